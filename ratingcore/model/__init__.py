@@ -1,0 +1,1 @@
+"""Immutable values. Nothing here reads a file or knows a country."""

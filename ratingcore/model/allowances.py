@@ -1,0 +1,133 @@
+"""A boat's table of time allowances, on her certificate's own grid."""
+
+import math
+from array import array
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+import attrs
+
+from ratingcore.model.errors import InputError
+
+BEAT, RUN, ALL_PURPOSE = "beat", "run", "all-purpose"
+BEAT_ANGLE, GYBE_ANGLE = "beat-angle", "gybe-angle"
+MONOHULL_ROWS = (BEAT, "52", "60", "75", "90", "110", "120", "135", "150", RUN)
+MONOHULL_WINDS = (4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 20.0, 24.0)
+CURVE_ROWS = {"CR": ALL_PURPOSE, "WL": "windward-leeward", "OC": "coastal"}
+
+# 120 kt and 0.12 kt: anything outside is a slip, such as a speed typed for an allowance.
+_SECONDS_PER_MILE = (30.0, 30_000.0)
+_DEGREES = {BEAT_ANGLE: (10.0, 87.0), GYBE_ANGLE: (93.0, 180.0)}
+_OPTIONAL = frozenset({*CURVE_ROWS.values(), *_DEGREES})
+
+
+def row_label(row: str) -> str:
+    return f"{row} deg" if row[0].isdigit() else row
+
+
+@attrs.frozen
+class Grid:
+    """The shape of a table. Certificates of one shape share one instance."""
+
+    wind_speeds: tuple[float, ...]
+    rows: tuple[str, ...]
+
+    def position(self, row: str, wind_speed: float) -> int:
+        if wind_speed not in self.wind_speeds:
+            have = ", ".join(f"{speed:g}" for speed in self.wind_speeds)
+            raise InputError(f"needs {wind_speed:g} kt, but the certificate has only {have} kt")
+        if row not in self.rows:
+            have = ", ".join(name for name in self.rows if name not in _DEGREES)
+            raise InputError(f"needs the {row_label(row)} row, but the certificate has only {have}")
+        return self.rows.index(row) * len(self.wind_speeds) + self.wind_speeds.index(wind_speed)
+
+
+@lru_cache(maxsize=64)
+def _grid(wind_speeds: tuple[float, ...], rows: tuple[str, ...]) -> Grid:
+    rising = all(low < high for low, high in pairwise((0, *wind_speeds, 100)))
+    if not wind_speeds or not rising:
+        raise InputError(f"the wind speeds {list(wind_speeds)} must rise, from above 0 kt")
+    for row in rows:
+        if row not in {BEAT, RUN, *_OPTIONAL} and not (row.isdecimal() and 0 < int(row) < 180):
+            named = ", ".join([BEAT, RUN, *sorted(_OPTIONAL)])
+            raise InputError(f'"{row}" is no row of allowances; use a whole angle or {named}')
+    return Grid(tuple(map(float, wind_speeds)), rows)
+
+
+@attrs.frozen
+class Allowances:
+    """Seconds per nautical mile by row and wind speed, with the beat and gybe angles."""
+
+    grid: Grid
+    cells: "array[float]" = attrs.field(repr=False, hash=False)
+
+    @classmethod
+    def from_rows(
+        cls, wind_speeds: Sequence[float], rows: Mapping[str, Sequence[float]]
+    ) -> "Allowances":
+        """Build and check a table. Rows are `beat`, angles such as `"52"`, `run` and so on."""
+        names = []
+        cells = array("d")
+        for name, values in rows.items():
+            if name in _OPTIONAL and not any(values):
+                continue
+            if len(values) != len(wind_speeds):
+                raise InputError(
+                    f"the {row_label(name)} row has {len(values)} values for "
+                    f"{len(wind_speeds)} wind speeds"
+                )
+            low, high = _DEGREES.get(name, _SECONDS_PER_MILE)
+            try:
+                cells.extend(values)
+                sound = low <= min(values) and max(values) <= high and not math.isnan(sum(values))
+            except (TypeError, ValueError, OverflowError):
+                sound = False
+            if not sound:
+                _refuse(name, wind_speeds, values, low, high)
+            names.append(name)
+        return cls(_grid(tuple(wind_speeds), tuple(names)), cells)
+
+    @property
+    def wind_speeds(self) -> tuple[float, ...]:
+        return self.grid.wind_speeds
+
+    @property
+    def angles(self) -> tuple[int, ...]:
+        return tuple(sorted(int(row) for row in self.grid.rows if row.isdecimal()))
+
+    def row(self, name: str) -> tuple[float, ...]:
+        start = self.grid.position(name, self.wind_speeds[0])
+        return tuple(self.cells[start : start + len(self.wind_speeds)])
+
+    def time_allowance(self, row: str, wind_speed: float) -> float:
+        return self.cells[self.grid.position(row, wind_speed)]
+
+    def polar(self, wind_speed: float) -> list[tuple[float, float]]:
+        """(true wind angle, boat speed in knots) from the best beat to the best run."""
+
+        def optimum(row: str, angle_row: str) -> tuple[float, float]:
+            angle = self.time_allowance(angle_row, wind_speed)
+            made_good = 3600 / self.time_allowance(row, wind_speed)
+            return angle, made_good / abs(math.cos(math.radians(angle)))
+
+        beat, run = optimum(BEAT, BEAT_ANGLE), optimum(RUN, GYBE_ANGLE)
+        between = [
+            (float(angle), 3600 / self.time_allowance(str(angle), wind_speed))
+            for angle in self.angles
+            if beat[0] < angle < run[0]
+        ]
+        return [beat, *between, run]
+
+
+def _refuse(
+    row: str, wind_speeds: Sequence[float], values: Sequence[object], low: float, high: float
+) -> None:
+    for speed, value in zip(wind_speeds, values, strict=True):
+        if not (isinstance(value, int | float) and low <= value <= high):
+            unit = "degrees" if row in _DEGREES else "s/NM"
+            shown = "missing" if value is None else repr(value)[:30]
+            raise InputError(
+                f"the {row_label(row)} row at {speed:g} kt is {shown}; "
+                f"it must be a number from {low:g} to {high:g} {unit}"
+            )

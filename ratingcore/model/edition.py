@@ -1,0 +1,158 @@
+"""A rule set as it stands in one season, with all that it inherits."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+import attrs
+
+from ratingcore.model.course import CourseModel
+from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.option import Option
+
+
+@attrs.frozen(kw_only=True)
+class Limit:
+    """A figure, a list of figures or a list of words, beside its clause."""
+
+    clause: str
+    values: tuple[Decimal, ...] = ()
+    words: tuple[str, ...] = ()
+    ruleset: str = ""
+    season: int | None = None
+
+    @property
+    def value(self) -> Decimal:
+        return self.values[0]
+
+
+@attrs.frozen(kw_only=True, hash=False)
+class Edition:
+    """`season` is the edition's own year and `asked` the season that it stands for."""
+
+    ruleset: str = ""
+    name: str = ""
+    season: int | None = None
+    asked: int | None = None
+    lineage: tuple[str, ...] = ()
+    options: Mapping[str, Option] = attrs.field(factory=dict, repr=False)
+    shared: Mapping[str, Option] = attrs.field(factory=dict, repr=False)
+    courses: Mapping[str, CourseModel] = attrs.field(factory=dict, repr=False)
+    winds: Mapping[str, Mapping[float, float]] = attrs.field(factory=dict, repr=False)
+    limits: Mapping[str, Limit] = attrs.field(factory=dict, repr=False)
+    default_option: str | None = None
+    withdrawn: Mapping[str, str] = attrs.field(factory=dict, repr=False)
+    # (rule set, "validator" or "method", id)
+    withdrawn_code: tuple[tuple[str, str, str], ...] = attrs.field(default=(), repr=False)
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        if self.season is None or self.asked == self.season:
+            return ()
+        if self.asked is None:
+            return (f"No season is known, so {self.ruleset} uses its {self.season} edition.",)
+        return (f"{self.ruleset} has no {self.asked} edition; its {self.season} edition is used.",)
+
+    @property
+    def limit_notices(self) -> tuple[str, ...]:
+        """Options are renewed more often than rule texts, so limits can be the older part."""
+        newest: dict[str, int] = {}
+        for limit in self.limits.values():
+            if limit.season:
+                newest[limit.ruleset] = max(limit.season, newest.get(limit.ruleset, 0))
+        return tuple(
+            f"The limits of {ruleset} are those of its {season} edition; "
+            f"confirm that they still hold in {self.asked or 'this season'}."
+            for ruleset, season in newest.items()
+            if season != self.asked
+        )
+
+    def limit(self, name: str) -> Limit:
+        if name not in self.limits:
+            raise InputError(
+                f'{self.ruleset} has no limit "{name}" in {self.asked or self.season}'
+                + suggest(name, self.limits, "choose a later season")
+            )
+        return self.limits[name]
+
+    def course(self, name: str) -> CourseModel:
+        """A named course, by id or by its row in ORC's feed, or else an option's model."""
+        for course_id, course in self.courses.items():
+            if name.casefold() in (course_id, (course.curve_field or course_id).casefold()):
+                return course
+        if self._named(name) or self._bands(name) or name.casefold() in self.withdrawn:
+            return self.option(name).model
+        known = [*self.courses, *self.options]
+        raise InputError(f'{self.ruleset} has no course "{name}"{suggest(name, known)}')
+
+    def option(self, name: str, wind_speed: float | None = None) -> Option:
+        """The one option with this id or ORC field name, or a group's band for a wind speed."""
+        found = self.select(name, wind_speed)
+        if len(found) > 1:
+            bands = ", ".join(option.id for option in found)
+            raise InputError(f'"{name}" has several bands; give a wind speed or one of {bands}')
+        return found[0]
+
+    def select(self, name: str | None, wind_speed: float | None = None) -> list[Option]:
+        """The options that a name stands for; all of them without a name."""
+        if wind_speed is not None and not 0 < wind_speed < 100:
+            raise InputError(f"a wind speed of {wind_speed:g} kt is impossible; give knots")
+        if name is None:
+            return [
+                option
+                for option in self.options.values()
+                if wind_speed is None
+                or option.band is None
+                or option is _band_for(self._bands(option.band.group), wind_speed)
+            ]
+        named, bands = self._named(name), self._bands(name)
+        if bands and wind_speed is not None:
+            return [_band_for(bands, wind_speed)]
+        if named and wind_speed is not None:
+            group = f'; name its group "{named[0].band.group}"' if named[0].band else ""
+            raise InputError(f'a wind speed cannot choose a band of "{name}"{group}')
+        if named or bands:
+            return named or bands
+        if reason := self.withdrawn.get(name.casefold()):
+            raise InputError(f'{self.ruleset} withdraws "{name}": {reason}')
+        known = [word for o in self.options.values() for word in (o.id, *o.fields)]
+        hint = suggest(name, known, f"see `ratingcore options --ruleset {self.ruleset}`")
+        raise InputError(f'{self.ruleset} has no option "{name}" in {self.season}{hint}')
+
+    def band_notices(self, option: Option, wind_speed: float | None) -> tuple[str, ...]:
+        if wind_speed is None or option.band is None or _has_limits(self._bands(option.band.group)):
+            return ()
+        return (
+            f"No wind limits are on record for the bands of {option.band.group}; {option.id} has "
+            f"the mean wind ({option.mean_wind:.1f} kt) nearest to {wind_speed:g} kt.",
+        )
+
+    def _named(self, name: str) -> list[Option]:
+        wanted = name.casefold()
+        if wanted in self.options:
+            return [self.options[wanted]]
+        return [
+            option
+            for option in self.options.values()
+            if wanted in (field.casefold() for field in (*option.fields, option.curve_field or ""))
+            and wanted
+        ][:1]
+
+    def _bands(self, group: str) -> list[Option]:
+        return [o for o in self.options.values() if o.band and o.band.group == group.casefold()]
+
+
+def _has_limits(bands: list[Option]) -> bool:
+    return any(o.band and (o.band.up_to or o.band.at_least) for o in bands)
+
+
+def _band_for(bands: list[Option], wind_speed: float) -> Option:
+    """The band whose limits hold the wind; a band without limits takes what the others leave."""
+    open_bands = []
+    for option in bands:
+        if option.band is None or not (option.band.up_to or option.band.at_least):
+            open_bands.append(option)
+        elif (option.band.at_least or 0) <= wind_speed <= (option.band.up_to or wind_speed):
+            return option
+    if not open_bands:
+        raise InputError(f"no band covers {wind_speed:g} kt; name one, such as {bands[0].id}")
+    return min(open_bands, key=lambda option: abs(option.mean_wind - wind_speed))

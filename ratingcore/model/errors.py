@@ -1,0 +1,37 @@
+"""The errors that a user can cause, each worded to be shown as it is."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. Each of `problems` names a place, a cause and, where there is one, a remedy."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems: tuple[str, ...] = problems
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class PluginError(InputError):
+    """A plugin could not be loaded, clashes with another, or failed while it ran."""
+
+
+def located(place: str, error: ValueError) -> InputError:
+    """The same error, with the place put before each of its problems."""
+    problems = error.problems if isinstance(error, InputError) else (str(error),)
+    kind = type(error) if isinstance(error, InputError) else InputError
+    return kind(*(f"{place}: {problem}" if place else problem for problem in problems))
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A clause to append to an error: the nearest known word, or else all of a short list."""
+    import difflib
+
+    by_fold = {name.casefold(): name for name in known}
+    if close := difflib.get_close_matches(word.casefold()[:100], by_fold, n=1):
+        return f'; did you mean "{by_fold[close[0]]}"?'
+    if otherwise:
+        return f"; {otherwise}"
+    return f"; use one of {', '.join(by_fold.values())}" if 0 < len(by_fold) <= 40 else ""

@@ -1,0 +1,183 @@
+"""An event to score: its entries, races and finishes."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Literal
+
+import attrs
+
+from ratingcore.model.certificate import Certificate
+from ratingcore.model.errors import InputError
+from ratingcore.model.rounding import decimal, half_up
+
+NON_FINISHING_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")
+FINISHING_CODES = ("SCP", "ZFP", "DPI", "RDG")
+CUSTOM = "custom"
+
+Rounding = Literal["twice", "once"]
+NonFinishers = Literal["entries", "starters"]
+Redress = Literal["average", "average-before"]
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Entry:
+    """A boat in an event. `tod` and `tot` are the committee's own, for the option `custom`."""
+
+    certificate: Certificate
+    sail_number: str
+    name: str
+    bow: str = ""
+    class_name: str = ""
+    tod: float | None = None
+    tot: float | None = None
+
+    @property
+    def label(self) -> str:
+        return " ".join(filter(None, (self.sail_number, self.name))) or self.certificate.label
+
+
+@attrs.frozen(kw_only=True)
+class Leg:
+    """A leg in NM, with a `bearing` and the direction that the wind is from, or a named `course`.
+
+    `current_direction` is where the current sets to. Speeds are in knots.
+    """
+
+    distance: float
+    bearing: float | None = None
+    wind_direction: float | None = None
+    wind_speed: float | None = None
+    course: str | None = None
+    current_direction: float | None = None
+    current_speed: float | None = None
+
+    def check(self) -> None:
+        if not 0 < self.distance < 50_000:
+            raise InputError("distance must be above 0, in nautical miles")
+        angles = (self.bearing, self.wind_direction)
+        if (None in angles) if self.course is None else any(a is not None for a in angles):
+            raise InputError("give either bearing and wind_direction, or course")
+        if not all(abs(angle or 0) <= 360 for angle in (*angles, self.current_direction)):
+            raise InputError("a direction must be within 360 degrees")
+        if self.wind_speed is not None and not 0 < self.wind_speed < 100:
+            raise InputError("wind_speed must be above 0, in knots")
+        if self.current_speed and (
+            self.current_direction is None or not 0 < self.current_speed < 20
+        ):
+            raise InputError("a current needs its direction, and a speed from 0 to 20 kt")
+        if self.current_speed and self.course:
+            raise InputError("a current needs a leg with a bearing")
+
+
+@attrs.frozen(kw_only=True)
+class Official:
+    """The result that an ORC Scorer file holds. It is only ever compared with, never used."""
+
+    corrected_seconds: float | None = None
+    implied_wind: float | None = None
+    place: float | None = None
+    points: float | None = None
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Finish:
+    """A row of a finish sheet. `elapsed` counts from the race's start, unless `own_start`.
+
+    `recorded_number` is the ToD or ToT that the race was scored on, if the source keeps it.
+    """
+
+    entry: Entry
+    where: str = ""
+    elapsed: int | None = None
+    own_start: bool = False
+    code: str | None = None
+    penalty: Decimal | None = None
+    penalty_places: Decimal | None = None
+    points: Decimal | None = None
+    redress: Redress | None = None
+    recorded_number: float | None = None
+    official: Official | None = None
+
+    @property
+    def is_ranked(self) -> bool:
+        return self.elapsed is not None and (self.code is None or self.code in FINISHING_CODES)
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Race:
+    """`finishes` is None until it is sailed. `option_is_field` lets any printed field be used."""
+
+    name: str
+    where: str = ""
+    start: datetime | None = None
+    class_name: str | None = None
+    method: str = "time-on-time"
+    ruleset: str | None = None
+    option: str | None = None
+    option_is_field: bool = False
+    wind: float | None = None
+    distance: float | None = None
+    course: str | None = None
+    legs: tuple[Leg, ...] = ()
+    scoring_wind: float | None = None
+    own_wind: bool = False
+    current: bool = False
+    predicted: Mapping[Entry, int] = attrs.field(factory=dict)
+    reference: Entry | None = None
+    tot_places: int | None = None
+    fall_back: Literal["if-off", "always", "never"] = "if-off"
+    weight: Decimal = Decimal(1)
+    discardable: bool = True
+    abandoned: bool = False
+    finishes: tuple[Finish, ...] | None = None
+
+    @property
+    def miles(self) -> float | None:
+        """The course's length to 0.01 NM (ORC 401.3): the sum of its legs, if it has any."""
+        length = sum(decimal(leg.distance) for leg in self.legs) or self.distance
+        return half_up(length, 2) if length else None
+
+
+@attrs.frozen(kw_only=True)
+class FleetClass:
+    """A class. `up_to` is its highest rating; its own settings replace the event's."""
+
+    name: str
+    up_to: float | None = None
+    discards: int | list[int] | None = None
+    non_finishers: NonFinishers | None = None
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Protest:
+    """A measurement protest. `races` are those sailed on the wrong certificate; None is all."""
+
+    entry: Entry
+    where: str = ""
+    measured: Certificate | None = None
+    measured_aph: float | None = None
+    races: tuple[str, ...] | None = None
+    office_error: bool = False
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Event:
+    """An event as read, ready to be scored any number of times."""
+
+    name: str
+    source: str = ""
+    ruleset: str = "orc"
+    season: int | None = None
+    entries: tuple[Entry, ...] = attrs.field(repr=False)
+    races: tuple[Race, ...] = attrs.field(repr=False)
+    classes: tuple[FleetClass, ...] = ()
+    class_by: str | None = None
+    discards: int | list[int] = 0
+    non_finishers: NonFinishers = "entries"
+    rounding: Rounding = "twice"
+    whole_penalties: bool = False
+    places_by_points: bool = False
+    protests: tuple[Protest, ...] = ()
+    errors: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
