@@ -1,0 +1,76 @@
+"""A certificate typed by hand."""
+
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any, Literal
+
+import attrs
+
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.toml import structure
+from ratingcore.model.allowances import Allowances
+from ratingcore.model.certificate import PARTICULARS, Certificate
+from ratingcore.model.errors import InputError, suggest
+
+Family = Literal["ORC", "DH", "NS", "Mu", "SY", "LI"]
+
+
+@attrs.frozen(kw_only=True)
+class CertificateFile:
+    """A certificate typed by hand. `allowances` has `wind_speeds` and then one list per row."""
+
+    format: int = 1
+    name: str = ""
+    sail_number: str = ""
+    ref: str = ""
+    type: str = ""
+    authority: str = ""
+    family: Family = "ORC"
+    season: int | None = None
+    issued: date | None = None
+    valid_until: date | None = None
+    allowances: dict[str, list[float]] | None = None
+    printed: dict[str, float] = attrs.field(factory=dict)
+    particulars: dict[str, float] = attrs.field(factory=dict)
+
+
+def allowances_from_toml(table: dict[str, list[float]]) -> Allowances:
+    rows = {name.casefold().replace("_", "-"): values for name, values in table.items()}
+    if "wind-speeds" not in rows:
+        raise InputError("wind_speeds is missing; add it, such as [6, 8, 10, 12, 14, 16, 20]")
+    return Allowances.from_rows(rows.pop("wind-speeds"), rows)
+
+
+def certificate_from_toml(data: dict[str, Any], path: Path) -> Certificate:
+    problems = Problems(path)
+    spec = structure(data, CertificateFile, problems)
+    allowances = None
+    with problems.at("allowances"):
+        if spec.allowances is not None:
+            allowances = allowances_from_toml(spec.allowances)
+        elif not spec.printed:
+            raise InputError("is missing; a certificate needs its allowances or printed numbers")
+    for name, value in spec.particulars.items():
+        if name not in PARTICULARS:
+            problems.add(f"particulars.{name}", f"unknown key{suggest(name, PARTICULARS)}")
+        elif value < 0:
+            problems.add(f"particulars.{name}", "cannot be negative")
+    for name, value in spec.printed.items():
+        if value <= 0:
+            problems.add(f"printed.{name}", "a handicap must be above 0")
+    problems.raise_any()
+    return Certificate(
+        ref=spec.ref,
+        sail_number=spec.sail_number,
+        name=spec.name,
+        boat_type=spec.type,
+        authority=spec.authority,
+        family=spec.family,
+        issued=datetime.combine(spec.issued, time()) if spec.issued else None,
+        season=spec.season or (spec.issued.year if spec.issued else None),
+        valid_until=spec.valid_until,
+        allowances=allowances,
+        printed=spec.printed,
+        particulars={k: v for k, v in spec.particulars.items() if v or k.startswith("Area_")},
+        source=str(path),
+    )

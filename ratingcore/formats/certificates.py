@@ -1,0 +1,78 @@
+"""Certificates from any file that holds them."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from ratingcore.formats.files import Files
+from ratingcore.model.certificate import Certificate, Fleet
+from ratingcore.model.errors import InputError
+
+Reader = Callable[[Path], Iterable[Certificate]]
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+
+
+def read_fleet(
+    files: Files, paths: Iterable[Path], plugin_readers: Callable[[], Mapping[str, Reader]]
+) -> Fleet:
+    """Read every file. `plugin_readers` is called only for a suffix that is not built in."""
+    certificates: list[Certificate] = []
+    rejected: list[str] = []
+    for path in paths:
+        before = len(certificates) + len(rejected)
+        for item in _read(files, path, plugin_readers):
+            if isinstance(item, InputError):
+                rejected.extend(item.problems)
+            else:
+                certificates.append(item)
+        if len(certificates) + len(rejected) == before:
+            files.notice(f"{path} holds no certificates.")
+    if not certificates:
+        raise InputError(*rejected[:50] or files.notices or ["no certificate files were given"])
+    return Fleet(tuple(certificates), tuple(rejected), tuple(files.notices))
+
+
+def _read(
+    files: Files, path: Path, plugin_readers: Callable[[], Mapping[str, Reader]]
+) -> Iterable[Certificate | InputError]:
+    suffix = path.suffix.casefold()
+    if suffix == ".json":
+        from ratingcore.formats.feed_json import read_json_feed
+
+        return read_json_feed(files, path)
+    if suffix == ".rms":
+        from ratingcore.formats.rms import read_rms
+
+        return read_rms(files, path)
+    if suffix == ".toml":
+        return [_from_toml(files, path)]
+    if suffix in _TABLES:
+        return _from_table(files, path)
+    readers = plugin_readers()
+    if suffix not in readers:
+        known = ", ".join([".json", ".csv", ".xlsx", ".rms", ".toml", *readers])
+        raise InputError(f"{path}: not a kind of file that holds certificates; use {known}")
+    files.opened.add(path.resolve())
+    return readers[suffix](path)
+
+
+def _from_toml(files: Files, path: Path) -> Certificate:
+    from ratingcore.formats.certificate_toml import certificate_from_toml
+    from ratingcore.formats.toml import load_toml
+
+    data = load_toml(files, path)
+    if "certificate" in data or "table_boat" in data:
+        raise InputError(f"{path}: a boat file, not a certificate; give the file that it names")
+    return certificate_from_toml(data, path)
+
+
+def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
+    from ratingcore.formats.feed_columns import COLUMNS, certificates_from_rows, is_feed_header
+    from ratingcore.formats.table import find_table, header_at, read_sheets
+
+    sheets = read_sheets(files, path)
+    if any(header_at(sheet, COLUMNS, is_feed_header) is not None for sheet in sheets):
+        table = find_table(path, sheets, COLUMNS, is_feed_header, "ORC's columns")
+        return certificates_from_rows(table.rows, str(path), needs=table.columns[-1])
+    from ratingcore.formats.type_table import types_from_sheets
+
+    return [boat_type.certificate for boat_type in types_from_sheets(files, path, sheets)]

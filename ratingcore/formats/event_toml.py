@@ -1,0 +1,266 @@
+"""An event written in TOML."""
+
+from collections.abc import Sequence
+from datetime import datetime, tzinfo
+from pathlib import Path
+from typing import Literal
+
+import attrs
+
+from ratingcore.formats.entries import ENTRY_COLUMNS, Entrants, entries_from_rows, everyone
+from ratingcore.formats.files import beside
+from ratingcore.formats.finishes import Timekeeper, finishes_from_rows, predictions, read_sheet
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.sources import Sources
+from ratingcore.formats.table import Row, note_unused, read_table
+from ratingcore.formats.toml import key_path, load_toml, structure, toml_key
+from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.event import Event, FleetClass, Leg, NonFinishers, Protest, Race, Rounding
+from ratingcore.model.rounding import decimal, half_up
+
+Cell = str | float | None
+
+
+@attrs.frozen(kw_only=True)
+class EntrySpec:
+    """A `boat` of the certificates, a `type` of the table, or a name with her own `tot`."""
+
+    boat: str | None = None
+    sail_number: str | None = None
+    name: str | None = None
+    bow: str | None = None
+    class_: str | None = None
+    type: str | None = None
+    tod: float | None = None
+    tot: float | None = None
+
+
+@attrs.frozen(kw_only=True)
+class FinishSpec:
+    boat: str
+    start: Cell = None
+    finish: Cell = None
+    elapsed: Cell = None
+    code: str | None = None
+    penalty: Cell = None
+    penalty_places: float | None = None
+    redress: Cell = None
+    predicted: Cell = None
+
+
+@attrs.frozen(kw_only=True)
+class RaceSpec:
+    name: str | None = None
+    class_: str | None = None
+    start: datetime | None = None
+    method: str = "time-on-time"
+    ruleset: str | None = None
+    option: str | None = None
+    wind: float | None = None
+    distance: float | None = None
+    course: str | None = None
+    legs: list[Leg] = attrs.field(factory=list)
+    scoring_wind: float | None = None
+    own_wind: bool = False
+    current: bool = False
+    predicted: str | None = None
+    reference: str | None = None
+    tot_places: int | None = None
+    fall_back: Literal["if-off", "always", "never"] = "if-off"
+    weight: float = 1
+    discardable: bool = True
+    abandoned: bool = False
+    finishes: str | list[FinishSpec] | None = None
+
+
+@attrs.frozen(kw_only=True)
+class MeasuredSpec:
+    file: str
+    boat: str | None = None
+
+
+@attrs.frozen(kw_only=True)
+class ProtestSpec:
+    """The `certificate` made from the new measurements; or its APH, where none is to be issued."""
+
+    boat: str
+    certificate: MeasuredSpec | None = None
+    measured_aph: float | None = None
+    races: list[str] | None = None
+    office_error: bool = False
+
+
+@attrs.frozen(kw_only=True)
+class EventFile:
+    """An event. Without `entries`, its boats are those that its finish sheets name."""
+
+    format: int = 1
+    name: str = ""
+    ruleset: str = "orc"
+    season: int | None = None
+    certificates: list[str] | str = attrs.field(factory=list)
+    table: str | None = None
+    timezone: str | None = None
+    rounding: Rounding = "twice"
+    discards: int | list[int] = 0
+    non_finishers: NonFinishers = "entries"
+    whole_penalties: bool = False
+    places_by_points: bool = False
+    class_by: str | None = None
+    classes: list[FleetClass] = attrs.field(factory=list)
+    entries: str | list[EntrySpec | str] | None = None
+    races: list[RaceSpec]
+    protests: list[ProtestSpec] = attrs.field(factory=list)
+
+
+def read_event_toml(sources: Sources, path: Path) -> Event:
+    problems = Problems(path)
+    spec = structure(load_toml(sources.files, path), EventFile, problems)
+    zone = None
+    with problems.at("timezone"):
+        zone = _zone(spec.timezone)
+    problems.raise_any()
+    names = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
+    fleet = sources.fleet(*(beside(path, name) for name in names)) if names else None
+    if spec.entries is None:
+        entries, entrants = None, everyone(fleet)
+    else:
+        table = beside(path, spec.table) if spec.table else None
+        entries = entries_from_rows(_entry_rows(sources, path, spec.entries), fleet, sources, table)
+        entrants = Entrants(entries, "entries")
+    races, protests = [], []
+    for at, race in enumerate(spec.races):
+        with problems.placed():
+            races.append(_race(sources, path, at, race, entrants, zone))
+    for at, protest in enumerate(spec.protests):
+        key = key_path("protests", at)
+        with problems.at(key):
+            protests.append(_protest(sources, path, problems.place(key), protest, entrants, spec))
+    problems.raise_any()
+    named = [finish.entry for race in races for finish in race.finishes or ()]
+    return Event(
+        name=spec.name or path.stem,
+        source=str(path),
+        ruleset=spec.ruleset,
+        season=spec.season,
+        entries=tuple(dict.fromkeys(named)) if entries is None else entries,
+        races=tuple(races),
+        classes=tuple(spec.classes),
+        class_by=spec.class_by,
+        discards=spec.discards,
+        non_finishers=spec.non_finishers,
+        rounding=spec.rounding,
+        whole_penalties=spec.whole_penalties,
+        places_by_points=spec.places_by_points,
+        protests=tuple(protests),
+        errors=fleet.rejected if fleet else (),
+        notices=tuple(sources.files.notices),
+    )
+
+
+def _zone(name: str | None) -> tzinfo | None:
+    if name is None:
+        return None
+    import zoneinfo
+
+    try:
+        return zoneinfo.ZoneInfo(name)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        hint = suggest(name, zoneinfo.available_timezones(), "use a name such as Europe/Helsinki")
+        raise InputError(f'unknown time zone "{name}"{hint}') from None
+
+
+def _row(place: str, spec: EntrySpec | FinishSpec) -> Row:
+    values = {toml_key(field): getattr(spec, field.name) for field in attrs.fields(type(spec))}
+    return Row.of(place, {k: f"{v:.15g}" if isinstance(v, float) else v for k, v in values.items()})
+
+
+def _entry_rows(sources: Sources, path: Path, spec: str | list[EntrySpec | str]) -> Sequence[Row]:
+    if not isinstance(spec, str):
+        return [
+            _row(
+                f"{path}, {key_path('entries', at)}", EntrySpec(boat=e) if isinstance(e, str) else e
+            )
+            for at, e in enumerate(spec)
+        ]
+    keys = {"boat", "sail_number", "name", "ref"}
+    file = beside(path, spec)
+    table = read_table(sources.files, file, ENTRY_COLUMNS, lambda c: bool(keys & set(c)), "boat")
+    note_unused(sources.files, file, table.others)
+    return table.rows
+
+
+def _race(
+    sources: Sources, path: Path, at: int, spec: RaceSpec, entrants: Entrants, zone: tzinfo | None
+) -> Race:
+    files, key = sources.files, key_path("races", at)
+    problems = Problems(path)
+    for number, leg in enumerate(spec.legs):
+        with problems.at(key_path("races", at, "legs", number)):
+            leg.check()
+    for name, top in (("distance", 50_000), ("wind", 100), ("scoring_wind", 100), ("weight", 100)):
+        if (value := getattr(spec, name)) is not None and not 0.01 <= value < top:
+            problems.add(f"{key}.{name}", f"must be from 0.01 to {top}")
+    if spec.tot_places is not None and not 1 <= spec.tot_places <= 10:
+        problems.add(f"{key}.tot_places", "must be from 1 to 10")
+    rows: Sequence[Row] | None = None
+    if isinstance(spec.finishes, str):
+        rows = read_sheet(files, beside(path, spec.finishes))
+    elif spec.finishes is not None:
+        keys = (
+            problems.place(key_path("races", at, "finishes", n)) for n in range(len(spec.finishes))
+        )
+        rows = list(map(_row, keys, spec.finishes))
+    reference = None
+    with problems.at(f"{key}.reference"):
+        reference = entrants.find(spec.reference) if spec.reference else None
+    problems.raise_any()
+    forecast = read_sheet(files, beside(path, spec.predicted)) if spec.predicted else []
+    clock = Timekeeper(files, spec.start, zone)
+    race = Race(
+        name=spec.name or f"Race {at + 1}",
+        where=problems.place(key),
+        class_name=spec.class_,
+        legs=tuple(spec.legs),
+        finishes=finishes_from_rows(rows, entrants, clock) if rows and not spec.abandoned else None,
+        predicted=predictions([*forecast, *(rows or ())], entrants),
+        reference=reference,
+        weight=decimal(spec.weight),
+        **{name: getattr(spec, name) for name in _COPIED},
+    )
+    if spec.legs and spec.distance and half_up(spec.distance, 2) != race.miles:
+        files.notice(
+            f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."
+        )
+    return race
+
+
+_COPIED = (
+    "start", "method", "ruleset", "option", "wind", "distance", "course", "scoring_wind",
+    "own_wind", "current", "tot_places", "fall_back", "discardable", "abandoned",
+)  # fmt: skip
+
+
+def _protest(
+    sources: Sources,
+    path: Path,
+    place: str,
+    spec: ProtestSpec,
+    entrants: Entrants,
+    event: EventFile,
+) -> Protest:
+    known = [race.name or f"Race {number}" for number, race in enumerate(event.races, 1)]
+    for name in spec.races or ():
+        if name not in known:
+            raise InputError(f'no race is named "{name}"{suggest(name, known)}')
+    if (spec.certificate is None) == (spec.measured_aph is None):
+        raise InputError("give either the certificate from the new measurements, or measured_aph")
+    new = spec.certificate
+    return Protest(
+        entry=entrants.find(spec.boat),
+        where=place,
+        measured=sources.certificate(beside(path, new.file), new.boat) if new else None,
+        measured_aph=spec.measured_aph,
+        races=None if spec.races is None else tuple(spec.races),
+        office_error=spec.office_error,
+    )

@@ -1,0 +1,226 @@
+"""ORC's JSON feed, and the single certificates of that form inside ORC Scorer's files."""
+
+import codecs
+import json
+import re
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import UTC, datetime
+from functools import lru_cache
+from math import inf
+from operator import itemgetter
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from ratingcore.formats import limits
+from ratingcore.formats.files import Files
+from ratingcore.formats.numbers import parse_number
+from ratingcore.model import allowances as rows
+from ratingcore.model.allowances import Allowances
+from ratingcore.model.certificate import PARTICULARS, Certificate, Numbers
+from ratingcore.model.errors import InputError, located
+
+_DESCRIPTIVE = frozenset(
+    {"Allowances", "RefNo", "SailNo", "YachtName", "Class", "NatAuth", "BIN", "C_Type", "Family"}
+    | {"Division", "IssueDate", "Builder", "Designer", "Club", "CertNo", "Owner", "metric"}
+    | {"Address1", "Address2", "Address3", "VPPYear", "Area_ASym", *PARTICULARS}
+)
+_HANDICAP = re.compile(r"_TO[DT]$|(^|_)TND?_|^(TMF_|APH[DT]$|OSN$|ILCWA$|GPH$)")
+_NEEDED_ROWS = {"Beat": rows.BEAT, "Run": rows.RUN}
+_OTHER_ROWS = {**rows.CURVE_ROWS, "BeatAngle": rows.BEAT_ANGLE, "GybeAngle": rows.GYBE_ANGLE}
+_LARGEST = 1e7
+
+
+class _Feed(msgspec.Struct):
+    rms: list[msgspec.Raw]
+
+
+def read_json_feed(files: Files, path: Path) -> Iterator[Certificate | InputError]:
+    """Each certificate in turn, or the error that names it."""
+    for number, record in enumerate(_records(files, path), 1):
+        try:
+            yield certificate_from_json(record, str(path))
+        except InputError as error:
+            known = record if isinstance(record, dict) else {}
+            names = " ".join(
+                filter(None, (_text(known, k) for k in ("SailNo", "YachtName", "RefNo")))
+            )
+            yield located(f"{path}, certificate {number} ({names or 'unnamed'})", error)
+
+
+def _records(files: Files, path: Path) -> Iterable[object]:
+    data = files.read_bytes(path, limits.FEED_BYTES)
+    # Each brace or bracket becomes an object many times its size.
+    if len(data) > limits.TABLE_BYTES and data.count(b"{") + data.count(b"[") > len(data) // 50:
+        raise InputError(f"{path}: too many small objects for a feed of certificates")
+    try:
+        # Splitting the feed first keeps only one certificate's objects alive at a time.
+        body = memoryview(data)[3 if data.startswith(codecs.BOM_UTF8) else 0 :]
+        raw = msgspec.json.decode(body, type=_Feed).rms
+        if not data.isascii():
+            data.decode()
+        records: Iterable[object] = map(_decode_one, raw)
+        count = len(raw)
+    except (ValueError, RecursionError, msgspec.DecodeError):
+        listed = _lenient(path, files.decode(path, data))
+        records, count = listed, len(listed)
+    if count > limits.CERTIFICATES:
+        raise InputError(f"{path}: over the limit of {limits.CERTIFICATES} certificates")
+    return records
+
+
+def _decode_one(raw: msgspec.Raw) -> object:
+    try:
+        return msgspec.json.decode(raw)
+    except (msgspec.DecodeError, RecursionError):  # A number such as 1e999.
+        try:
+            return json.loads(bytes(raw))
+        except (ValueError, RecursionError):
+            return None
+
+
+def _lenient(path: Path, text: str) -> list[object]:
+    """The standard parser takes NaN, so that it spoils one certificate only, and gives lines."""
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        cut = error.pos >= len(text.rstrip()) - 1 or not text.rstrip().endswith(("}", "]"))
+        cause = "the feed is cut short" if cut else f"not valid JSON ({error.msg})"
+        raise InputError(
+            f"{path}, line {error.lineno}, column {error.colno}: {cause}; download it again"
+        ) from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{path}: nested too deeply, or a number is too long") from None
+    if isinstance(document, dict):
+        document = [document] if "Allowances" in document else document.get("rms")
+    if not isinstance(document, list):
+        raise InputError(f'{path}: not an ORC feed, which lists its certificates under "rms"')
+    return document
+
+
+def certificate_from_json(record: object, source: str) -> Certificate:
+    if not isinstance(record, dict):
+        raise InputError("is not a certificate; download the feed again")
+    issued = _issued(record.get("IssueDate"))
+    year = _number(record, "VPPYear")
+    ref = _text(record, "RefNo")
+    return Certificate(
+        ref="" if ref == "N/A" else ref,
+        sail_number=_text(record, "SailNo"),
+        name=_text(record, "YachtName"),
+        boat_type=_text(record, "Class"),
+        authority=_text(record, "NatAuth"),
+        boat_id=_text(record, "BIN"),
+        kind=_text(record, "C_Type"),
+        family=_text(record, "Family") or "ORC",
+        division=_text(record, "Division"),
+        issued=issued,
+        season=int(year) if year else issued.year if issued else None,
+        allowances=_allowances(record.get("Allowances")),
+        printed=_printed(record),
+        particulars=_particulars(record),
+        source=source,
+    )
+
+
+def _text(record: Mapping[str, Any], key: str) -> str:
+    value = record.get(key)
+    if not isinstance(value, str | int):
+        return ""
+    text = str(value).strip()
+    return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def _number(record: Mapping[str, Any], key: str) -> float | None:
+    value = record.get(key)
+    if value is None or value == "":
+        return None
+    if isinstance(value, str):
+        try:
+            value = float(parse_number(value))
+        except InputError as error:
+            raise located(key, error) from None
+    if type(value) not in (int, float) or not abs(value) < _LARGEST:
+        raise InputError(f"{key} is {repr(value)[:30]}; it must be a number")
+    return float(value)
+
+
+def _issued(value: object) -> datetime | None:
+    if not value:
+        return None
+    try:
+        issued = datetime.fromisoformat(str(value))
+        return issued.astimezone(UTC).replace(tzinfo=None) if issued.tzinfo else issued
+    except (ValueError, OverflowError):
+        from ratingcore.formats.times import parse_moment
+
+        try:
+            return parse_moment(str(value)).replace(tzinfo=None)
+        except InputError as error:
+            raise located("IssueDate", error) from None
+
+
+def _allowances(table: object) -> Allowances:
+    if not isinstance(table, dict):
+        raise InputError("has no Allowances")
+    try:
+        names = _row_names(tuple(table["WindAngles"]))
+        found = {name: table[key] for key, name in names.items()}
+        found.update((name, table[key]) for key, name in _OTHER_ROWS.items() if table.get(key))
+        return Allowances.from_rows(table["WindSpeeds"], found)
+    except KeyError as error:
+        raise InputError(f"Allowances lacks {error.args[0]}") from None
+    except InputError:
+        raise
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("Allowances must hold lists of numbers") from None
+
+
+@lru_cache(maxsize=16)
+def _row_names(angles: tuple[float, ...]) -> dict[str, str]:
+    return {**_NEEDED_ROWS, **{f"R{angle:g}": f"{angle:g}" for angle in angles}}
+
+
+@lru_cache(maxsize=16)
+def _layout(keys: tuple[str, ...]) -> tuple[dict[str, int], Callable[[Any], Any]]:
+    fields = [key for key in keys if key not in _DESCRIPTIVE]
+    getter = itemgetter(*fields) if len(fields) > 1 else lambda r: [r[f] for f in fields]
+    return {field: at for at, field in enumerate(fields)}, getter
+
+
+def _printed(record: dict[str, Any]) -> Numbers:
+    """Every other number counts as a handicap, as the fields change each year."""
+    index, getter = _layout(tuple(record))
+    values = getter(record)
+    try:
+        cells = array("d", values)
+        if min(values, default=inf) > 0 and sum(values) < _LARGEST:
+            return Numbers(index, cells)
+    except (TypeError, OverflowError):
+        pass
+    numbers = {}
+    for field in index:
+        if _HANDICAP.search(field) or type(record[field]) in (int, float):
+            if (value := _number(record, field)) and value > 0:
+                numbers[field] = value
+            elif value and _HANDICAP.search(field):
+                raise InputError(f"{field} is {value:g}; a handicap must be above 0")
+    return Numbers(_layout(tuple(numbers))[0], array("d", numbers.values()))
+
+
+def _particulars(record: dict[str, Any]) -> dict[str, float]:
+    found = {}
+    for key in PARTICULARS:
+        value = record.get(key)
+        if type(value) is not float or not 0 < value < _LARGEST:
+            value = _number(record, key) or _number(record, key.replace("Asym", "ASym"))
+        if value and value > 0:
+            found[key] = value
+    if "Area_Main" in found or "Area_Jib" in found:
+        # Where sails are listed at all, null says that she has none of the kind.
+        for key in ("Area_Jib", "Area_Sym", "Area_Asym"):
+            if key in record:
+                found.setdefault(key, 0.0)
+    return found

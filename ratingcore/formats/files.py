@@ -1,0 +1,90 @@
+"""Opening users' files: size limits, decoding, and a record of what was read."""
+
+import codecs
+import os
+from pathlib import Path
+
+import attrs
+
+from ratingcore.formats.encoding import likely_code_page, marked_encoding
+from ratingcore.formats.limits import MEGABYTE
+from ratingcore.model.errors import InputError
+
+AnyPath = str | os.PathLike[str]
+
+
+def beside(owner: Path, name: str) -> Path:
+    """A path named in a file: relative to that file, and with either kind of slash."""
+    return owner.parent / name.replace("\\", "/")
+
+
+@attrs.define
+class Files:
+    """One call's reading. `encoding` is for text that is neither UTF-8 nor marked."""
+
+    encoding: str | None = None
+    opened: set[Path] = attrs.field(factory=set)
+    notices: list[str] = attrs.field(factory=list)
+
+    def notice(self, text: str) -> None:
+        if text not in self.notices:
+            self.notices.append(text)
+
+    def read_bytes(self, path: Path, limit: int) -> bytes:
+        try:
+            with path.open("rb") as file:
+                size = os.fstat(file.fileno()).st_size
+                # A pipe or device has no size, so it is read only up to the limit.
+                data = b"" if size > limit else file.read(-1 if size else limit + 1)
+        except FileNotFoundError:
+            raise InputError(f"{path}: no such file; check the name and the folder") from None
+        except (OSError, ValueError) as error:
+            cause = "it is a folder" if os.path.isdir(path) else getattr(error, "strerror", error)
+            raise InputError(f"{path}: cannot be read: {cause}") from None
+        if max(size, len(data)) > limit:
+            raise InputError(f"{path}: larger than the limit of {limit // MEGABYTE} MB; split it")
+        if not data or data.isspace():
+            raise InputError(f"{path}: the file is empty")
+        self.opened.add(path.resolve())
+        return data
+
+    def read_text(self, path: Path, limit: int) -> str:
+        return self.decode(path, self.read_bytes(path, limit))
+
+    def decode(self, path: Path, data: bytes, declared: str | None = None) -> str:
+        """Text with plain newlines and no byte-order mark."""
+        marked = marked_encoding(data)
+        try:
+            text = data.decode(marked or "utf-8")
+        except UnicodeDecodeError as error:
+            if marked:
+                raise _undecodable(path, data, marked, error) from None
+            text = self._from_code_page(path, data, self.encoding or declared)
+        text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+        if "\x00" in text:
+            raise InputError(f"{path}: not a text file; save it as UTF-8 text")
+        return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+    def _from_code_page(self, path: Path, data: bytes, named: str | None) -> str:
+        encoding = named or likely_code_page(data)
+        try:
+            text = data.decode(codecs.lookup(encoding).name)
+        except LookupError:
+            raise InputError(
+                f'{path}: unknown encoding "{encoding}"; use a name such as windows-1253'
+            ) from None
+        except UnicodeDecodeError as error:
+            raise _undecodable(path, data, encoding, error) from None
+        if not named:
+            self.notice(
+                f"{path} is not UTF-8 and was read as {encoding}; "
+                "if names look wrong, give --encoding."
+            )
+        return text
+
+
+def _undecodable(path: Path, data: bytes, encoding: str, error: UnicodeDecodeError) -> InputError:
+    line = data.count(b"\n", 0, error.start) + 1
+    return InputError(
+        f"{path}, line {line}: not valid {encoding} text; save it as UTF-8, or give --encoding"
+    )

@@ -1,0 +1,16 @@
+"""Limits on input, far above real use, so that a wrong or hostile file is refused quickly."""
+
+MEGABYTE = 1 << 20
+
+FEED_BYTES = 256 * MEGABYTE
+TABLE_BYTES = 32 * MEGABYTE
+XML_BYTES = 16 * MEGABYTE
+TOML_BYTES = 2 * MEGABYTE
+UNZIPPED_BYTES = 64 * MEGABYTE
+CERTIFICATES = 100_000
+ROWS = 100_000
+COLUMNS = 1_000
+CELLS = 5_000_000
+XML_ELEMENTS = 500_000
+NESTING = 32
+PROBLEMS_SHOWN = 50

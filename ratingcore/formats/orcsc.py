@@ -1,0 +1,235 @@
+"""ORC Scorer's event files (.orcsc). Their official results are kept only to be compared with."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+import attrs
+
+from ratingcore.formats.feed_columns import certificate_from_row
+from ratingcore.formats.feed_json import certificate_from_json
+from ratingcore.formats.files import Files
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.rms import rms_row
+from ratingcore.formats.symbols import Quantity
+from ratingcore.formats.table import Row
+from ratingcore.formats.times import parse_moment
+from ratingcore.formats.xml import read_xml
+from ratingcore.model.allowances import CURVE_ROWS
+from ratingcore.model.certificate import Certificate
+from ratingcore.model.errors import InputError
+from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, Leg, Official, Race
+from ratingcore.model.rounding import whole
+
+# Read off official results: under A5.3, code 2 scores entries + 1 and code 1 starters + 1.
+_CODES = {"0": None, "1": "DNF", "2": "DNC", "14": "SCP"}
+_TOD_FIELD = re.compile(r"TOD$|(^|_)TND_|^(APHD|ILCWA|OSN|GPH|MHRD)$|^SY_D")
+_TOT_FIELD = re.compile(r"TOT$|(^|_)TN_|^(APHT|MHRT)$|^TMF_|^SY_T")
+_ROUNDS_TWICE_FROM, _TENTHS_OF_POINTS_FROM = 2020, 2025
+
+
+def _rows(root: Element, table: str, path: Path) -> list[Row]:
+    return [
+        Row(f"{path}, {table} row {number}", {c.tag: _cell(c) for c in row}, ".")
+        for number, row in enumerate(root.iterfind(f"{table}/ROW"), 1)
+    ]
+
+
+def _cell(element: Element) -> str:
+    text = element.text or ""
+    # The columns of a fixed-width certificate count from its first character.
+    return text.strip("\r\n\t") if element.tag == "RMS" and text.strip() else text.strip()
+
+
+def _float(row: Row, column: str) -> float | None:
+    value = row.number(column)
+    return None if value is None else float(value)
+
+
+def _moment(row: Row, column: str) -> datetime | None:
+    """Times are the venue's own, though newer files put a Z after them."""
+    text = row.text(column)
+    if not text or text.startswith("1899-12-30"):
+        return None
+    return parse_moment(text).replace(tzinfo=None)
+
+
+def read_orcsc(files: Files, path: Path) -> Event:
+    root = read_xml(files, path)
+    if root.find("Fleet") is None or root.find("Race") is None:
+        raise InputError(f"{path}: not an ORC Scorer event, which has Fleet and Race tables")
+    problems = Problems()
+    classes, entries = {}, {}
+    for row in _rows(root, "Cls", path):
+        with problems.at(row.place):
+            classes[row.text("ClassId")] = _fleet_class(row), bool(row.flag("UseBoatIW"))
+    names = {key: fleet_class.name for key, (fleet_class, _) in classes.items()}
+    for row in _rows(root, "Fleet", path):
+        with problems.at(f"{row.place} ({row.text('YachtName')})"):
+            entries[row.text("YID")] = _entry(row, names, str(path))
+    problems.raise_any()
+    reader = _Races(files, entries, _rows(root, "Legs", path), _rows(root, "Rslt", path), problems)
+    races, skipped = [], []
+    for row in _rows(root, "Race", path):
+        key = row.text("ClassId")
+        with problems.at(row.place):
+            try:
+                own_wind = key in classes and classes[key][1]
+                races.append(reader.race(row, names.get(key, key), own_wind))
+            except NotImplementedError as unknown:
+                skipped.append(f"{row.place}: {row.text('RaceName')} is not scored: {unknown}")
+    problems.raise_any()
+    if root.find("Divs/ROW") is not None:
+        files.notice(f"{path}: classes are scored, and the divisions within them are not.")
+    heading = next(iter(_rows(root, "Event", path)), Row("", {}))
+    year = max((entry.certificate.season or 0 for entry in entries.values()), default=0)
+    year = year or max((race.start.year for race in races if race.start), default=0)
+    return Event(
+        name=heading.text("EventTitle") or heading.text("EventName") or path.stem,
+        source=str(path),
+        entries=tuple(entries.values()),
+        races=tuple(races),
+        classes=tuple(fleet_class for fleet_class, _ in classes.values()),
+        rounding="once" if year < _ROUNDS_TWICE_FROM else "twice",
+        whole_penalties=year < _TENTHS_OF_POINTS_FROM,
+        places_by_points=True,
+        errors=tuple(skipped),
+        notices=tuple(files.notices),
+    )
+
+
+def _fleet_class(row: Row) -> FleetClass:
+    return FleetClass(
+        name=row.text("ClassName") or row.text("ClassId"),
+        discards=int(Quantity("", 0, 1000).read(row, "Discards") or 0),
+        # Rule A9 of earlier rule books is today's A5.3.
+        non_finishers="starters" if row.flag("EnableA9") else "entries",
+    )
+
+
+def _entry(row: Row, classes: Mapping[str, str], source: str) -> Entry:
+    text = row.text("RMS")
+    certificate = Certificate(name=row.text("YachtName"), source=source)
+    if text.lstrip().startswith("{"):
+        try:
+            certificate = certificate_from_json(json.loads(text), source)
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise InputError(f"her certificate is damaged ({error}); load it again") from None
+    elif text:
+        certificate = certificate_from_row(rms_row(text, row.place), source)
+    return Entry(
+        certificate=certificate,
+        sail_number=row.text("SailNo") or certificate.sail_number,
+        name=row.text("YachtName") or certificate.name,
+        bow=row.text("BowNo"),
+        class_name=classes.get(row.text("ClassId"), row.text("ClassId")),
+        tod=_number(row, "CTOD"),
+        tot=_number(row, "CTOT"),
+    )
+
+
+def _number(row: Row, column: str) -> float | None:
+    return float(Quantity("", 0, 30_000).read(row, column) or 0) or None
+
+
+@attrs.frozen
+class _Races:
+    files: Files
+    entries: Mapping[str, Entry]
+    legs: Sequence[Row]
+    results: Sequence[Row]
+    problems: Problems
+
+    def race(self, row: Row, class_name: str, class_own_wind: bool) -> Race:
+        """Raises NotImplementedError for a way of scoring whose meaning is not known."""
+        own_wind = row.flag("BoatIWUsed")
+        race = Race(
+            name=row.text("RaceName") or f"Race {row.text('RaceId')}",
+            where=row.place,
+            start=_moment(row, "StartTime"),
+            class_name=class_name,
+            distance=_number(row, "Distance"),
+            own_wind=class_own_wind if own_wind is None else own_wind,
+            weight=Quantity("", 0, 100).read(row, "Coeff") or Decimal(1),
+            discardable=row.flag("Discardable") is not False,
+        )
+        results = [each for each in self.results if each.text("RaceId") == row.text("RaceId")]
+        if not any(each.text("Finish") or each.text("FinishTime") for each in results):
+            return race
+        race = self._with_method(race, row)
+        finishes = []
+        for result in results:
+            with self.problems.at(result.place):
+                if result.text("Finish") or result.text("FinishTime"):
+                    finishes.append(self._finish(result, race))
+        return attrs.evolve(race, finishes=tuple(finishes))
+
+    def _with_method(self, race: Race, row: Row) -> Race:
+        kind = row.text("ScoringType")
+        if kind == "0":
+            legs = [each for each in self.legs if each.text("CourseId") == row.text("CourseId")]
+            return attrs.evolve(race, method="polar-curve", legs=tuple(map(_leg, legs)))
+        if kind == "3" or kind in CURVE_ROWS:
+            return attrs.evolve(race, method="polar-curve", course="OC" if kind == "3" else kind)
+        if not (_TOD_FIELD.search(kind) or _TOT_FIELD.search(kind)):
+            raise NotImplementedError(f'the meaning of ScoringType "{kind}" is not known')
+        return attrs.evolve(
+            race,
+            method="time-on-distance" if _TOD_FIELD.search(kind) else "time-on-time",
+            option=CUSTOM if kind in ("CTOD", "CTOT") else kind,
+            option_is_field=True,
+            own_wind=False,
+        )
+
+    def _finish(self, row: Row, race: Race) -> Finish:
+        entry = self.entries.get(row.text("YID"))
+        if entry is None:
+            raise InputError(f'no boat of the fleet has the YID "{row.text("YID")}"')
+        number = row.text("Finish") or "0"
+        code = _CODES.get(number, f"code {number}")
+        if number not in _CODES:
+            self.files.notice(
+                f"Warning: {row.place}: finish code {number} for {entry.label} cannot be "
+                "interpreted; she is scored as a boat that came to the start and did not finish."
+            )
+        end, start = _moment(row, "FinishTime"), _moment(row, "StartTime") or race.start
+        elapsed = whole((end - start).total_seconds()) if end and start and end > start else None
+        if elapsed is None and code in (None, "SCP"):
+            raise InputError(f"{entry.label} has no finish time after the start; correct it")
+        column = {"time-on-time": "TOT", "time-on-distance": "TOD"}.get(race.method, "")
+        return Finish(
+            entry=entry,
+            where=row.place,
+            elapsed=elapsed,
+            code=code,
+            penalty=Quantity("", 0, 100).read(row, "Penalty") if code == "SCP" else None,
+            recorded_number=_number(row, column),
+            official=Official(
+                corrected_seconds=_float(row, "CorrectedSeconds"),
+                implied_wind=_float(row, "IW"),
+                place=_float(row, "PosOvl"),
+                points=_float(row, "PtsOvl"),
+            ),
+        )
+
+
+def _leg(row: Row) -> Leg:
+    if row.text("PDCourse") not in ("", "0"):
+        raise NotImplementedError(
+            f"the meaning of a leg's PDCourse {row.text('PDCourse')} is not known"
+        )
+    leg = Leg(
+        distance=_float(row, "Distance") or 0,
+        bearing=_float(row, "Course"),
+        wind_direction=_float(row, "WindDirection"),
+        wind_speed=_float(row, "WindSpeed") or None,
+    )
+    try:
+        leg.check()
+    except InputError as error:
+        raise InputError(f"{row.place.rpartition(', ')[2]}: {error}") from None
+    return leg

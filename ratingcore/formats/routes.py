@@ -1,0 +1,98 @@
+"""Routing logs: rows of time, true wind speed and true wind angle, as qtVlm exports them."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from itertools import pairwise
+from pathlib import Path
+
+from ratingcore.formats.files import Files
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.table import Row, Table, column_names, read_table
+from ratingcore.formats.times import ambiguous_date, split_moment
+from ratingcore.model.errors import InputError
+from ratingcore.model.route import Route, Step
+
+_COLUMNS = column_names(
+    time="datetime,timestamp,date time,eta,utc,heure",
+    date="day",
+    TWS="true wind speed,wind speed",
+    TWA="true wind angle,wind angle",
+    STW="bs,boat speed,speed",
+    SOG="",
+)
+_KNOTS = dict.fromkeys(("kt", "kts", "kn", "knot", "knots", "nds"), Decimal(1))
+_KNOTS |= {"m/s": Decimal(3600) / 1852, "km/h": Decimal(1000) / 1852}
+_DEGREES = dict.fromkeys(("deg", "\u00b0", "\u00ba", "degrees"), Decimal(1))
+_LONGEST_STEP = timedelta(days=2)
+
+
+def read_route(files: Files, path: Path) -> Route:
+    """Each row lasts until the next, and the last as long as the one before it."""
+    table = read_table(files, path, _COLUMNS, {"TWS", "TWA"}.issubset, "TWS and TWA, and the time")
+    if len(table.rows) < 2:
+        raise InputError(f"{path}: a route needs at least two rows")
+    gaps = _gaps(path, table)
+    problems = Problems()
+    steps = []
+    for row, seconds in zip(table.rows, [*gaps, gaps[-1]], strict=True):
+        with problems.at(row.place):
+            # A router's last row may be the arrival, with a time and no wind.
+            if row is not table.rows[-1] or row.text("TWS") or row.text("TWA"):
+                steps.append(_step(row, seconds))
+    problems.raise_any()
+    return Route(str(path), tuple(steps))
+
+
+def _step(row: Row, seconds: float) -> Step:
+    wind, angle = row.number("TWS", _KNOTS), row.number("TWA", _DEGREES)
+    speed = row.number("STW" if row.text("STW") else "SOG", _KNOTS)
+    if wind is None or angle is None:
+        raise InputError("TWS and TWA are both needed; fill them in or delete the row")
+    if not 0 <= wind < 100 or abs(angle) > 360 or (speed is not None and not 0 <= speed < 100):
+        raise InputError("speeds must be from 0 to 100 kt, and TWA within 360 degrees")
+    return Step(
+        seconds=seconds,
+        wind_speed=float(wind),
+        angle=float(min(abs(angle), 360 - abs(angle))),
+        speed=None if speed is None else float(speed),
+    )
+
+
+def _time_text(row: Row, table: Table) -> str:
+    """qtVlm leaves the time column's header empty, so an unnamed first column will do."""
+    named = " ".join(filter(None, (row.text("date"), row.text("time"))))
+    if "date" in table.columns or "time" in table.columns:
+        return named
+    return "" if table.columns[0] in _COLUMNS.values() else row.first
+
+
+def _gaps(path: Path, table: Table) -> list[float]:
+    problems = Problems()
+    moments = []
+    for row in table.rows:
+        with problems.at(row.place):
+            text = _time_text(row, table)
+            dates, clock = split_moment(text) if text else ([], None)
+            if clock is None:
+                raise InputError("no time of day; add a column named time")
+            moments.append([datetime.combine(day, clock) for day in dates or [date.min]])
+    problems.raise_any()
+    if len({(m[0].tzinfo is None, m[0].date() == date.min) for m in moments}) > 1:
+        raise InputError(f"{path}: write every time alike, with or without its date and zone")
+    # Day first and month first: only the gaps matter, and the wrong order makes them absurd.
+    readings = [_differences([m[order] for m in moments]) for order in (0, -1)]
+    sound = [r for r in readings if all(timedelta(0) < gap <= _LONGEST_STEP for gap in r)]
+    if not sound:
+        at = next(i for i, gap in enumerate(readings[0]) if not timedelta(0) < gap <= _LONGEST_STEP)
+        raise InputError(
+            f"{table.rows[at + 1].place}: the time must follow the row before, within two days"
+        )
+    if sound[0] != sound[-1]:
+        raise ambiguous_date(str(path), [moment.date() for moment in max(moments, key=len)])
+    return [gap.total_seconds() for gap in sound[0]]
+
+
+def _differences(moments: Sequence[datetime]) -> list[timedelta]:
+    gaps = [later - earlier for earlier, later in pairwise(moments)]
+    return [gap % timedelta(days=1) for gap in gaps] if moments[0].date() == date.min else gaps

@@ -1,0 +1,142 @@
+"""The file that defines a rule set. Loading one runs no code."""
+
+import re
+from pathlib import Path
+from typing import Literal
+
+import attrs
+
+from ratingcore.formats.files import Files
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.toml import key_path, load_toml, structure
+from ratingcore.model.errors import InputError
+from ratingcore.model.option import Band, Recovery
+
+Percentages = dict[str, float]
+MixSpec = str | dict[str, float | Percentages]
+
+ID_PATTERN = re.compile(r"[^\W_][\w.-]{0,63}")
+
+
+@attrs.frozen(kw_only=True)
+class CourseSpec:
+    """A named course. Without a `mix` it is known only by the row that certificates print."""
+
+    mix: MixSpec | None = None
+    curve_field: Literal["CR", "WL", "OC"] | None = None
+    source: str = ""
+
+
+@attrs.frozen(kw_only=True)
+class OptionSpec:
+    """A scoring option: `wind` with `mix`, or `matrix`, or only the fields that ORC prints."""
+
+    id: str
+    name: str = ""
+    source: str = ""
+    note: str = ""
+    wind: str | Percentages | None = None
+    mix: MixSpec | None = None
+    matrix: dict[str, Percentages] | None = None
+    divisor: float | None = None
+    tod_field: str | None = None
+    tot_field: str | None = None
+    curve_field: Literal["CR", "WL", "OC"] | None = None
+    band: Band | None = None
+    families: list[str] = attrs.field(factory=list)
+    recovered: Recovery | None = None
+
+
+@attrs.frozen(kw_only=True)
+class LimitSpec:
+    value: float | list[float | str]
+    clause: str = ""
+
+
+@attrs.frozen(kw_only=True)
+class CaseSpec:
+    """A test as data: an option's numbers for some allowances, or the findings on a boat file."""
+
+    name: str
+    season: int | None = None
+    option: str | None = None
+    allowances: dict[str, list[float]] | None = None
+    tod: float | None = None
+    tot: float | None = None
+    boat: str | None = None
+    verdict: Literal["pass", "fail", "incomplete"] | None = None
+    fails: list[str] | None = None
+
+
+@attrs.frozen(kw_only=True)
+class Changes:
+    """What an edition changes, from its `season` on; without one, in every season."""
+
+    season: int | None = None
+    courses: dict[str, CourseSpec] = attrs.field(factory=dict)
+    winds: dict[str, Percentages] = attrs.field(factory=dict)
+    options: list[OptionSpec] = attrs.field(factory=list)
+    shared: list[OptionSpec] = attrs.field(factory=list)
+    offer: list[str] = attrs.field(factory=list)
+    numbers: list[Literal["tod", "tot", "curve"]] | None = None
+    default_option: str | None = None
+    limits: dict[str, LimitSpec | float | list[float | str]] = attrs.field(factory=dict)
+    withdraw: list[str] | dict[str, str] = attrs.field(factory=list)
+    withdraw_validators: list[str] = attrs.field(factory=list)
+    withdraw_methods: list[str] = attrs.field(factory=list)
+
+
+@attrs.frozen(kw_only=True)
+class RuleSetFile(Changes):
+    """A rule set. Its own keys come first, and then each of `editions` in order of season."""
+
+    format: int = 1
+    id: str
+    name: str = ""
+    extends: str | None = None
+    authority: str | None = None
+    editions: list[Changes] = attrs.field(factory=list)
+    tests: list[CaseSpec] = attrs.field(factory=list)
+
+
+@attrs.frozen
+class RuleSet:
+    """A file as read. `problems` stays open until its names are resolved against its parent."""
+
+    spec: RuleSetFile
+    path: Path
+    problems: Problems
+    has_code: bool
+
+    @property
+    def layers(self) -> list[tuple[str, Changes]]:
+        """Each set of changes with its key in the file, oldest first."""
+        editions = [(key_path("editions", at) + ".", e) for at, e in enumerate(self.spec.editions)]
+        return [("", self.spec), *sorted(editions, key=lambda pair: pair[1].season or 0)]
+
+    @property
+    def seasons(self) -> tuple[int, ...]:
+        return tuple(changes.season for _, changes in self.layers if changes.season)
+
+
+def check_id(name: str) -> None:
+    if not ID_PATTERN.fullmatch(name) or name.casefold() == "all":
+        raise InputError(
+            f'"{name}" will not do as an id; use one word of letters, digits and hyphens'
+        )
+
+
+def read_ruleset(files: Files, path: Path, *, has_code: bool = False) -> RuleSet:
+    problems = Problems(path)
+    spec = structure(load_toml(files, path), RuleSetFile, problems)
+    with problems.at("id"):
+        check_id(spec.id)
+    seen = {spec.season}
+    for at, edition in enumerate(spec.editions):
+        key = key_path("editions", at, "season")
+        if edition.season is None:
+            problems.add(key, "is missing; add it")
+        elif edition.season in seen or edition.season < (spec.season or 0):
+            problems.add(key, "must be a season of its own, after the file's first")
+        seen.add(edition.season)
+    return RuleSet(spec, path, problems, has_code)

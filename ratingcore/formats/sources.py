@@ -1,0 +1,40 @@
+"""The certificate files and tables that a boat or event file names, each read once."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import attrs
+
+from ratingcore.formats.certificates import Reader, read_fleet
+from ratingcore.formats.files import Files
+from ratingcore.model.boat import BoatType
+from ratingcore.model.certificate import Certificate, Fleet
+from ratingcore.model.errors import InputError
+
+
+@attrs.define
+class Sources:
+    files: Files
+    plugin_readers: Callable[[], Mapping[str, Reader]]
+    _fleets: dict[tuple[Path, ...], Fleet] = attrs.field(factory=dict)
+    _tables: dict[Path, list[BoatType]] = attrs.field(factory=dict)
+
+    def fleet(self, *paths: Path) -> Fleet:
+        if paths not in self._fleets:
+            self._fleets[paths] = read_fleet(self.files, paths, self.plugin_readers)
+        return self._fleets[paths]
+
+    def certificate(self, path: Path, boat: str | None) -> Certificate:
+        fleet = self.fleet(path)
+        if boat:
+            return fleet.find(boat)
+        if len(fleet) + len(fleet.rejected) > 1:
+            raise InputError(f"{path} holds several certificates; name the boat")
+        return fleet[0]
+
+    def boat_type(self, path: Path, name: str) -> BoatType:
+        from ratingcore.formats.type_table import find_type, read_types
+
+        if path not in self._tables:
+            self._tables[path] = read_types(self.files, path)
+        return find_type(self._tables[path], name)

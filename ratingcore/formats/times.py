@@ -1,0 +1,114 @@
+"""Dates, times of day and durations as people and spreadsheets write them."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta, timezone
+
+from ratingcore.model.errors import InputError
+from ratingcore.model.rounding import whole
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_HALF_DAY = r"[ap]\.?m\.?|[\u03c0\u03bc]\.?\u03bc\.?"
+_TIME = re.compile(
+    r"(?P<h>\d{1,2})(?P<sep>[:.])(?P<m>\d\d)(?:[:.](?P<s>\d\d(?:[.,]\d+)?))?"
+    rf"\s*(?P<half>{_HALF_DAY})?\s*(?P<zone>z|utc|[-+]\d\d(?::?\d\d)?)?"
+)
+_DATE = re.compile(
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]*\s+)?"
+    r"(?P<a>\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?P<sep>[-/. ]) ?(?P<b>\d{1,2}|[a-z]{3,9})"
+    r"(?:st|nd|rd|th)?[-/., ]+(?P<c>\d{4}|\d{1,2})(?![\d:])\.?(?:t|,?\s+(?:klo\s+|at\s+)?|$)"
+)
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text.casefold().lstrip("'").split())[:80]
+
+
+def _dates(found: re.Match[str]) -> list[date]:
+    a, b, c = found["a"], found["b"], found["c"]
+    if len(a) == 4 and a.isdecimal():
+        orders = [(a, b, c)]
+    elif a.isalpha():
+        orders = [(c, a, b)]
+    elif b.isalpha() or found["sep"] in ". ":
+        orders = [(c, b, a)]
+    else:
+        orders = [(c, b, a), (c, a, b)]
+    dates = []
+    for year, month, day in orders:
+        with suppress(ValueError):
+            number = _MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
+            found_date = date(int(year) + 2000 * (len(year) <= 2), number, int(day))
+            if 1900 <= found_date.year <= 2200:
+                dates.append(found_date)
+    return list(dict.fromkeys(dates))
+
+
+def _time(text: str) -> time | None:
+    if re.fullmatch(r"\d{5,6}", text):
+        text = f"{text[:-4]}:{text[-4:-2]}:{text[-2:]}"
+    if not (found := _TIME.fullmatch(text)):
+        return None
+    hour, second = int(found["h"]), float((found["s"] or "0").replace(",", "."))
+    if found["half"]:
+        if not 1 <= hour <= 12:
+            return None
+        hour = hour % 12 + 12 * (found["half"][0] in "p\u03bc")
+    try:
+        zone = None
+        if found["zone"]:
+            digits = re.sub(r"\D", "", found["zone"]).ljust(4, "0")
+            offset = timedelta(hours=int(digits[:2]), minutes=int(digits[2:]))
+            zone = timezone(-offset if found["zone"][0] == "-" else offset)
+        micro = min(whole(second % 1 * 1e6), 999_999)
+        return time(hour, int(found["m"]), int(second), micro, zone)
+    except ValueError:
+        return None
+
+
+def split_moment(text: str) -> tuple[list[date], time | None]:
+    """The dates that the text could mean (05/06/2026 has two), and its time of day."""
+    rest = _tidy(text)
+    dates: list[date] = []
+    # 13.05.10 alone is a Finnish time of day, not a date with a short year.
+    if not _TIME.fullmatch(rest) and (found := _DATE.match(rest)):
+        dates, rest = _dates(found), rest[found.end() :]
+        if not dates:
+            raise InputError(f'"{text[:40]}" is no date in the calendar')
+    clock = _time(rest)
+    if clock is None and (rest or not dates):
+        raise InputError(f'"{text[:40]}" is not a date or time; write 2026-05-09 or 13:45:10')
+    return dates, clock
+
+
+def parse_moment(text: str, *, need_time: bool = False) -> datetime:
+    """A date, with its time of day if it has one."""
+    dates, clock = split_moment(text)
+    if not dates or (need_time and clock is None):
+        raise InputError(f'"{text[:40]}" needs a {"time" if dates else "date"} as well')
+    if len(dates) > 1:
+        raise ambiguous_date(text, dates)
+    return datetime.combine(dates[0], clock or time())
+
+
+def ambiguous_date(text: str, dates: list[date]) -> InputError:
+    return InputError(f'"{text}" could be {dates[0]} or {dates[1]}; write the one that is meant')
+
+
+def parse_duration(text: str) -> int:
+    """Whole seconds from h:mm:ss, days:hh:mm:ss, 1d 2h 3m 4s or a number of seconds."""
+    tidy = _tidy(text)
+    patterns = (
+        r"(?:(\d{1,3})(?:\s*d(?:ays?)?,?\s*|[: ]))?(\d{1,4})[:.]([0-5]\d)[:.]([0-5]\d(?:[.,]\d+)?)",
+        r"(?=\d)(?:(\d{1,3}) ?d ?)?(?:(\d{1,4}) ?h ?)?(?:(\d{1,4}) ?m(?:in)? ?)?(?:(\d{1,7}) ?s?)?",
+        r"()()()(\d{3,7}(?:[.,]\d{1,2})?)",
+    )
+    for pattern in patterns:
+        if found := re.fullmatch(pattern, tidy):
+            days, hours, minutes, seconds = (
+                float((part or "0").replace(",", ".")) for part in found.groups()
+            )
+            return whole(((days * 24 + hours) * 60 + minutes) * 60 + seconds)
+    if re.fullmatch(r"\d+[:.]\d\d", tidy):
+        raise InputError(f'"{text}" could be hours and minutes or minutes and seconds; use h:mm:ss')
+    raise InputError(f'"{text[:40]}" is not a duration; write h:mm:ss or a number of seconds')
