@@ -1,0 +1,1 @@
+"""Hook specifications, rule-set loading and editions."""

@@ -1,0 +1,193 @@
+"""Lays a rule set's changes over its parent's edition."""
+
+from decimal import Decimal
+
+import attrs
+
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.ruleset_toml import ID_PATTERN, Changes, LimitSpec, OptionSpec, RuleSet
+from ratingcore.formats.toml import key_path
+from ratingcore.formats.weights import read_mix, read_model, read_wind
+from ratingcore.model.course import CourseModel
+from ratingcore.model.edition import Edition, Limit
+from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.option import Option
+from ratingcore.model.rounding import decimal
+
+
+class NoEditionError(InputError):
+    """The season is before a rule set's first edition."""
+
+
+def resolve(ruleset: RuleSet, parent: Edition, season: int | None, *, newest: bool) -> Edition:
+    """The edition for a season, or the newest for None.
+
+    Only against the `newest` edition of every ancestor is an unknown name an error: in an earlier
+    season, what a file offers, withdraws or changes may simply not exist yet.
+    """
+    spec = ruleset.spec
+    layers = [(k, c) for k, c in ruleset.layers if not season or (c.season or 0) <= season]
+    dated = [changes.season for _, changes in layers if changes.season]
+    timeless = not spec.season and (spec.options or spec.offer or spec.limits or spec.withdraw)
+    if ruleset.seasons and not dated and not timeless:
+        raise NoEditionError(
+            f"{spec.id} has no edition for {season}: its first is {ruleset.seasons[0]}; "
+            f"give --season {ruleset.seasons[0]} to apply that one"
+        )
+    builder = _Builder(ruleset, parent, season, newest)
+    for key, changes in layers:
+        builder.apply(key, changes)
+    ruleset.problems.raise_any()
+    return attrs.evolve(
+        builder.edition,
+        ruleset=spec.id.casefold(),
+        name=spec.name or spec.id,
+        season=dated[-1] if dated else parent.season,
+        lineage=(*parent.lineage, spec.id.casefold()),
+    )
+
+
+class _Builder:
+    def __init__(self, ruleset: RuleSet, parent: Edition, season: int | None, newest: bool) -> None:
+        self._ruleset, self._newest = ruleset, newest
+        self._id = ruleset.spec.id.casefold()
+        self._problems: Problems = ruleset.problems
+        self._options, self._shared = dict(parent.options), dict(parent.shared)
+        self._courses, self._winds = dict(parent.courses), dict(parent.winds)
+        self._limits, self._withdrawn = dict(parent.limits), dict(parent.withdrawn)
+        self.edition = attrs.evolve(
+            parent,
+            ruleset=self._id,
+            asked=season,
+            options=self._options,
+            shared=self._shared,
+            courses=self._courses,
+            winds=self._winds,
+            limits=self._limits,
+            withdrawn=self._withdrawn,
+        )
+
+    def apply(self, key: str, changes: Changes) -> None:
+        at = self._problems.at
+        for name, percentages in changes.winds.items():
+            with at(f"{key}winds.{name}"):
+                self._winds[name.casefold()] = read_wind(percentages, self.edition)
+        for name, course in changes.courses.items():
+            with at(f"{key}courses.{name}.mix"):
+                model = CourseModel() if course.mix is None else read_mix(course.mix, self.edition)
+                self._courses[name.casefold()] = attrs.evolve(model, curve_field=course.curve_field)
+        for name, limit in changes.limits.items():
+            with at(f"{key}limits.{name}"):
+                spec = limit if isinstance(limit, LimitSpec) else LimitSpec(value=limit)
+                self._set_limit(name, spec, changes.season)
+        self._shared.update(self._read_options(f"{key}shared", changes.shared))
+        for name in changes.offer:
+            with at(f"{key}offer"):
+                self._offer(name.casefold(), changes)
+        for name in changes.withdraw:
+            with at(f"{key}withdraw"):
+                reason = changes.withdraw[name] if isinstance(changes.withdraw, dict) else ""
+                self._withdraw(name, reason or f"see {self._ruleset.path.name}")
+        self._options.update(self._read_options(f"{key}options", changes.options))
+        self._check_fields(f"{key}options")
+        code = [(self._id, "validator", name) for name in changes.withdraw_validators]
+        code += [(self._id, "method", name) for name in changes.withdraw_methods]
+        self.edition = attrs.evolve(
+            self.edition,
+            withdrawn_code=(*self.edition.withdrawn_code, *code),
+            default_option=changes.default_option or self.edition.default_option,
+        )
+        if changes.default_option and self._newest:
+            with at(f"{key}default_option"):
+                self.edition.select(changes.default_option)
+
+    def _set_limit(self, name: str, spec: LimitSpec, season: int | None) -> None:
+        items = spec.value if isinstance(spec.value, list) else [spec.value]
+        values: tuple[Decimal, ...] = tuple(decimal(v) for v in items if not isinstance(v, str))
+        words = tuple(v.casefold() for v in items if isinstance(v, str))
+        old = self._limits.get(name)
+        if old is None and not self._ruleset.has_code and self._ruleset.spec.extends:
+            if self._newest:
+                raise InputError(
+                    f"unknown limit{suggest(name, self._limits, 'see `rulesets orc`')}"
+                )
+            return
+        if old and (len(values) != len(old.values) or (words and old.values)):
+            wanted = f"{len(old.values)} number(s)" if old.values else "a list of words"
+            raise InputError(f"must be {wanted}, as in {old.ruleset}")
+        if old is None and not spec.clause:
+            raise InputError('a new limit needs its clause: { value = ..., clause = "..." }')
+        self._limits[name] = Limit(
+            clause=spec.clause or (old.clause if old else ""),
+            values=values,
+            words=words,
+            ruleset=self._id,
+            season=season,
+        )
+
+    def _read_options(self, key: str, specs: list[OptionSpec]) -> dict[str, Option]:
+        options: dict[str, Option] = {}
+        for at, spec in enumerate(specs):
+            place = f"{key}{key_path(at)}"
+            if not ID_PATTERN.fullmatch(spec.id):
+                self._problems.add(f"{place}.id", "must be one word of letters, digits and hyphens")
+            if spec.id.casefold() in options:
+                self._problems.add(f"{place}.id", f'"{spec.id}" is defined twice; rename one')
+            model = read_model(spec, self.edition, self._problems, place)
+            divisor = spec.divisor
+            if divisor is None and "divisor" in self._limits:
+                divisor = float(self._limits["divisor"].value)
+            if divisor is None or not 1 <= divisor <= 100_000:
+                self._problems.add(f"{place}.divisor", "must be a number such as 600")
+            band = spec.band and attrs.evolve(spec.band, group=spec.band.group.casefold())
+            options[spec.id.casefold()] = Option(
+                id=spec.id,
+                name=spec.name or spec.id,
+                source=spec.source or self._ruleset.path.name,
+                note=spec.note,
+                model=model,
+                divisor=divisor or 0,
+                tod_field=spec.tod_field,
+                tot_field=spec.tot_field,
+                curve_field=spec.curve_field,
+                band=band,
+                families=tuple(spec.families),
+                recovery=spec.recovered,
+            )
+        return options
+
+    def _offer(self, name: str, changes: Changes) -> None:
+        found = [
+            option
+            for option_id, option in self._shared.items()
+            if name == option_id or (option.band and name == option.band.group)
+        ]
+        if not found and self._newest:
+            raise InputError(f'no shared option is named "{name}"{suggest(name, self._shared)}')
+        for option in found:
+            numbers = changes.numbers or ["tod", "tot", "curve"]
+            self._options[option.id.casefold()] = attrs.evolve(
+                option,
+                tod_field=option.tod_field if "tod" in numbers else None,
+                tot_field=option.tot_field if "tot" in numbers else None,
+                curve_field=option.curve_field if "curve" in numbers else None,
+            )
+
+    def _withdraw(self, name: str, reason: str) -> None:
+        try:
+            found = self.edition.select(name)
+        except InputError:
+            if self._newest:
+                raise
+            return
+        for option in found:
+            del self._options[option.id.casefold()]
+            self._withdrawn.update((n.casefold(), reason) for n in (option.id, *option.fields))
+
+    def _check_fields(self, key: str) -> None:
+        owners: dict[str, str] = {}
+        for option in self._options.values():
+            for field in option.fields:
+                if (owner := owners.setdefault(field, option.id)) != option.id:
+                    cause = f"{owner} and {option.id} both claim the field {field}; withdraw one"
+                    self._problems.add(key, cause)

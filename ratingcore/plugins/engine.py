@@ -1,0 +1,186 @@
+"""The engine: an object that owns its loaded rule sets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ratingcore.formats.files import AnyPath, Files
+from ratingcore.formats.ruleset_toml import RuleSet, read_ruleset
+from ratingcore.model.edition import Edition
+from ratingcore.model.errors import InputError, PluginError, located, suggest
+from ratingcore.plugins.editions import NoEditionError, resolve
+from ratingcore.plugins.hooks import ScoringMethod, Validator
+from ratingcore.plugins.registry import Plugin, Registry, blame, clash
+
+if TYPE_CHECKING:
+    from ratingcore.model.certificate import Certificate
+
+
+class Engine:
+    """The installed rule sets, and those of the TOML files in `rules`.
+
+    `encoding` is the code page of files that are not UTF-8; without it one is chosen, and named
+    in a notice. Reusing an engine saves loading its rule sets again.
+    """
+
+    def __init__(self, rules: Iterable[AnyPath] = (), *, encoding: str | None = None) -> None:
+        self._catalogue = Catalogue([rules] if isinstance(rules, str | Path) else rules, encoding)
+
+    def edition(self, ruleset: str, season: int | None = None) -> Edition:
+        """A rule set as it stands in a season; its newest edition without one."""
+        return self._catalogue.edition(ruleset, season)
+
+
+def catalogue_of(engine: Engine | None) -> Catalogue:
+    """The private side of an engine, for this package's own use."""
+    return (engine or Engine())._catalogue
+
+
+class Catalogue:
+    def __init__(self, rules: Iterable[AnyPath], encoding: str | None) -> None:
+        self._registry = Registry()
+        self._rulesets: dict[str, RuleSet] = {}
+        self._plugins: dict[str, Plugin] = {}
+        self._editions: dict[tuple[str, int | None], Edition] = {}
+        self._own_files = Files(encoding)
+        self.given: list[str] = []
+        for path in dict.fromkeys(Path(path) for path in rules):
+            ruleset = read_ruleset(self._own_files, path)
+            name = ruleset.spec.id.casefold()
+            owners = [plugin.owner for plugin in self._registry.claimants(name)]
+            if name in self._rulesets or owners:
+                raise clash(name, str(path), *owners or [str(self._rulesets[name].path)])
+            self._rulesets[name] = ruleset
+            self.given.append(name)
+        for name in self.given:
+            edition = self.edition(name, None)
+            if edition.withdrawn_code:
+                self.validators(edition)
+                self.methods(edition)
+
+    @property
+    def inputs(self) -> set[Path]:
+        return self._own_files.opened
+
+    def files(self) -> Files:
+        """A reader for one call."""
+        return Files(self._own_files.encoding, self.inputs, list(self._own_files.notices))
+
+    def ruleset(self, name: str) -> RuleSet:
+        name = name.casefold()
+        if name not in self._rulesets:
+            plugin = self._registry.provider(name, self.given)
+            ruleset = read_ruleset(self._own_files, plugin.rulesets[name], has_code=True)
+            if ruleset.spec.id.casefold() != name:
+                raise PluginError(
+                    f'{ruleset.path}, id: {plugin.owner} provides this file as "{name}"; '
+                    "make the two agree"
+                )
+            self._rulesets[name], self._plugins[name] = ruleset, plugin
+        return self._rulesets[name]
+
+    def owner(self, name: str) -> str:
+        return self._plugins[name].owner if name in self._plugins else str(self.ruleset(name).path)
+
+    def all_ids(self) -> tuple[list[str], list[str]]:
+        """Every rule set that loads, parents before children, and the errors of the others."""
+        errors = self._registry.load_all()
+        depths = {}
+        for name in sorted({*self._registry.ids(), *self.given}):
+            try:
+                if name in self.given and (owners := self._registry.claimants(name)):
+                    raise clash(name, self.owner(name), owners[0].owner)
+                if len(owners := self._registry.claimants(name)) > 1:
+                    raise clash(name, *(plugin.owner for plugin in owners))
+                depths[name] = len(self.edition(name, None).lineage)
+            except InputError as error:
+                errors += [problem for problem in error.problems if problem not in errors]
+        return sorted(depths, key=depths.__getitem__), errors
+
+    def editions(self, names: Iterable[str], season: int | None) -> Iterator[Edition]:
+        """The editions of those rule sets that have one by this season."""
+        for name in names:
+            try:
+                yield self.edition(name, season)
+            except NoEditionError:
+                continue
+
+    def edition(self, name: str, season: int | None) -> Edition:
+        key = (name.casefold(), season)
+        if key not in self._editions:
+            lineage = self._lineage(name)
+            ruleset = lineage[-1]
+            parent = self.edition(lineage[-2].spec.id, season) if lineage[:-1] else Edition()
+            last = max((year for each in lineage for year in each.seasons), default=0)
+            newest = season is None or season >= last
+            self._editions[key] = resolve(ruleset, parent, season, newest=newest)
+        return self._editions[key]
+
+    def _lineage(self, name: str) -> list[RuleSet]:
+        lineage = [self.ruleset(name)]
+        while parent := lineage[0].spec.extends:
+            child = lineage[0]
+            try:
+                ruleset = self.ruleset(parent)
+                if any(ruleset is each for each in lineage):
+                    raise InputError(f'"{parent}" extends this rule set in turn; break the circle')
+            except InputError as error:
+                raise located(f"{child.path}, extends", error) from None
+            lineage.insert(0, ruleset)
+        return lineage
+
+    def validators(self, edition: Edition) -> dict[str, Validator]:
+        return self._inherited(edition, "validator", "ratingcore_validators", Validator)
+
+    def methods(self, edition: Edition) -> dict[str, ScoringMethod]:
+        return self._inherited(edition, "method", "ratingcore_scoring_methods", ScoringMethod)
+
+    def _inherited(self, edition: Edition, kind: str, hook: str, cls: type) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for name in edition.lineage:
+            if plugin := self._plugins.get(name):
+                items = plugin.call(hook, ruleset=name) or []
+                if not all(isinstance(item, cls) for item in items):
+                    raise PluginError(f"{plugin.owner}: {hook} must give {cls.__name__} objects")
+                own = {item.id: item for item in items}
+                if len(own) < len(items):
+                    raise PluginError(f"{plugin.owner}: two {kind}s share an id; rename one")
+                found.update(own)
+            for ruleset, its_kind, item_id in edition.withdrawn_code:
+                if (ruleset, its_kind) == (name, kind) and not found.pop(item_id, None):
+                    raise InputError(
+                        f"{self.ruleset(name).path}, withdraw_{kind}s: "
+                        f'no {kind} is named "{item_id}"{suggest(item_id, found)}'
+                    )
+        return found
+
+    def first_answer(self, edition: Edition, hook: str, /, **arguments: object) -> Any:
+        """The answer of the nearest rule set in the lineage that gives one."""
+        for name in reversed(edition.lineage):
+            plugin = self._plugins.get(name)
+            if plugin and (answer := plugin.call(hook, **arguments)) is not None:
+                return answer
+        return None
+
+    def certificate_readers(self) -> dict[str, Callable[[Path], list[Certificate]]]:
+        self._own_files.notices += self._registry.load_all()
+        readers: dict[str, Callable[[Path], list[Certificate]]] = {}
+        owners: dict[str, str] = {}
+        for plugin in (plugin for plugin in self._registry.plugins if plugin.loaded):
+            for suffix, read in (plugin.call("ratingcore_certificate_readers") or {}).items():
+                if (owner := owners.setdefault(suffix.casefold(), plugin.owner)) != plugin.owner:
+                    raise PluginError(f"both {owner} and {plugin.owner} read {suffix}; remove one")
+                readers[suffix.casefold()] = _guarded(plugin, read)
+        return readers
+
+
+def _guarded(
+    plugin: Plugin, read: Callable[[Path], Iterable[Certificate]]
+) -> Callable[[Path], list[Certificate]]:
+    def reader(path: Path) -> list[Certificate]:
+        with blame(f"{path}: the reader of {plugin.owner}"):
+            return list(read(path))
+
+    return reader
