@@ -1,0 +1,1 @@
+"""Runs a rule set's validators, and decides measurement protests."""

@@ -1,0 +1,65 @@
+"""Arranges what a rule set works out from a measurer's figures."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from ratingcore.model.boat import Boat
+from ratingcore.model.edition import Edition
+from ratingcore.model.finding import MEASURED_AREA, RATED_AREA, Figure, Finding
+
+
+@attrs.frozen(kw_only=True)
+class SailAreas:
+    """Unrounded areas in m2; None where the notes say what is missing."""
+
+    id: str
+    kind: str
+    measured_area: float | None
+    rated_area: float | None
+    rule: str
+    notes: tuple[str, ...]
+
+
+@attrs.frozen(kw_only=True)
+class Measurement:
+    """A boat's sail areas, her other calculated figures, and the findings on her rig's limits."""
+
+    boat: str
+    ruleset: str
+    edition: int | None
+    complete: bool
+    sails: tuple[SailAreas, ...]
+    figures: tuple[Figure, ...]
+    findings: tuple[Finding, ...]
+    notices: tuple[str, ...]
+
+
+def arrange(
+    boat: Boat, edition: Edition, items: Sequence[Figure | Finding], notices: Sequence[str]
+) -> Measurement:
+    figures = [item for item in items if isinstance(item, Figure)]
+    sails = []
+    for sail in boat.sails or ():
+        own = {figure.name: figure for figure in figures if figure.sail == sail.id}
+        if MEASURED_AREA in own:
+            sails.append(
+                SailAreas(
+                    id=sail.id,
+                    kind=sail.kind,
+                    measured_area=own[MEASURED_AREA].value,
+                    rated_area=own[RATED_AREA].value if RATED_AREA in own else None,
+                    rule=own[MEASURED_AREA].rule,
+                    notes=tuple(dict.fromkeys(f.note for f in own.values() if f.note)),
+                )
+            )
+    return Measurement(
+        boat=boat.name,
+        ruleset=edition.ruleset,
+        edition=edition.season,
+        complete=bool(items) and all(f.value is not None for f in figures if f.name != RATED_AREA),
+        sails=tuple(sails),
+        figures=tuple(figure for figure in figures if figure.sail is None),
+        findings=tuple(item for item in items if isinstance(item, Finding)),
+        notices=(*notices, *edition.notices, *edition.limit_notices),
+    )

@@ -1,0 +1,1 @@
+"""Design estimates by the Delft hull series, and screening of declared hull data."""

@@ -1,0 +1,1 @@
+"""Handicaps from allowances: derive, explain, audit, and the making of course models."""

@@ -1,0 +1,129 @@
+"""A boat's handicap under an option: the printed number where there is one, else derived."""
+
+import math
+from collections.abc import Sequence
+
+from ratingcore.model.certificate import Certificate
+from ratingcore.model.edition import Edition
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.option import TOD_PLACES, TOT_PLACES, CurvePoint, Handicap, Option, Origin
+from ratingcore.model.rounding import half_up
+
+# The table is printed to 0.1 s/NM, and ORC rounds some numbers twice.
+TOD_MARGIN = 0.2
+TOT_MARGIN = 0.0001
+# Keeps a difference of exactly the margin inside it, whatever binary arithmetic makes of it.
+FLOAT_NOISE = 1e-9
+# Below this many numbers, plain sums finish before numpy has been imported.
+_MATRIX_PAYS_FROM = 2000
+
+
+def unrounded_tod(certificate: Certificate, option: Option) -> float:
+    if not option.model.has_weights:
+        raise InputError("has no published weights, so only a printed number will do")
+    return option.model.time_on_distance(certificate.table())
+
+
+def derive_fleet(fleet: Sequence[Certificate], options: Sequence[Option]) -> list[list[float]]:
+    """Unrounded ToD by boat and option, with NaN where `handicap` is to work it out itself."""
+    tables = [certificate.allowances for certificate in fleet if certificate.allowances]
+    if len(tables) < len(fleet) or len(fleet) * len(options) < _MATRIX_PAYS_FROM:
+        return [[math.nan] * len(options)] * len(fleet)
+    from ratingcore.rating.matrix import derive_matrix
+
+    derived: list[list[float]] = derive_matrix(tables, [o.model for o in options]).tolist()
+    return derived
+
+
+def printed_numbers(certificate: Certificate, option: Option) -> tuple[float | None, float | None]:
+    """ToD and ToT as printed. A row of an office's table may name a ToT by the option's id."""
+    printed = certificate.printed
+    if not certificate.is_table_boat:
+        return printed.get(option.tod_field or ""), printed.get(option.tot_field or "")
+    tod, *tots = table_columns(option)
+    return printed.get(tod), next((printed[key] for key in tots if key in printed), None)
+
+
+def table_columns(option: Option) -> list[str]:
+    """The columns of a table that hold the option: its ToD, and then the names of its ToT."""
+    names = (option.tod_field or f"{option.id} tod", option.tot_field or option.id, option.id)
+    return ["".join(filter(str.isalnum, name.casefold())) for name in names]
+
+
+def handicap(
+    certificate: Certificate,
+    option: Option,
+    edition: Edition,
+    *,
+    derive: bool = False,
+    exact: float = math.nan,
+) -> Handicap:
+    """`exact` is the unrounded ToD, if the caller has it from `derive_fleet`."""
+    tod, tot = (None, None) if derive else printed_numbers(certificate, option)
+    tod_origin: Origin | None = "printed" if tod else None
+    tot_origin: Origin | None = "printed" if tot else None
+    if not (tod and tot):
+        try:
+            exact = unrounded_tod(certificate, option) if math.isnan(exact) else exact
+        except InputError as error:
+            if not (tod or tot):
+                raise _underivable(certificate, option, error) from None
+        else:
+            if not tod:
+                tod, tod_origin = half_up(exact, TOD_PLACES), "derived"
+            if not tot:
+                tot, tot_origin = half_up(option.divisor / exact, TOT_PLACES), "derived"
+    return Handicap(
+        option=option.id,
+        name=option.name,
+        ruleset=edition.ruleset,
+        edition=edition.season,
+        tod=tod,
+        tot=tot,
+        tod_field=option.tod_field,
+        tot_field=option.tot_field,
+        origin="printed" if "printed" in (tod_origin, tot_origin) else "derived",
+        tod_origin=tod_origin,
+        tot_origin=tot_origin,
+        curve=_curve(certificate, option, derive) if option.curve_field else None,
+    )
+
+
+def _underivable(certificate: Certificate, option: Option, error: InputError) -> InputError:
+    name = f"{option.id} ({option.fields[0]})" if option.fields else option.id
+    return located(
+        certificate.label,
+        InputError(f"{name} {error}; choose another option, or a certificate that has it"),
+    )
+
+
+def _curve(certificate: Certificate, option: Option, derive: bool) -> tuple[CurvePoint, ...] | None:
+    try:
+        allowances = certificate.table()
+        curve = option.model.derived_curve(allowances) if derive else option.model.curve(allowances)
+    except InputError:
+        return None
+    return tuple(
+        CurvePoint(wind_speed=speed, allowance=half_up(allowance, TOD_PLACES))
+        for speed, allowance in curve.items()
+    )
+
+
+def audit_warning(certificate: Certificate, option: Option, number: str) -> str | None:
+    """Why the printed `tod` or `tot` is suspect, if it fails the audit."""
+    tod, tot = printed_numbers(certificate, option)
+    try:
+        exact = unrounded_tod(certificate, option)
+    except InputError:
+        return None
+    if number == "tod":
+        field, printed, derived, margin = option.tod_field, tod, exact, TOD_MARGIN
+    else:
+        field, printed, derived = option.tot_field, tot, option.divisor / exact
+        margin = derived * TOD_MARGIN / exact + TOT_MARGIN
+    if printed is None or abs(printed - derived) <= margin + FLOAT_NOISE:
+        return None
+    return (
+        f"Warning: {certificate.label}: the printed {field}, {printed:g}, fails the audit; her "
+        f"allowances give {half_up(derived, TOD_PLACES if number == 'tod' else TOT_PLACES):g}."
+    )

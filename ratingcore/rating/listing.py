@@ -1,0 +1,103 @@
+"""Rule sets and options as plain data, for listing and export."""
+
+import attrs
+
+from ratingcore.model.course import CourseModel
+from ratingcore.model.detail import detail
+from ratingcore.model.edition import Edition
+from ratingcore.model.option import Band, Basis, Option, Recovery
+from ratingcore.model.rounding import half_up
+
+
+@attrs.frozen(kw_only=True)
+class Weight:
+    wind_speed: float
+    row: str
+    percent: float
+
+
+@attrs.frozen(kw_only=True)
+class OptionInfo:
+    id: str
+    name: str
+    ruleset: str
+    edition: int | None
+    source: str
+    note: str
+    basis: Basis
+    recovery: Recovery | None
+    divisor: float
+    tod_field: str | None
+    tot_field: str | None
+    curve_field: str | None
+    band: Band | None
+    weights: tuple[Weight, ...]
+    option: Option = detail()
+
+
+@attrs.frozen(kw_only=True)
+class OptionList:
+    """Scoring options with their weights."""
+
+    options: tuple[OptionInfo, ...]
+    errors: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
+
+
+@attrs.frozen(kw_only=True)
+class LimitInfo:
+    name: str
+    values: tuple[float | str, ...]
+    clause: str
+
+
+@attrs.frozen(kw_only=True)
+class RuleSetInfo:
+    """`limits`, `validators` and `methods` are filled only for a rule set asked for by name."""
+
+    id: str
+    name: str
+    extends: str | None
+    authority: str | None
+    editions: tuple[int, ...]
+    options: int
+    owner: str
+    limits: tuple[LimitInfo, ...] = ()
+    validators: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()
+
+
+@attrs.frozen(kw_only=True)
+class RuleSetList:
+    """The rule sets that load. `errors` names the plugins and files that do not."""
+
+    rulesets: tuple[RuleSetInfo, ...]
+    errors: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
+
+
+def weights_of(model: CourseModel) -> tuple[Weight, ...]:
+    return tuple(
+        Weight(wind_speed=speed, row=row, percent=half_up(100 * weight, 6))
+        for speed, row, weight in model.weights()
+    )
+
+
+def describe(edition: Edition, option: Option) -> OptionInfo:
+    return OptionInfo(
+        id=option.id,
+        name=option.name,
+        ruleset=edition.ruleset,
+        edition=edition.season,
+        source=option.source,
+        note=option.note,
+        basis=option.basis,
+        recovery=option.recovery,
+        divisor=option.divisor,
+        tod_field=option.tod_field,
+        tot_field=option.tot_field,
+        curve_field=option.curve_field,
+        band=option.band,
+        weights=weights_of(option.model),
+        option=option,
+    )

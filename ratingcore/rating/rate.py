@@ -1,0 +1,166 @@
+"""Rates a fleet under one or several rule sets."""
+
+from collections.abc import Callable, Sequence
+
+import attrs
+
+from ratingcore.model.certificate import Certificate, Fleet
+from ratingcore.model.detail import detail
+from ratingcore.model.edition import Edition
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.lookup import natural_key
+from ratingcore.model.option import Handicap, Option
+from ratingcore.rating.explain import explain as explanation_of
+from ratingcore.rating.handicaps import derive_fleet, handicap, printed_numbers, table_columns
+
+Offer = tuple[Edition, Option]
+
+
+@attrs.frozen(kw_only=True)
+class RatedBoat:
+    ref: str
+    sail_number: str
+    name: str
+    boat_type: str
+    season: int | None
+    handicaps: tuple[Handicap, ...]
+    certificate: Certificate = detail()
+
+
+@attrs.frozen(kw_only=True)
+class Rating:
+    """Handicaps by boat. `errors` names each certificate or number that had to be left out."""
+
+    ruleset: str
+    boats: tuple[RatedBoat, ...]
+    errors: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
+def by_season(
+    fleet: Sequence[Certificate], season: int | None
+) -> dict[int | None, list[Certificate]]:
+    groups: dict[int | None, list[Certificate]] = {}
+    for certificate in fleet:
+        groups.setdefault(season or certificate.season, []).append(certificate)
+    return groups
+
+
+def offers(editions: Sequence[Edition], name: str | None, wind_speed: float | None) -> list[Offer]:
+    """The options asked for, each once however many rule sets offer it."""
+    found: dict[object, Offer] = {}
+    errors = []
+    for edition in editions:
+        try:
+            options = edition.select(name, wind_speed)
+        except InputError as error:
+            errors.append(error)
+            continue
+        for option in options:
+            key = (option.id, id(option.model))
+            if key not in found or _listed(option) > _listed(found[key][1]):
+                found[key] = (edition, option)
+    if errors and not found:
+        raise errors[0]
+    return list(found.values())
+
+
+def _listed(option: Option) -> int:
+    return len(option.fields) + bool(option.curve_field)
+
+
+def rate_fleet(
+    fleet: Fleet,
+    ruleset: str,
+    editions_for: Callable[[int | None], Sequence[Edition]],
+    *,
+    option: str | None,
+    season: int | None,
+    wind_speed: float | None,
+    derive: bool,
+    explain: bool,
+) -> Rating:
+    boats: list[RatedBoat] = []
+    errors, notices = list(fleet.rejected), list(fleet.notices)
+    for year, group in by_season(fleet, season).items():
+        try:
+            offered = offers(editions_for(year), option, wind_speed)
+        except InputError as error:
+            errors += located(_who(group) if len(group) < len(fleet) else "", error).problems
+            continue
+        for edition, each in offered:
+            notices += (*edition.notices, *edition.band_notices(each, wind_speed))
+            notices += filter(None, [each.note if option else ""])
+        if not option:
+            notices += _unused_columns(group, offered)
+        exact = derive_fleet(group, [each for _, each in offered])
+        for certificate, row in zip(group, exact, strict=True):
+            handicaps = []
+            for (edition, each), tod in zip(offered, row, strict=True):
+                if not option and not _expected(certificate, each, derive):
+                    continue
+                try:
+                    found = handicap(certificate, each, edition, derive=derive, exact=tod)
+                except InputError as error:
+                    errors += located(certificate.source, error).problems
+                    continue
+                if explain:
+                    why = explanation_of(certificate, each, edition, found)
+                    found = attrs.evolve(found, explanation=why)
+                handicaps.append(found)
+            if not handicaps and not any(_expected(certificate, o, derive) for _, o in offered):
+                errors += [] if option else [_nothing_for(certificate, ruleset, derive)]
+            boats.append(_rated(certificate, year, handicaps))
+    if not any(boat.handicaps for boat in boats):
+        raise InputError(*dict.fromkeys(errors))
+    boats.sort(key=lambda boat: (natural_key(boat.sail_number), boat.name.casefold(), boat.ref))
+    return Rating(
+        ruleset=ruleset,
+        boats=tuple(boats),
+        errors=tuple(dict.fromkeys(errors)),
+        notices=tuple(dict.fromkeys(notices)),
+    )
+
+
+def _who(group: Sequence[Certificate]) -> str:
+    return group[0].label + (f" and {len(group) - 1} more" if group[1:] else "")
+
+
+def _expected(certificate: Certificate, option: Option, derive: bool) -> bool:
+    """Whether a boat should have an option that nobody asked for by name."""
+    if not option.applies_to(certificate.family):
+        return False
+    if option.model.has_weights and certificate.allowances:
+        return True
+    return not derive and any(printed_numbers(certificate, option))
+
+
+def _nothing_for(certificate: Certificate, ruleset: str, derive: bool) -> str:
+    cause = "can be derived for her; leave out --derive" if derive else "is printed for her"
+    return f"{certificate.source}: {certificate.label}: no number of {ruleset} {cause}"
+
+
+def _unused_columns(group: Sequence[Certificate], offered: Sequence[Offer]) -> list[str]:
+    """A misspelt column in an office's table would otherwise vanish."""
+    columns = {key for c in group if c.is_table_boat for key in c.printed}
+    if not columns:
+        return []
+    used = {
+        key for edition, _ in offered for o in edition.options.values() for key in table_columns(o)
+    }
+    unused = ", ".join(sorted(columns - used))
+    return [f"These columns of the table match no option and are not used: {unused}."] * bool(
+        unused
+    )
+
+
+def _rated(certificate: Certificate, season: int | None, handicaps: list[Handicap]) -> RatedBoat:
+    return RatedBoat(
+        ref=certificate.ref,
+        sail_number=certificate.sail_number,
+        name=certificate.name,
+        boat_type=certificate.boat_type,
+        season=season,
+        handicaps=tuple(handicaps),
+        certificate=certificate,
+    )

@@ -1,0 +1,1 @@
+"""Races, polar curves and series."""

@@ -1,0 +1,88 @@
+"""Puts each entry in her class: the one named for her, or the one that her rating falls in."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ratingcore.model.edition import Edition
+from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.event import Entry, Event, FleetClass
+from ratingcore.model.lookup import match_key, natural_key
+from ratingcore.model.rounding import plain
+from ratingcore.rating.handicaps import handicap
+
+Division = list[tuple[FleetClass, list[Entry]]]
+
+
+def divide(event: Event, edition: Edition) -> Division:
+    """Each class that has entries, with its boats in the order of their sail numbers."""
+    classes = {match_key(each.name): each for each in event.classes}
+    if len(classes) < len(event.classes):
+        raise InputError(f"{event.source}, classes: two have one name; rename one")
+    members: dict[str, list[Entry]] = {key: [] for key in classes}
+    problems = []
+    for entry in sorted(event.entries, key=entry_order):
+        try:
+            name = entry.class_name or _by_rating(entry, event, edition)
+            key = match_key(name)
+            if key not in classes and event.classes:
+                known = [each.name for each in event.classes]
+                raise InputError(
+                    f'{entry.label} is in no listed class, but "{name}"{suggest(name, known)}'
+                )
+        except InputError as error:
+            problems.append(f"{event.source}, classes: {error}")
+            continue
+        classes.setdefault(key, FleetClass(name=name))
+        members.setdefault(key, []).append(entry)
+    if "" in members and len(members) > 1:
+        problems.append(f"{event.source}: {members[''][0].label} has no class, though others have")
+    for race in event.races:
+        if race.class_name and match_key(race.class_name) not in classes:
+            known = [each.name for each in classes.values() if each.name]
+            problems.append(
+                f'{race.where}: no class is named "{race.class_name}"'
+                + suggest(race.class_name, known)
+            )
+    if problems:
+        raise InputError(*problems)
+    keys = list(classes) if event.classes else sorted(classes, key=natural_key)
+    return [(classes[key], members[key]) for key in keys if members[key]]
+
+
+def entry_order(entry: Entry) -> tuple[object, ...]:
+    return natural_key(entry.sail_number), entry.name, entry.bow, entry.certificate.ref
+
+
+def _by_limit(classes: Sequence[FleetClass]) -> list[FleetClass]:
+    return sorted(classes, key=lambda each: each.up_to or float("inf"))
+
+
+def _by_rating(entry: Entry, event: Event, edition: Edition) -> str:
+    if not any(each.up_to for each in event.classes):
+        return event.classes[0].name if len(event.classes) == 1 else ""
+    basis = event.class_by or edition.default_option
+    if basis is None:
+        raise InputError('up_to needs class_by: "CDL", or an option whose ToT decides')
+    if basis.upper() == "CDL":
+        rating = entry.certificate.particulars.get("CDL")
+    else:
+        rating = handicap(entry.certificate, edition.option(basis), edition).tot
+    fitting = [c for c in _by_limit(event.classes) if rating and rating <= (c.up_to or rating)]
+    if not fitting or (fitting[0].up_to is None and len(fitting) > 1):
+        raise InputError(f"{entry.label} fits no one class by {basis} ({rating}); name her class")
+    return fitting[0].name
+
+
+def describe(event: Event, edition: Edition) -> tuple[str, ...]:
+    """Each class with its limits, which results must state (FinRating 6.5)."""
+    if not any(each.up_to for each in event.classes):
+        return tuple(each.name for each in event.classes)
+    described = []
+    for below, each in pairwise([FleetClass(name=""), *_by_limit(event.classes)]):
+        limits = [
+            f"{word} {plain(c.up_to)}" for word, c in (("over", below), ("up to", each)) if c.up_to
+        ]
+        described.append(
+            f"{each.name}: {event.class_by or edition.default_option} {', '.join(limits)}"
+        )
+    return tuple(described)

@@ -1,0 +1,88 @@
+"""A leg's allowances from a boat's polar table (ORC 402.5 to 402.7)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ratingcore.model.allowances import BEAT, BEAT_ANGLE, GYBE_ANGLE, RUN, Allowances
+from ratingcore.model.errors import InputError
+from ratingcore.model.event import Leg
+from ratingcore.rating.matrix import Floats, stack
+
+# ORC adds a node this many degrees outside each optimum, with the same speed made good.
+_BEYOND = 2.0
+_UNUSED = 1000.0
+
+
+class Polars:
+    """The tables of boats on one grid. Every array is flat over (boat, wind speed)."""
+
+    def __init__(self, tables: Sequence[Allowances]) -> None:
+        grid = tables[0].grid
+        self._shape = (len(tables), len(grid.wind_speeds))
+        cube = stack(tables).reshape(len(tables), len(grid.rows), -1)
+
+        def row(name: str) -> Floats:
+            return cube[:, grid.position(name, grid.wind_speeds[0]) // self._shape[1]].ravel()
+
+        self._beat, self._run = row(BEAT), row(RUN)
+        self._beat_angle, self._gybe_angle = row(BEAT_ANGLE), row(GYBE_ANGLE)
+        nodes, speeds = [], []
+        for angle in (self._beat_angle - _BEYOND, self._beat_angle):
+            nodes.append(angle)
+            speeds.append(3600 / self._beat / np.cos(np.radians(angle)))
+        for tabulated in tables[0].angles:
+            inside = (self._beat_angle < tabulated) & (tabulated < self._gybe_angle)
+            nodes.append(np.where(inside, tabulated, _UNUSED + tabulated))
+            speeds.append(3600 / row(str(tabulated)))
+        for angle in (self._gybe_angle, self._gybe_angle + _BEYOND):
+            nodes.append(angle)
+            speeds.append(3600 / self._run / np.cos(np.radians(180 - angle)))
+        order = np.argsort(np.column_stack(nodes), axis=1)
+        self._nodes = np.take_along_axis(np.column_stack(nodes), order, axis=1)
+        self._speeds = np.take_along_axis(np.column_stack(speeds), order, axis=1)
+
+    def _allowances(self, angle: Floats) -> Floats:
+        cosine = np.cos(np.radians(angle))
+        allowances = np.where(angle <= self._beat_angle, self._beat * cosine, -self._run * cosine)
+        cells = np.flatnonzero((self._beat_angle < angle) & (angle < self._gybe_angle))
+        if len(cells):
+            # Strictly between the optima there are always two nodes on either side.
+            at = angle[cells]
+            first = (self._nodes[cells] < at[:, None]).sum(axis=1) - 2
+            x = [self._nodes[cells, first + k] for k in range(4)]
+            speed = np.zeros(len(cells))
+            for k in range(4):
+                term = self._speeds[cells, first + k]
+                for other in (x[m] for m in range(4) if m != k):
+                    term = term * (at - other) / (x[k] - other)
+                speed += term
+            allowances[cells] = 3600 / speed
+        return allowances
+
+    def leg(self, leg: Leg, *, with_current: bool) -> Floats:
+        """Seconds per mile over the ground, by boat and wind speed."""
+        bearing = leg.bearing or 0.0
+        off_wind = np.full(len(self._beat), bearing - (leg.wind_direction or 0.0))
+        if not (with_current and leg.current_speed):
+            return self._allowances(_fold(off_wind)).reshape(self._shape)
+        drift = np.radians((leg.current_direction or 0.0) - bearing)
+        along, across = leg.current_speed * np.cos(drift), leg.current_speed * np.sin(drift)
+        # The velocity triangle: steer off the leg until her own cross-speed cancels the current's.
+        low, high = np.full_like(off_wind, -90), np.full_like(off_wind, 90)
+        for _ in range(45):
+            offset = (low + high) / 2
+            speed = 3600 / self._allowances(_fold(off_wind + offset))
+            slip = speed * np.sin(np.radians(offset)) + across
+            low, high = np.where(slip < 0, offset, low), np.where(slip < 0, high, offset)
+        made_good: Floats = speed * np.cos(np.radians(offset)) + along
+        if (made_good <= 0).any() or (np.abs(slip) > 1e-6).any():
+            raise InputError(
+                f"cannot stem a current of {leg.current_speed:g} kt in the lightest wind; "
+                "score the race without current"
+            )
+        return (3600 / made_good).reshape(self._shape)
+
+
+def _fold(angle: Floats) -> Floats:
+    return np.abs((angle + 180) % 360 - 180)

@@ -1,0 +1,90 @@
+"""The results of an event, as plain data."""
+
+import attrs
+
+from ratingcore.model.detail import detail
+
+
+@attrs.frozen(kw_only=True)
+class BoatResult:
+    """Boats that did not finish share the places after the finishers, by their points.
+
+    `points` are before the race's weight, which the series applies.
+    """
+
+    place: int
+    name: str
+    sail_number: str
+    bow: str
+    ref: str
+    elapsed_seconds: int | None
+    corrected_seconds: int | None
+    tod: float | None
+    tot: float | None
+    implied_wind: float | None
+    code: str | None
+    points: float
+    curve: tuple[tuple[float, float], ...] = detail(())
+    entry: object = detail()
+
+
+@attrs.frozen(kw_only=True)
+class RaceResult:
+    """One class in one race. `basis` is the option or course that it was scored on."""
+
+    name: str
+    class_name: str
+    method: str
+    basis: str | None
+    distance: float | None
+    scoring_wind: float | None
+    weight: float
+    results: tuple[BoatResult, ...]
+
+
+@attrs.frozen(kw_only=True)
+class RaceScore:
+    race: str
+    points: float
+    code: str | None
+    discarded: bool
+
+
+@attrs.frozen(kw_only=True)
+class Standing:
+    """A boat in her class's series. `points` is her total less her discards."""
+
+    place: int
+    name: str
+    sail_number: str
+    class_name: str
+    points: float
+    total: float
+    scores: tuple[RaceScore, ...]
+
+
+@attrs.frozen(kw_only=True)
+class Difference:
+    """A figure on which an ORC Scorer file's own result differs from the one computed."""
+
+    race: str
+    class_name: str
+    name: str
+    figure: str
+    official: float
+    computed: float | None
+
+
+@attrs.frozen(kw_only=True)
+class Results:
+    """Race and series results. `errors` names certificates and races that were left out."""
+
+    name: str
+    ruleset: str
+    edition: int | None
+    classes: tuple[str, ...]
+    races: tuple[RaceResult, ...]
+    series: tuple[Standing, ...]
+    differences: tuple[Difference, ...]
+    errors: tuple[str, ...]
+    notices: tuple[str, ...]

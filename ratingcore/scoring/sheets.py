@@ -1,0 +1,223 @@
+"""Sheets for sailors: who owes whom what, when each boat starts, and who an option moves."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+import attrs
+
+from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.event import Event, Race
+from ratingcore.model.rounding import half_up
+from ratingcore.plugins.registry import blame
+from ratingcore.rating.rate import RatedBoat, Rating
+from ratingcore.scoring import classes
+from ratingcore.scoring.event import races_of, score_event, scorer_for
+from ratingcore.scoring.race import Rules
+from ratingcore.scoring.start import Runner
+
+
+@attrs.frozen(kw_only=True)
+class Allowed:
+    """Seconds that the reference boat owes this one: for each hour that it sails, and each mile."""
+
+    sail_number: str
+    name: str
+    tod: float | None
+    tot: float | None
+    per_hour: float | None
+    per_mile: float | None
+
+
+@attrs.frozen(kw_only=True)
+class ScratchSheet:
+    """Time owed by one boat to each of the others, from the fastest down."""
+
+    option: str
+    reference: str
+    boats: tuple[Allowed, ...]
+    errors: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
+def scratch_sheet(rating: Rating, reference: object | None) -> ScratchSheet:
+    boats = [boat for boat in rating.boats if boat.handicaps]
+    boats.sort(key=lambda boat: (-(boat.handicaps[0].tot or 0), boat.handicaps[0].tod or 0))
+    chosen = [boat for boat in boats if reference is None or boat.certificate is reference]
+    if not chosen:
+        raise InputError(*rating.errors)
+    own = chosen[0].handicaps[0]
+
+    def allowed(boat: RatedBoat) -> Allowed:
+        tod, tot = boat.handicaps[0].tod, boat.handicaps[0].tot
+        return Allowed(
+            sail_number=boat.sail_number,
+            name=boat.name,
+            tod=tod,
+            tot=tot,
+            per_hour=half_up(3600 * (own.tot / tot - 1), 1) if own.tot and tot else None,
+            per_mile=half_up(tod - own.tod, 1) if own.tod and tod else None,
+        )
+
+    return ScratchSheet(
+        option=own.option,
+        reference=chosen[0].certificate.label,
+        boats=tuple(map(allowed, boats)),
+        errors=rating.errors,
+        notices=rating.notices,
+    )
+
+
+@attrs.frozen(kw_only=True)
+class StartTime:
+    race: str
+    class_name: str
+    sail_number: str
+    name: str
+    delay_seconds: int
+    start: str | None
+
+
+@attrs.frozen(kw_only=True)
+class StartList:
+    """Each boat's start in an event's pursuit races. `notes` are to be told to the competitors."""
+
+    name: str
+    starts: tuple[StartTime, ...]
+    notes: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
+def start_list(event: Event, rules: Rules) -> StartList:
+    scorer = scorer_for(event, rules)
+    starts: list[StartTime] = []
+    notes: list[str] = []
+    for fleet_class, entries in classes.divide(event, rules.edition(event.ruleset, scorer.season)):
+        runners = [Runner(entry=entry, certificate=entry.certificate) for entry in entries]
+        for race in races_of(event, fleet_class):
+            method, start = scorer.prepare(race, runners)
+            if method.delays is None:
+                continue
+            start.notices = notes
+            with blame(f'the scoring method "{method.id}"'):
+                delays = list(zip(method.delays(start), entries, strict=True))
+            starts += (
+                StartTime(
+                    race=race.name,
+                    class_name=fleet_class.name,
+                    sail_number=entry.sail_number,
+                    name=entry.name,
+                    delay_seconds=delay,
+                    start=(race.start + timedelta(seconds=delay)).isoformat()
+                    if race.start
+                    else None,
+                )
+                for delay, entry in sorted(delays, key=lambda pair: pair[0])
+            )
+    if not starts:
+        raise InputError(
+            f'{event.source}: a start list needs entries and a race with method = "pursuit"'
+        )
+    return StartList(
+        name=event.name,
+        starts=tuple(starts),
+        notes=tuple(dict.fromkeys(notes)),
+        notices=tuple(dict.fromkeys(scorer.notices)),
+    )
+
+
+@attrs.frozen(kw_only=True)
+class Placing:
+    """`moved` is places gained against the race as it was scored."""
+
+    option: str
+    place: int
+    corrected_seconds: int | None
+    moved: int
+
+
+@attrs.frozen(kw_only=True)
+class RescoredBoat:
+    sail_number: str
+    name: str
+    class_name: str
+    code: str | None
+    placings: tuple[Placing, ...]
+
+
+@attrs.frozen(kw_only=True)
+class Rescoring:
+    """One race as it was scored, and then under each other option."""
+
+    race: str
+    options: tuple[str, ...]
+    boats: tuple[RescoredBoat, ...]
+    errors: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
+def rescore_race(
+    event: Event, rules: Rules, name: str | None, options: Sequence[str], method: str | None
+) -> Rescoring:
+    sailed = [race for race in event.races if race.finishes and not race.abandoned]
+    names = list(dict.fromkeys(race.name for race in sailed))
+    chosen = [race for race in sailed if name is None or race.name.casefold() == name.casefold()]
+    if len({race.name for race in chosen}) != 1:
+        raise InputError(f"{event.source}: name one race that has finishes{suggest('', names)}")
+
+    def under(option: str) -> list[Race]:
+        return [_rescored(race, option, method) for race in chosen]
+
+    # Only places are compared, so redress that needs the other races is left out.
+    def alone(race: Race) -> Race:
+        finishes = tuple(attrs.evolve(f, redress=None, official=None) for f in race.finishes or ())
+        return attrs.evolve(race, finishes=finishes)
+
+    outcomes = [
+        score_event(attrs.evolve(event, races=tuple(map(alone, races))), rules)
+        for races in (chosen, *map(under, options))
+    ]
+    first = outcomes[0].races[0]
+    labels = (f"as scored ({first.basis or first.method})", *options)
+    by_entry = [{r.entry: r for race in each.races for r in race.results} for each in outcomes]
+    boats = [
+        RescoredBoat(
+            sail_number=result.sail_number,
+            name=result.name,
+            class_name=race.class_name,
+            code=result.code,
+            placings=tuple(
+                Placing(
+                    option=label,
+                    place=other[result.entry].place,
+                    corrected_seconds=other[result.entry].corrected_seconds,
+                    moved=result.place - other[result.entry].place,
+                )
+                for label, other in zip(labels, by_entry, strict=True)
+            ),
+        )
+        for race in outcomes[0].races
+        for result in race.results
+    ]
+    return Rescoring(
+        race=first.name,
+        options=labels,
+        boats=tuple(boats),
+        errors=event.errors,
+        notices=tuple(dict.fromkeys(notice for each in outcomes for notice in each.notices)),
+    )
+
+
+def _rescored(race: Race, option: str, method: str | None) -> Race:
+    """The race on another option: by the method asked for, its own, or else time on time."""
+    own = race.method if race.method in ("time-on-distance", "pursuit") else "time-on-time"
+    return attrs.evolve(
+        race,
+        method=method or own,
+        option=option,
+        option_is_field=False,
+        wind=None,
+        course=None,
+        legs=(),
+        distance=race.miles,
+        finishes=tuple(attrs.evolve(f, recorded_number=None) for f in race.finishes or ()),
+    )

@@ -1,0 +1,140 @@
+"""What a scoring method is given, and what it gives back."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+import attrs
+
+from ratingcore.model.certificate import Certificate
+from ratingcore.model.course import CourseModel
+from ratingcore.model.edition import Edition
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.event import CUSTOM, Entry, Race, Rounding
+from ratingcore.model.option import Option
+from ratingcore.rating.handicaps import audit_warning, handicap
+
+Number = Literal["tod", "tot"]
+
+
+@attrs.frozen(kw_only=True)
+class Runner:
+    """A boat with a time. One that is not `ranked` has a code such as DSQ, and sets no wind.
+
+    `elapsed` counts from the race's first start, or from her own if `own_start`.
+    """
+
+    entry: Entry
+    certificate: Certificate
+    elapsed: int = 0
+    own_start: bool = False
+    ranked: bool = True
+    where: str = ""
+    recorded_number: float | None = None
+
+
+@attrs.frozen
+class Corrected:
+    """A runner's corrected time in whole seconds, with the figures that it came from.
+
+    `curve` pairs wind speeds with allowances; `elapsed` is given if it is not the runner's own.
+    """
+
+    seconds: int
+    tod: float | None = attrs.field(default=None, kw_only=True)
+    tot: float | None = attrs.field(default=None, kw_only=True)
+    implied_wind: float | None = attrs.field(default=None, kw_only=True)
+    curve: tuple[tuple[float, float], ...] = attrs.field(default=(), kw_only=True)
+    elapsed: int | None = attrs.field(default=None, kw_only=True)
+
+
+@attrs.define(kw_only=True)
+class Start:
+    """One class in one race. `absent` are its entries without a time.
+
+    A method may set `scoring_wind` and `basis`, which names what the race was scored on.
+    """
+
+    race: Race
+    edition: Edition
+    runners: Sequence[Runner]
+    absent: Sequence[Runner] = ()
+    rounding: Rounding = "twice"
+    scoring_wind: float | None = None
+    basis: str | None = None
+    notices: list[str] = attrs.field(factory=list)
+    # An option by name, for a season: certificates of different years may meet in one race.
+    _find_option: Callable[[str, int | None], Option]
+
+    def notice(self, text: str) -> None:
+        self.notices.append(text)
+
+    def distance(self) -> float:
+        """The course's length in nautical miles, or an error if the race has none."""
+        if not (miles := self.race.miles):
+            raise InputError(f"{self.race.where}: {self.race.method} needs distance; add it")
+        return miles
+
+    def option(self, season: int | None = None) -> Option:
+        name = self.race.option or self.edition.default_option
+        try:
+            if name is None:
+                raise InputError(f"{self.race.method} needs option; add it")
+            return self._find_option(name, season)
+        except InputError as error:
+            raise located(self.race.where, error) from None
+
+    def numbers(self, which: Number, runners: Sequence[Runner] | None = None) -> list[float]:
+        """Each runner's ToD or ToT: the printed one, or else derived. All errors come at once."""
+        if self.race.option != CUSTOM:
+            option = self.option()
+            self.notices += self.edition.band_notices(option, self.race.wind)
+            self.notices += filter(None, [option.note])
+        self.basis = CUSTOM if self.race.option == CUSTOM else self.option().id
+        numbers: list[float] = []
+        problems: list[str] = []
+        for runner in self.runners if runners is None else runners:
+            try:
+                numbers.append(self._number(runner, which))
+            except InputError as error:
+                problems += located(runner.where or self.race.where, error).problems
+        if problems:
+            raise InputError(*problems)
+        return numbers
+
+    def _number(self, runner: Runner, which: Number) -> float:
+        entry, certificate, label = (
+            runner.entry,
+            runner.certificate,
+            {"tod": "ToD", "tot": "ToT"}[which],
+        )
+        number: float | None = getattr(entry, which)
+        if self.race.option != CUSTOM:
+            option = self.option()
+            if certificate.season not in (None, self.edition.asked):
+                try:
+                    option = self.option(certificate.season)
+                except InputError:
+                    option = attrs.evolve(option, model=CourseModel())
+            try:
+                found = handicap(certificate, option, self.edition)
+            except InputError:
+                if runner.recorded_number:
+                    return runner.recorded_number
+                raise
+            number = getattr(found, which)
+            if getattr(found, f"{which}_origin") == "printed":
+                self.notices += filter(None, [audit_warning(certificate, option, which)])
+            elif number and option.fields:
+                self.notice(
+                    f"Some certificates do not print the {label} of {option.id}; it is derived."
+                )
+        if runner.recorded_number and runner.recorded_number != number:
+            self.notice(
+                f"{self.race.name}: {entry.label} raced on {label} {runner.recorded_number:g}, "
+                f"which is used; her certificate now has {number or 'none'}."
+            )
+        if not (number := runner.recorded_number or number):
+            raise InputError(
+                f"{entry.label} has no {label} for {self.basis}; choose another option"
+            )
+        return number
