@@ -1,0 +1,117 @@
+"""A rules engine for national yacht-rating offices.
+
+The names in `__all__`, the hooks and `ratingcore.testing` are the public API. Each is imported on
+first use, so that a program pays only for what it calls.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ratingcore.api.compliance import check, measure
+    from ratingcore.api.export import export_polar, export_sailwave
+    from ratingcore.api.hull import estimate_hulls, screen_hulls
+    from ratingcore.api.listing import list_options, list_rulesets
+    from ratingcore.api.protest import protest
+    from ratingcore.api.rating import audit, rate, read_certificates
+    from ratingcore.api.scaffold import new_ruleset
+    from ratingcore.api.scoring import read_event, rescore, score, scratch_sheet, start_list
+    from ratingcore.api.workbench import (
+        compare_courses,
+        course_from_matrix,
+        course_from_routes,
+        fit_course,
+    )
+    from ratingcore.model.allowances import Allowances
+    from ratingcore.model.boat import Boat, Sail
+    from ratingcore.model.certificate import Certificate, Fleet
+    from ratingcore.model.edition import Edition
+    from ratingcore.model.errors import InputError, PluginError
+    from ratingcore.model.finding import Figure, Finding, judge
+    from ratingcore.plugins.engine import Engine
+    from ratingcore.plugins.hooks import ScoringMethod, Validator, hookimpl
+    from ratingcore.reports.render import render
+    from ratingcore.reports.schemas import schema
+    from ratingcore.scoring.start import Corrected, Runner, Start
+
+__version__ = "1.0.0"
+
+_HOMES = {
+    "api.compliance": ("check", "measure"),
+    "api.export": ("export_polar", "export_sailwave"),
+    "api.hull": ("estimate_hulls", "screen_hulls"),
+    "api.listing": ("list_options", "list_rulesets"),
+    "api.protest": ("protest",),
+    "api.rating": ("audit", "rate", "read_certificates"),
+    "api.scaffold": ("new_ruleset",),
+    "api.scoring": ("read_event", "rescore", "score", "scratch_sheet", "start_list"),
+    "api.workbench": ("compare_courses", "course_from_matrix", "course_from_routes", "fit_course"),
+    "model.allowances": ("Allowances",),
+    "model.boat": ("Boat", "Sail"),
+    "model.certificate": ("Certificate", "Fleet"),
+    "model.edition": ("Edition",),
+    "model.errors": ("InputError", "PluginError"),
+    "model.finding": ("Figure", "Finding", "judge"),
+    "plugins.engine": ("Engine",),
+    "plugins.hooks": ("ScoringMethod", "Validator", "hookimpl"),
+    "reports.render": ("render",),
+    "reports.schemas": ("schema",),
+    "scoring.start": ("Corrected", "Runner", "Start"),
+}
+
+__all__ = [
+    "Allowances",
+    "Boat",
+    "Certificate",
+    "Corrected",
+    "Edition",
+    "Engine",
+    "Figure",
+    "Finding",
+    "Fleet",
+    "InputError",
+    "PluginError",
+    "Runner",
+    "Sail",
+    "ScoringMethod",
+    "Start",
+    "Validator",
+    "audit",
+    "check",
+    "compare_courses",
+    "course_from_matrix",
+    "course_from_routes",
+    "estimate_hulls",
+    "export_polar",
+    "export_sailwave",
+    "fit_course",
+    "hookimpl",
+    "judge",
+    "list_options",
+    "list_rulesets",
+    "measure",
+    "new_ruleset",
+    "protest",
+    "rate",
+    "read_certificates",
+    "read_event",
+    "render",
+    "rescore",
+    "schema",
+    "score",
+    "scratch_sheet",
+    "screen_hulls",
+    "start_list",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

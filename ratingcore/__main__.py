@@ -1,0 +1,3 @@
+from ratingcore.cli.main import main
+
+main()

@@ -1,0 +1,60 @@
+"""What the public functions share: turning arguments into fleets and editions."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+import attrs
+
+from ratingcore.formats.certificates import read_fleet
+from ratingcore.formats.files import AnyPath
+from ratingcore.model.certificate import Certificate, Fleet
+from ratingcore.model.edition import Edition
+from ratingcore.plugins.editions import NoEditionError
+from ratingcore.plugins.engine import Catalogue
+
+Certificates = AnyPath | Certificate | Iterable[AnyPath | Certificate]
+Paths = AnyPath | Iterable[AnyPath]
+ALL = "all"
+
+
+def paths_of(paths: Paths) -> list[Path]:
+    return [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+
+
+def fleet_of(certificates: Certificates, catalogue: Catalogue) -> Fleet:
+    if isinstance(certificates, Fleet):
+        return certificates
+    single = isinstance(certificates, str | os.PathLike | Certificate)
+    items: list[AnyPath | Certificate] = [certificates] if single else list(certificates)  # type: ignore[list-item,arg-type]
+    given = tuple(item for item in items if isinstance(item, Certificate))
+    paths = [Path(item) for item in items if not isinstance(item, Certificate)]
+    if given and not paths:
+        return Fleet(given)
+    fleet = read_fleet(catalogue.files(), dict.fromkeys(paths), catalogue.certificate_readers)
+    return attrs.evolve(fleet, certificates=given + fleet.certificates)
+
+
+def narrowed(fleet: Fleet, boats: str | Sequence[str] | None) -> Fleet:
+    """Only the boats asked for; another certificate's fault is then no more than a notice."""
+    if not boats:
+        return fleet
+    found = {id(c): c for c in map(fleet.find, [boats] if isinstance(boats, str) else boats)}
+    return Fleet(tuple(found.values()), (), (*fleet.notices, *fleet.rejected))
+
+
+def editions_by_season(
+    catalogue: Catalogue, ruleset: str
+) -> tuple[Callable[[int | None], list[Edition]], tuple[str, ...]]:
+    """The editions that a name stands for in a season, and the errors of plugins left out."""
+    if ruleset.casefold() != ALL:
+        catalogue.edition(ruleset, None)
+        return lambda season: [catalogue.edition(ruleset, season)], ()
+    names, errors = catalogue.all_ids()
+
+    def editions(season: int | None) -> list[Edition]:
+        if found := list(catalogue.editions(names, season)):
+            return found
+        raise NoEditionError(f"no rule set has an edition for {season}; give --season")
+
+    return editions, tuple(errors)

@@ -1,0 +1,66 @@
+"""Listing rule sets and their options."""
+
+import attrs
+
+from ratingcore.api.common import editions_by_season
+from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
+from ratingcore.rating.listing import LimitInfo, OptionList, RuleSetInfo, RuleSetList, describe
+from ratingcore.rating.rate import offers
+
+
+def list_rulesets(
+    ruleset: str | None = None, *, season: int | None = None, engine: Engine | None = None
+) -> RuleSetList:
+    """Every rule set; or one, with its limits, validators and scoring methods."""
+    catalogue = catalogue_of(engine)
+    if ruleset is None:
+        names, errors = catalogue.all_ids()
+        found = [e.ruleset for e in catalogue.editions(sorted(names), season)]
+        return RuleSetList(
+            rulesets=tuple(_info(catalogue, n, season) for n in found), errors=tuple(errors)
+        )
+    edition = catalogue.edition(ruleset, season)
+    limits = [
+        LimitInfo(name=name, values=(*map(float, limit.values), *limit.words), clause=limit.clause)
+        for name, limit in edition.limits.items()
+    ]
+    info = attrs.evolve(
+        _info(catalogue, edition.ruleset, season),
+        limits=tuple(limits),
+        validators=tuple(catalogue.validators(edition)),
+        methods=tuple(catalogue.methods(edition)),
+    )
+    return RuleSetList(rulesets=(info,), notices=edition.notices if season else ())
+
+
+def _info(catalogue: Catalogue, name: str, season: int | None) -> RuleSetInfo:
+    ruleset = catalogue.ruleset(name)
+    return RuleSetInfo(
+        id=name,
+        name=ruleset.spec.name or name,
+        extends=ruleset.spec.extends,
+        authority=ruleset.spec.authority,
+        editions=ruleset.seasons,
+        options=len(catalogue.edition(name, season).options),
+        owner=catalogue.owner(name),
+    )
+
+
+def list_options(
+    ruleset: str = "all",
+    *,
+    option: str | None = None,
+    season: int | None = None,
+    wind: float | None = None,
+    engine: Engine | None = None,
+) -> OptionList:
+    """Options with their weights, in the newest edition unless a season is given."""
+    editions, errors = editions_by_season(catalogue_of(engine), ruleset)
+    found = offers(editions(season), option, wind)
+    notices = [n for edition, _ in found for n in edition.notices if season]
+    notices += [n for edition, each in found for n in edition.band_notices(each, wind)]
+    return OptionList(
+        options=tuple(describe(edition, each) for edition, each in found),
+        errors=errors,
+        notices=tuple(dict.fromkeys(notices)),
+    )

@@ -1,0 +1,188 @@
+"""Making, recovering and comparing course models."""
+
+import re
+from collections import Counter
+from statistics import median
+from typing import Literal
+
+import attrs
+
+from ratingcore.api.common import Certificates, Paths, fleet_of, paths_of
+from ratingcore.formats.files import AnyPath
+from ratingcore.formats.matrix import read_weight_matrix
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.routes import read_route
+from ratingcore.formats.ruleset_toml import check_id
+from ratingcore.model.certificate import Fleet
+from ratingcore.model.course import CourseModel
+from ratingcore.model.edition import Edition
+from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.option import Option
+from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
+from ratingcore.rating import routes
+from ratingcore.rating.compare import Comparison, compare_options
+from ratingcore.rating.fit import Fit, fit_option
+from ratingcore.rating.listing import OptionInfo, describe
+from ratingcore.rating.rate import offers
+from ratingcore.rating.routes import NewCourse
+
+_LARGEST_TOT = 20
+_LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+
+
+def _usual_season(fleet: Fleet) -> int | None:
+    return Counter(certificate.season for certificate in fleet).most_common(1)[0][0]
+
+
+def fit_course(
+    certificates: Certificates, field: str, ruleset: str = "orc", *, engine: Engine | None = None
+) -> Fit:
+    """Recover the weights behind a printed field. The rule set lends only its named courses."""
+    catalogue = catalogue_of(engine)
+    fleet = fleet_of(certificates, catalogue)
+    edition = catalogue.edition(ruleset, None)
+    result = fit_option(fleet.distinct(), _unweighted(fleet, field, edition), edition)
+    return attrs.evolve(result, errors=fleet.rejected, notices=fleet.notices + result.notices)
+
+
+def _unweighted(fleet: Fleet, name: str, edition: Edition) -> Option:
+    """An option with the field and its twin, ToD or ToT, and as yet no weights."""
+    known = [*edition.options.values(), *edition.shared.values()]
+    printed = {field.casefold(): field for certificate in fleet for field in certificate.printed}
+    names = [
+        name,
+        f"{name}_TOD",
+        f"{name}_TOT",
+        *(f for o in known if o.id == name for f in o.fields),
+    ]
+    field = next((printed[n.casefold()] for n in names if n.casefold() in printed), None)
+    if field is None:
+        raise InputError(
+            f'no certificate prints "{name}"{suggest(name, printed.values(), "check the field")}'
+        )
+    own = next((option for option in known if field in option.fields), None)
+    twins = [*(own.fields if own else ()), field[:-1] + "D", field[:-1] + "T"]
+    twins += [field.replace("TND_", "TN_"), field.replace("TN_", "TND_")]
+    by_kind = {
+        median(c.printed[f] for c in fleet if f in c.printed) < _LARGEST_TOT: f
+        for f in (*reversed(twins), field)
+        if f in printed.values()
+    }
+    option_id = own.id if own else re.sub(r"[\W_]+", "-", re.sub("_TO[DT]$", "", field)).lower()
+    return Option(
+        id=option_id,
+        name=own.name if own else option_id,
+        source=f"Recovered from the certificates of {_usual_season(fleet)} that print {field}",
+        model=CourseModel(),
+        divisor=float(edition.limit("divisor").value),
+        tod_field=by_kind.get(False),
+        tot_field=by_kind.get(True),
+    )
+
+
+def compare_courses(
+    certificates: Certificates,
+    option: str,
+    against: str = "APHD",
+    ruleset: str = "all",
+    *,
+    season: int | None = None,
+    engine: Engine | None = None,
+) -> Comparison:
+    """What `option` does to a fleet. A name that the rule set lacks is sought in the others."""
+    catalogue = catalogue_of(engine)
+    fleet = fleet_of(certificates, catalogue)
+    season = season or _usual_season(fleet)
+    (edition, new), (other, old) = (_find(catalogue, ruleset, n, season) for n in (option, against))
+    result = compare_options(fleet.distinct(), new, old)
+    notices = tuple(dict.fromkeys((*fleet.notices, *edition.notices, *other.notices)))
+    return attrs.evolve(result, errors=fleet.rejected + result.errors, notices=notices)
+
+
+def _find(
+    catalogue: Catalogue, ruleset: str, name: str, season: int | None
+) -> tuple[Edition, Option]:
+    editions = [] if ruleset == "all" else [catalogue.edition(ruleset, season)]
+    try:
+        found = offers(editions, name, None)
+    except InputError:
+        found = []
+    if not found:
+        editions += catalogue.editions(catalogue.all_ids()[0], season)
+        found = offers(editions, name, None)
+    if len(found) > 1:
+        raise InputError(
+            f'"{name}" stands for {", ".join(option.id for _, option in found)}; name one'
+        )
+    return found[0]
+
+
+def _new_option(
+    ruleset: str, suffix: str, source: str, model: CourseModel, base: Edition
+) -> OptionInfo:
+    name = ruleset if suffix == "all" else f"{ruleset}-{suffix}"
+    divisor = float(base.limit("divisor").value)
+    option = Option(id=name, name=name, source=source, model=model, divisor=divisor)
+    return describe(attrs.evolve(base, ruleset=ruleset, season=None), option)
+
+
+def course_from_routes(
+    paths: Paths,
+    id: str = "routes",
+    *,
+    shares: Literal["time", "distance"] = "time",
+    midpoints: bool = False,
+    pure: bool = False,
+    engine: Engine | None = None,
+) -> NewCourse:
+    """Options for all the routes, the upwind ones and the downwind ones, from logs or folders.
+
+    `midpoints` spreads each bin's weight about its middle angle. `pure` keeps only the upwind
+    angles of the upwind routes and the downwind angles of the others, as the article's tables do.
+    """
+    check_id(id)
+    catalogue = catalogue_of(engine)
+    files, problems, logs = catalogue.files(), Problems(), []
+    for path in paths_of(paths):
+        inside = (
+            sorted(p for p in path.iterdir() if p.suffix.casefold() in _LOG_SUFFIXES)
+            if path.is_dir()
+            else []
+        )
+        for each in inside or [path]:
+            with problems.placed():
+                logs.append(read_route(files, each))
+    problems.raise_any()
+    options, groups = [], []
+    for direction in ("all", "upwind", "downwind"):
+        own = [log for log in logs if direction in ("all", routes.direction_of(log))]
+        groups.append(group := routes.describe_group(own, direction))
+        source = f"Mean {shares} shares of {len(own)} routes"
+        if direction != "all":
+            source += f", {direction} for {group.purity or 0:g}% of their time"
+            files.notice(f"{len(own)} {direction} routes" + f", {group.purity}% pure." * bool(own))
+        if own:
+            only: routes.Direction = direction if pure else "all"
+            model = routes.model_from_routes(
+                own, only, by_distance=shares == "distance", midpoints=midpoints
+            )
+            options.append(
+                _new_option(id, direction, source, model, catalogue.edition("orc", None))
+            )
+    return NewCourse(
+        ruleset=id, options=tuple(options), groups=tuple(groups), notices=tuple(files.notices)
+    )
+
+
+def course_from_matrix(
+    path: AnyPath, id: str = "matrix", *, engine: Engine | None = None
+) -> NewCourse:
+    """An option from a spreadsheet's matrix of percentages by wind angle and speed."""
+    check_id(id)
+    catalogue = catalogue_of(engine)
+    files, (file,) = catalogue.files(), paths_of(path)
+    model = read_weight_matrix(files, file)
+    option = _new_option(
+        id, "all", f"The matrix in {file.name}", model, catalogue.edition("orc", None)
+    )
+    return NewCourse(ruleset=id, options=(option,), notices=tuple(files.notices))

@@ -1,0 +1,19 @@
+import click
+
+import ratingcore
+from ratingcore.cli import common
+
+_STATUS = {"pass": common.FINE, "fail": common.FAULT, "incomplete": common.INCOMPLETE}
+
+
+@click.command("check")
+@click.argument("boats", nargs=-1, required=True, type=common.FILE)
+@common.ruleset
+@common.season
+@common.running(*common.VIEWS)
+def command(
+    run: common.Run, boats: tuple[str, ...], ruleset: str | None, season: int | None
+) -> int:
+    """Check whether a boat, or a whole entry list, may race."""
+    result = ratingcore.check(boats, run.ruleset(ruleset), season=season, engine=run.engine)
+    return run.show(result, _STATUS[result.verdict])

@@ -1,0 +1,146 @@
+"""What every command shares: its options, its output and its exit status."""
+
+from __future__ import annotations
+
+import codecs
+import functools
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import ratingcore
+from ratingcore.cli.progress import Progress
+from ratingcore.model.errors import InputError
+
+if TYPE_CHECKING:
+    from ratingcore import Engine
+
+FINE, FAULT, BAD_INPUT, INCOMPLETE = range(4)
+VIEWS = ("table", "json", "csv", "html")
+_MOST_MESSAGES = 60
+
+FILE = click.Path()
+certificates = click.argument("certificates", nargs=-1, required=True, type=FILE)
+ruleset = click.option("--ruleset", "-r", metavar="ID", help="The rule set; `rulesets` lists them.")
+season = click.option(
+    "--season", type=click.IntRange(1900, 2200), metavar="YEAR", help="Use this season's edition."
+)
+option = click.option("--option", metavar="NAME", help="A scoring option, by id or ORC field name.")
+wind = click.option("--wind", type=float, metavar="KNOTS", help="Choose bands by this wind speed.")
+
+
+def tell(messages: Iterable[str], prefix: str = "") -> None:
+    from ratingcore.reports.terminal import printable
+
+    lines = list(messages)
+    if len(lines) > _MOST_MESSAGES:
+        lines[_MOST_MESSAGES:] = [f"and {len(lines) - _MOST_MESSAGES} more"]
+    for line in lines:
+        click.echo(prefix + printable(line), err=True)
+
+
+@dataclass
+class Run:
+    """One command's engine, and where its result goes."""
+
+    engine: Engine
+    format: str
+    output: Path | None
+    progress: Progress
+
+    def ruleset(self, named: str | None, default: str = "orc") -> str:
+        """The rule set named, or else that of the last --rules file, or else the default."""
+        from ratingcore.plugins.engine import catalogue_of
+
+        return named or [default, *catalogue_of(self.engine).given][-1]
+
+    def write(self, text: str, path: Path | None = None) -> None:
+        self.progress.stop()
+        if path := path or self.output:
+            from ratingcore.formats.output import write_atomically
+            from ratingcore.plugins.engine import catalogue_of
+
+            # Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark.
+            marked = self.format in ("csv", "sailwave") and not text.isascii()
+            data = text.encode("utf-8-sig" if marked else "utf-8", errors="replace")
+            write_atomically(path, data, catalogue_of(self.engine).inputs)
+        elif self.format == "table" or sys.stdout.isatty():
+            click.echo(self._for_console(text), nl=False)
+        else:
+            click.echo(self._for_console(text).encode(errors="replace"), nl=False)
+
+    def _for_console(self, text: str) -> str:
+        if self.format == "json" and codecs.lookup(sys.stdout.encoding or "utf-8").name != "utf-8":
+            return re.sub(r"[^\x00-\x7f]+", lambda found: json.dumps(found[0])[1:-1], text)
+        return text
+
+    def show(self, result: Any, status: int = FINE) -> int:
+        self.write(ratingcore.render(result, self.format))
+        return self.finish(result, status)
+
+    def finish(self, result: Any, status: int = FINE) -> int:
+        errors = getattr(result, "errors", ())
+        tell(getattr(result, "notices", ()))
+        tell(errors, "error: ")
+        return BAD_INPUT if errors else status
+
+
+def running(
+    *formats: str, output_help: str = "Write to this file."
+) -> Callable[[Callable[..., int]], Callable[..., None]]:
+    """Give a command the common options and a `Run`, and turn bad input into exit status 2."""
+
+    def decorate(command: Callable[..., int]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(
+            rules: tuple[str, ...], encoding: str | None, output: str | None, **given: Any
+        ) -> None:
+            context = click.get_current_context()
+            path = Path(output) if output and output != "-" else None
+            by_suffix = path and path.suffix[1:].casefold()
+            view = given.pop("format", None) or (
+                by_suffix if by_suffix in formats else [*formats, ""][0]
+            )
+            progress = Progress(context.command_path)
+            try:
+                engine = ratingcore.Engine(
+                    (*context.meta.get("rules", ()), *rules), encoding=encoding
+                )
+                progress.watch(engine)
+                status = command(Run(engine, view, path, progress), **given)
+            except InputError as error:
+                progress.stop()
+                tell(error.problems, "error: ")
+                status = BAD_INPUT
+            finally:
+                progress.stop()
+            context.exit(status)
+
+        options = [
+            click.option(
+                "--encoding", metavar="NAME", help="The code page of files that are not UTF-8."
+            ),
+            click.option(
+                "--rules", multiple=True, type=FILE, help="Load a rule set from this TOML file."
+            ),
+            click.option("--output", "-o", type=FILE, help=output_help),
+        ]
+        if formats:
+            hint = f"Default: that of the output's suffix, or else {formats[0]}."
+            options.append(
+                click.option(
+                    "--format", type=click.Choice(formats, case_sensitive=False), help=hint
+                )
+            )
+        decorated: Callable[..., None] = run
+        for add in options:
+            decorated = add(decorated)
+        return decorated
+
+    return decorate

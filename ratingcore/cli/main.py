@@ -1,0 +1,54 @@
+"""The `ratingcore` command. A command's module is imported only when it is run."""
+
+import gc
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from ratingcore import __version__
+
+_COMMANDS = (
+    "rulesets", "options", "rate", "audit", "check", "measure", "protest", "score", "rescore",
+    "scratch", "starts", "export", "course", "new-ruleset", "test", "hull", "schema", "completion",
+)  # fmt: skip
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:  # noqa: ARG002
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:  # noqa: ARG002
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(
+            f"{__package__}.{cmd_name.replace('-', '_')}"
+        ).command
+        return command
+
+
+@click.group("ratingcore", cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="ratingcore %(version)s")
+@click.option("--rules", multiple=True, type=click.Path(), hidden=True)
+def cli(rules: tuple[str, ...]) -> None:
+    """A rules engine for national yacht-rating offices.
+
+    Exit status: 0 fine; 1 a check or audit found a fault; 2 bad input; 3 a check could not be
+    completed.
+    """
+    click.get_current_context().meta["rules"] = rules
+
+
+def main() -> None:
+    # The matrices are small, and starting a pool of threads costs more than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A short run makes almost no cycles, so looking for them is mostly wasted time.
+    gc.set_threshold(200_000, 50, 50)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        cli(prog_name="ratingcore")
+    finally:
+        gc.freeze()

@@ -1,0 +1,25 @@
+from typing import Any
+
+import click
+
+import ratingcore
+from ratingcore.cli import common
+
+
+@click.command("rate")
+@common.certificates
+@common.ruleset
+@common.option
+@click.option(
+    "--boat", multiple=True, metavar="BOAT", help="Only this sail number, name or reference."
+)
+@common.wind
+@common.season
+@click.option("--derive", is_flag=True, help="Work every number out, even where one is printed.")
+@click.option("--explain", is_flag=True, help="Show where each number comes from.")
+@common.running(*common.VIEWS)
+def command(
+    run: common.Run, certificates: tuple[str, ...], ruleset: str | None, **given: Any
+) -> int:
+    """Give each boat her handicaps. `--ruleset all` is every installed one."""
+    return run.show(ratingcore.rate(certificates, run.ruleset(ruleset), engine=run.engine, **given))

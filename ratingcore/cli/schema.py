@@ -1,0 +1,17 @@
+import json
+
+import click
+
+import ratingcore
+from ratingcore.cli import common
+
+
+@click.command("schema")
+@click.argument("name", required=False)
+@common.running("json")
+def command(run: common.Run, name: str | None) -> int:
+    """Print a JSON Schema, or list their names."""
+    from ratingcore.reports.schemas import NAMES
+
+    run.write((json.dumps(ratingcore.schema(name), indent=2) if name else "\n".join(NAMES)) + "\n")
+    return common.FINE

@@ -1,0 +1,16 @@
+from typing import Any
+
+import click
+
+import ratingcore
+from ratingcore.cli import common
+
+
+@click.command("score")
+@click.argument("event", type=common.FILE)
+@common.ruleset
+@common.season
+@common.running(*common.VIEWS)
+def command(run: common.Run, event: str, **given: Any) -> int:
+    """Score the races and series of a TOML or .orcsc event."""
+    return run.show(ratingcore.score(event, engine=run.engine, **given))

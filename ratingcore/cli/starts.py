@@ -1,0 +1,16 @@
+from typing import Any
+
+import click
+
+import ratingcore
+from ratingcore.cli import common
+
+
+@click.command("starts")
+@click.argument("event", type=common.FILE)
+@common.ruleset
+@common.season
+@common.running(*common.VIEWS)
+def command(run: common.Run, event: str, **given: Any) -> int:
+    """List each boat's start in an event's pursuit races."""
+    return run.show(ratingcore.start_list(event, engine=run.engine, **given))

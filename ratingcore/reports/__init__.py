@@ -1,0 +1,1 @@
+"""Terminal, CSV, JSON and HTML views of results."""

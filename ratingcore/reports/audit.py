@@ -1,0 +1,58 @@
+"""The view of an audit."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+from ratingcore.rating.audit import Audit
+from ratingcore.reports.document import Block, Chart, Document, Heading, Table, Text, num, records
+
+_MOST_ROWS = 10
+
+
+def audit(result: Audit) -> Document:
+    fields = ("ref", "sail_number", "name", "issued", "option", "field", "printed", "derived")
+    sheet = partial(records, result.mismatches, *fields)
+    return Document("Audit of printed numbers", partial(_blocks, result), sheet)
+
+
+def _blocks(result: Audit) -> Iterator[Block]:
+    status = "fail" if result.findings else "pass" if result.numbers_checked else "incomplete"
+    yield Text(
+        f"{result.certificates} certificates, {result.numbers_checked} numbers checked; "
+        f"{len(result.mismatches)} differ.",
+        status,
+    )
+    if result.numbers_checked:
+        yield Text(f"The others are within {result.largest_passing_difference:g} s/NM.")
+    for number, finding in enumerate(result.findings, 1):
+        yield Heading(f"Finding {number}: {finding.option}")
+        yield Text(finding.message)
+        own = [
+            m for m in result.mismatches if m.option == finding.option and m.field in finding.fields
+        ]
+        months = Counter(
+            sorted(m.issued[:7] for m in own if m.issued and m.field == finding.fields[0])
+        )
+        if len(months) > 1:
+            labels = ("Month of issue", "Certificates")
+            yield Chart(
+                "bars", "When the faulty certificates were issued.", partial(list, [months, labels])
+            )
+        yield Table(
+            ["Sail no", "Boat", "Issued", "Field", "Printed", "Derived"],
+            [
+                [m.sail_number, m.name, m.issued or "", m.field, num(m.printed), num(m.derived)]
+                for m in own[:_MOST_ROWS]
+            ],
+            keys=2,
+        )
+        if len(own) > _MOST_ROWS:
+            yield Text(f"And {len(own) - _MOST_ROWS} more, which --format csv and json list.")
+    if result.fields_not_covered:
+        yield Heading("Not checked")
+        yield Text(f"No weights are known for the season: {', '.join(result.fields_not_covered)}.")
+    if result.fields_not_derivable:
+        yield Text(
+            f"{', '.join(result.fields_not_derivable)} cannot be derived from the printed table."
+        )

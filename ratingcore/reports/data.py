@@ -1,0 +1,50 @@
+"""JSON and CSV."""
+
+import csv
+import io
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import attrs
+import cattrs
+import msgspec
+
+from ratingcore.model.detail import in_json
+from ratingcore.reports.document import Num, Table
+from ratingcore.reports.terminal import printable
+
+
+def _unstructurer(cls: type, converter: cattrs.Converter) -> Callable[[Any], Any]:
+    omitted: dict[str, Any] = {
+        field.name: cattrs.override(omit=True) for field in attrs.fields(cls) if not in_json(field)
+    }
+    return cattrs.gen.make_dict_unstructure_fn(cls, converter, **omitted)
+
+
+@cache
+def _converter() -> cattrs.Converter:
+    converter = cattrs.Converter()
+    converter.register_unstructure_hook_factory(attrs.has, _unstructurer)
+    return converter
+
+
+def to_json(result: object) -> str:
+    encoded = msgspec.json.encode(_converter().unstructure(result))
+    return msgspec.json.format(encoded, indent=2).decode() + "\n"
+
+
+def _inert(cell: str) -> str:
+    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
+    if isinstance(cell, Num):
+        return cell
+    text = printable(cell)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def to_csv(table: Table) -> str:
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(
+        map(_inert, row) for row in (table.columns, *table.rows)
+    )
+    return out.getvalue()

@@ -1,0 +1,99 @@
+"""A report, free of any format. Plain strings in it are users' text, and stay text."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal
+
+import attrs
+
+from ratingcore.model.rounding import clock, plain, quantize
+
+
+class Num(str):
+    """A figure of ours: aligned right, never cut, and never taken for a formula."""
+
+    __slots__ = ()
+
+
+class Status(str):
+    """A word that HTML shows as a coloured label."""
+
+    __slots__ = ()
+
+
+def num(value: float | None, places: int | None = None, *, signed: bool = False) -> Num:
+    if value is None:
+        return Num("")
+    text = plain(value, 6) if places is None else f"{quantize(value, places) + 0:f}"
+    return Num(f"+{text}" if signed and float(text) > 0 else text)
+
+
+def duration(seconds: int | None) -> Num:
+    return Num("" if seconds is None else clock(seconds))
+
+
+@attrs.frozen
+class Table:
+    """The first `keys` columns are repeated when a terminal needs the table in parts.
+
+    A table of `prose` becomes a list of paragraphs where it is narrow.
+    """
+
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    keys: int = 1
+    prose: bool = False
+
+    def without_empty_columns(self) -> "Table":
+        kept = [at for at in range(len(self.columns)) if any(row[at] for row in self.rows)]
+        rows = [[row[at] for at in kept] for row in self.rows]
+        keys = sum(at < self.keys for at in kept)
+        return Table([self.columns[at] for at in kept], rows, keys, self.prose)
+
+
+@attrs.frozen
+class Heading:
+    text: str
+
+
+@attrs.frozen
+class Text:
+    text: str
+    status: str = ""
+
+
+@attrs.frozen
+class Chart:
+    """Drawn only for HTML: `kind` names a function of `charts`, and `data` gives its arguments."""
+
+    kind: Literal["polar", "lines", "heat_map", "scatter", "histogram", "bars"]
+    caption: str
+    data: Callable[[], Sequence[object]]
+
+
+Block = Heading | Text | Table | Chart
+
+
+@attrs.frozen
+class Document:
+    """`blocks` are for people and `sheet` is the one flat table for CSV. Each is made on demand."""
+
+    title: str
+    blocks: Callable[[], Iterable[Block]]
+    sheet: Callable[[], Table]
+
+
+def cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float) or value is None:
+        return num(value)
+    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+
+
+def records(items: Iterable[object], *fields: str) -> Table:
+    """A table whose columns are the named attributes, as in the JSON."""
+    return Table(fields, [[cell(getattr(item, field)) for field in fields] for item in items])
+
+
+def edition_of(ruleset: str, season: int | None) -> str:
+    return f"{ruleset}, {season} edition" if season else ruleset

@@ -1,0 +1,114 @@
+"""Views of handicaps."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ratingcore.model.allowances import BEAT_ANGLE, GYBE_ANGLE, Allowances, row_label
+from ratingcore.model.option import Handicap
+from ratingcore.rating.rate import RatedBoat, Rating
+from ratingcore.reports.document import Block, Chart, Document, Heading, Table, Text, cell, num
+
+# Up to this many boats, each gets a scoring sheet of her own with its polar diagram.
+_MOST_SHEETS = 3
+
+
+def rating(result: Rating) -> Document:
+    seasons = sorted({h.edition for boat in result.boats for h in boat.handicaps if h.edition})
+    editions = f", {' and '.join(map(str, seasons))} edition" if seasons else ""
+    title = f"Handicaps under {result.ruleset}{' rule sets' * (result.ruleset == 'all')}{editions}"
+    return Document(title, partial(_blocks, result), partial(_sheet, result))
+
+
+def _origin(handicap: Handicap) -> str:
+    derived = [
+        n for n, o in (("ToD", handicap.tod_origin), ("ToT", handicap.tot_origin)) if o == "derived"
+    ]
+    return f"{derived[0]} derived" if len(derived) == 1 else handicap.origin
+
+
+def _blocks(result: Rating) -> Iterator[Block]:
+    explained = any(h.explanation for boat in result.boats for h in boat.handicaps)
+    if explained or len(result.boats) <= _MOST_SHEETS:
+        for boat in result.boats:
+            yield from _scoring_sheet(boat, with_chart=len(result.boats) <= _MOST_SHEETS)
+        return
+    by_option: dict[tuple[str, str], list[list[str]]] = {}
+    for boat in result.boats:
+        for h in boat.handicaps:
+            row = [
+                boat.sail_number,
+                boat.name,
+                boat.boat_type,
+                num(h.tod, 1),
+                num(h.tot, 4),
+                _origin(h),
+            ]
+            by_option.setdefault((h.name, h.option), []).append(row)
+    for (name, option), rows in by_option.items():
+        yield Heading(f"{name} ({option})")
+        yield Table(["Sail no", "Boat", "Type", "ToD", "ToT", "Origin"], rows, keys=2)
+
+
+def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
+    certificate = boat.certificate
+    yield Heading(certificate.label)
+    facts = [
+        "table boat" if certificate.is_table_boat else boat.boat_type,
+        boat.ref and f"certificate {boat.ref}",
+    ]
+    facts += [f"issued {certificate.issued:%Y-%m-%d}"] if certificate.issued else []
+    yield Text(", ".join(filter(None, facts)))
+    yield Table(
+        ["Option", "Id", "ToD", "ToT", "Origin"],
+        [[h.name, h.option, num(h.tod, 1), num(h.tot, 4), _origin(h)] for h in boat.handicaps],
+    )
+    curves = [h for h in boat.handicaps if h.curve]
+    for speeds in dict.fromkeys(tuple(p.wind_speed for p in h.curve or ()) for h in curves):
+        rows = [
+            [h.option, *(num(point.allowance, 1) for point in h.curve or ())]
+            for h in curves
+            if len(h.curve or ()) == len(speeds)
+        ]
+        yield Table(["Curve, s/NM", *(f"{speed:g} kt" for speed in speeds)], rows)
+    table = certificate.allowances
+    if with_chart and table and {"beat", "run", BEAT_ANGLE, GYBE_ANGLE} <= set(table.grid.rows):
+        yield Chart("polar", "Boat speed in knots by true wind angle.", partial(_polars, table))
+    for handicap in boat.handicaps:
+        if why := handicap.explanation:
+            yield Heading(f"{certificate.label}: {handicap.name}")
+            yield Table(
+                ["Wind", "Row", "Weight %", "Allowance", "Product"],
+                [
+                    [
+                        f"{t.wind_speed:g} kt",
+                        row_label(t.row),
+                        num(t.percent, 4),
+                        num(t.allowance, 1),
+                        num(t.seconds, 4),
+                    ]
+                    for t in why.terms
+                ],
+            )
+            yield from map(Text, why.steps)
+
+
+def _polars(table: Allowances) -> list[object]:
+    return [{wind: table.polar(wind) for wind in table.wind_speeds}]
+
+
+def _sheet(result: Rating) -> Table:
+    own = ("tod_field", "tot_field", "origin", "tod_origin", "tot_origin", "ruleset", "edition")
+    explained = any(h.explanation for boat in result.boats for h in boat.handicaps)
+    rows = [
+        [
+            *(boat.ref, boat.sail_number, boat.name, h.option, num(h.tod, 1), num(h.tot, 4)),
+            *(cell(getattr(h, field)) for field in own),
+            *([" ".join(h.explanation.steps)] if h.explanation else []),
+        ]
+        for boat in result.boats
+        for h in boat.handicaps
+    ]
+    return Table(
+        ["ref", "sail_number", "name", "option", "tod", "tot", *own, *["explanation"] * explained],
+        rows,
+    )
