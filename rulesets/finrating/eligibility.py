@@ -1,0 +1,88 @@
+"""Which number a boat may race on, and until when: FinRating 2.3 to 2.6, 3.1 and 7.2."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ratingcore import Boat, Edition, Finding, InputError, judge
+from ratingcore.model.finding import require
+from rulesets.orc.certificates import validity
+
+
+def rating(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    held = boat.rating
+    if not held:
+        message = "Neither a certificate nor a type of the table is given."
+        yield Finding("FinRating 3.1", "unchecked", message, "Give certificate or table_boat.")
+        return
+    what = "certificate" if boat.certificate else "table"
+    if boat.date and held.season:
+        yield require(
+            "FinRating 7.2",
+            boat.date.year == held.season,
+            f"The {what} is for {held.season}; the race is in {boat.date.year}.",
+            f"Use the {what} for {boat.date.year}.",
+        )
+    else:
+        needs = f"the {what}'s season" if boat.date else "date"
+        yield Finding(
+            "FinRating 7.2", "unchecked", f"The {what}'s year is unchecked.", f"Give {needs}."
+        )
+    if boat.certificate:
+        yield from validity(boat, edition)
+        if boat.table_type:
+            message = "She holds a certificate, so she races on it and not on the table's number."
+            yield Finding("FinRating 2.3", "pass", message)
+    elif boat.race.certificates_only:
+        yield require(
+            "FinRating 1.2", False, "The race is not open to table boats.", "Get a certificate."
+        )
+    else:
+        yield Finding(
+            "FinRating 2.3", "inspect", "She holds no certificate, which she would have to race on."
+        )
+
+
+def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    """Non-spinnaker and double-handed numbers: FinRating 2.4 to 2.6."""
+    family = boat.certificate.family if boat.certificate else boat.race.family
+    if family not in ("NS", "DH"):
+        return
+    rule, name = (
+        ("FinRating 2.4", "non-spinnaker") if family == "NS" else ("FinRating 2.5", "double-handed")
+    )
+    if boat.certificate is None:
+        yield require(
+            rule, False, f"A {name} number needs a certificate.", f"Get a {name} certificate."
+        )
+        return
+    allowed = True if boat.race.family == family else boat.race.alternative_numbers
+    if allowed is None:
+        message = f"It is not known whether the sailing instructions allow {name} numbers."
+        yield Finding(rule, "unchecked", message, "Give race.alternative_numbers.")
+    else:
+        message = (
+            f"The sailing instructions {'allow' if allowed else 'do not allow'} {name} numbers."
+        )
+        yield require(rule, allowed, message, "Race on her regular number.")
+    limit = edition.limit("alternative_number_hours")
+    yield judge(
+        limit.clause,
+        "Her notice before the first start",
+        _hours_of_notice(boat),
+        "at least",
+        limit.value,
+        unit="hours",
+        remedy="Race on her regular number.",
+        needs="notified and race.first_start",
+    )
+
+
+def _hours_of_notice(boat: Boat) -> Decimal | None:
+    start, notified = boat.race.first_start, boat.notified
+    if start is None or notified is None:
+        return None
+    if (start.tzinfo is None) != (notified.tzinfo is None):
+        raise InputError(
+            f"{boat.source}: give notified and first_start both with a zone, or neither"
+        )
+    return Decimal(int((start - notified).total_seconds())) / 3600

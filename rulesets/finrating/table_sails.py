@@ -1,0 +1,195 @@
+"""A table boat's sails: the limits of FinRating chapter 4 and the areas of chapter 8."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ratingcore import Boat, Edition, Figure, Finding, Sail, judge
+from ratingcore.model.boat import BoatType, SailKind
+from ratingcore.model.finding import MEASURED_AREA, Relation, require
+from rulesets.orc.sizes import MissingError, Sizes, no_inventory, sizes_of
+
+_REMEDY = "Alter the sail, leave it ashore, or get a certificate."
+_HEADSAILS: tuple[SailKind, ...] = ("headsail", "heavy-weather-jib")
+_COUNTS: dict[str, tuple[SailKind, ...]] = {
+    "mainsails": ("mainsail",),
+    "storm_mainsails": ("storm-trysail",),
+    "headsails": _HEADSAILS,
+    "storm_jibs": ("storm-jib",),
+    "spinnakers": ("symmetric", "asymmetric"),
+}
+_BY_PERMIT = {"flying-headsail": "FinRating 4.7", "spinnaker-staysail": "FinRating 4.8"}
+
+
+def counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    """FinRating 4.2."""
+    if not boat.sails:
+        yield no_inventory("FinRating 4.2")
+    for group, kinds in _COUNTS.items():
+        if count := len(boat.sails_of(*kinds)):
+            limit = edition.limit(f"table_{group}")
+            yield judge(
+                limit.clause,
+                f"The number of {group.replace('_', ' ')}",
+                count,
+                "at most",
+                limit.value,
+                remedy=f"Leave {count - int(limit.value)} ashore.",
+            )
+
+
+def each_sail(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
+    for sail in boat.sails or ():
+        if not _is_permitted(sail, row):
+            rule = _BY_PERMIT.get(sail.kind, "FinRating 4.1")
+            message = f"{sail.id}: her type's row allows no {sail.kind} sail."
+            yield require(rule, False, message, "Leave it ashore, or get a certificate.")
+        elif sail.kind == "mainsail":
+            yield from _mainsail(sail, row, edition)
+        elif sail.kind in _HEADSAILS:
+            yield from _headsail(sail, boat, row, edition)
+        elif sail.kind in _COUNTS["spinnakers"]:
+            yield from _spinnaker(sail, boat, row, edition)
+        elif sail.kind in row.permits:
+            yield Finding(
+                "FinRating 4.1", "inspect", f"{sail.id} is within the table's note on it."
+            )
+
+
+def _is_permitted(sail: Sail, row: BoatType) -> bool:
+    """FinRating 4.1: a row without headsail or pole measurements allows no such sails."""
+    if sail.kind in _HEADSAILS:
+        return "HLU" in row.limits or "HLP" in row.limits
+    if sail.kind in _COUNTS["spinnakers"]:
+        return "SPL" in row.limits or (sail.kind == "asymmetric" and "ASL" in row.limits)
+    return sail.kind in ("mainsail", "storm-trysail", "storm-jib", *row.permits)
+
+
+def _length(
+    rule: str, sail: Sail, symbol: str, relation: Relation, limit: Decimal | None, basis: str = ""
+) -> Finding:
+    own = sail.measurements
+    value = own.get(symbol)
+    if symbol == "SL" and "SLU" in own and "SLE" in own:
+        value = (own["SLU"] + own["SLE"]) / 2  # FinRating 4.6.1
+    needs = ("SLU and SLE" if symbol == "SL" else symbol) if value is None else basis
+    return judge(
+        rule,
+        f"{sail.id}: {symbol}",
+        value,
+        relation,
+        limit,
+        unit="m",
+        remedy=_REMEDY,
+        needs=needs or f"the table's {symbol}",
+    )
+
+
+def _times(factor: Decimal, length: Decimal | None) -> Decimal | None:
+    return None if length is None else factor * length
+
+
+def _mainsail(sail: Sail, row: BoatType, edition: Edition) -> Iterator[Finding]:
+    """FinRating 4.4."""
+    limit = edition.limit("table_mainsail_widths")
+    for symbol, factor in zip(("MQW", "MHW", "MTW", "MUW", "MHB"), limit.values, strict=True):
+        if symbol in row.limits:
+            yield _length(limit.clause, sail, symbol, "at most", row.limits[symbol])
+        else:
+            edge = _times(factor, row.limits.get("E"))
+            yield _length(limit.clause, sail, symbol, "under", edge, "the table's E")
+
+
+def _headsail(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
+    """FinRating 4.5."""
+    for symbol in ("HLU", "HLP"):
+        yield _length("FinRating 4.1", sail, symbol, "at most", row.limits.get(symbol))
+    hlp = sail.measurements.get("HLP")
+    overlap = _times(
+        edition.limit("table_genoa_overlap").value,
+        boat.measurements.get("J") or row.limits.get("J"),
+    )
+    if hlp is None or overlap is None:
+        yield Finding(
+            "FinRating 4.5",
+            "unchecked",
+            f"{sail.id}: genoa or jib is not known.",
+            "Give HLP and J.",
+        )
+        return
+    genoa = hlp >= overlap
+    limit = edition.limit("table_genoa_widths" if genoa else "table_jib_widths")
+    for symbol, factor in zip(("HHW", "HTW"), limit.values, strict=True):
+        relation: Relation = "at most" if genoa or symbol in row.limits else "under"
+        yield _length(limit.clause, sail, symbol, relation, row.limits.get(symbol, factor * hlp))
+    if genoa and "genoa-battens" not in row.permits:
+        yield _no_battens("FinRating 4.5.3", sail)
+
+
+def _no_battens(rule: str, sail: Sail) -> Finding:
+    if sail.battens is None:
+        return Finding(rule, "unchecked", f"{sail.id}: battens are not declared.", "Give battens.")
+    message = f"{sail.id} has {'battens' if sail.battens else 'no battens'}."
+    return require(rule, not sail.battens, message, "Take the battens out, or get a certificate.")
+
+
+def _spinnaker(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
+    """FinRating 4.6."""
+    cloth, width = edition.limit("table_spinnaker_cloth"), edition.limit("table_spinnaker_width")
+    if sail.material:
+        message = f"{sail.id} is of {sail.material}; it is to be of {cloth.words[0]}."
+        yield require(cloth.clause, sail.material in cloth.words, message, _REMEDY)
+    else:
+        yield Finding(
+            cloth.clause, "unchecked", f"{sail.id}: cloth is not declared.", "Give material."
+        )
+    yield _no_battens(cloth.clause, sail)
+    rule = width.clause if sail.kind == "asymmetric" else "FinRating 4.1"
+    yield _length(
+        rule, sail, "SHW", "at least", _times(width.value, sail.measurements.get("SFL")), "SFL"
+    )
+    if sail.kind == "symmetric":
+        for symbol in ("SL", "SHW", "SFL"):
+            yield _length("FinRating 4.6.1", sail, symbol, "at most", row.limits.get(symbol))
+        return
+    defaults, tack = edition.limit("table_asymmetric_defaults"), edition.limit("table_tack_point")
+    for symbol, factor in zip(("SL", "SHW"), defaults.values, strict=True):
+        most = row.limits.get(f"A{symbol}") or _times(factor, row.limits.get(symbol))
+        yield _length(defaults.clause, sail, symbol, "at most", most)
+    if "ASFL" in row.limits:
+        yield _length("FinRating 4.1", sail, "SFL", "at most", row.limits["ASFL"])
+    j = boat.measurements.get("J") or row.limits.get("J")
+    yield judge(
+        tack.clause,
+        f"{sail.id}: TPS",
+        boat.measurements.get("TPS"),
+        "at most",
+        row.limits.get("TPS") or _times(tack.value, j),
+        unit="m",
+        needs="TPS and J",
+        remedy="Move its tack aft, leave it ashore, or get a certificate.",
+    )
+
+
+def areas(boat: Boat) -> Iterator[Figure]:
+    rig = boat.table_type.limits if boat.table_type else {}
+    spars = {symbol: rig[symbol] for symbol in ("P", "E") if symbol in rig}
+    for sail in boat.sails or ():
+        try:
+            area, note = _area(sail, sizes_of(spars, boat.measurements, sail.measurements)), ""
+        except MissingError as missing:
+            area, note = None, f"Needs {missing}."
+        if area or note:
+            yield Figure(MEASURED_AREA, area, "m2", "FinRating 8", note, sail=sail.id)
+
+
+def _area(sail: Sail, sizes: Sizes) -> Decimal | None:
+    if sail.kind == "mainsail":
+        p, e, mqw, mhw, mtw, muw = sizes.need("P", "E", "MQW", "MHW", "MTW", "MUW")
+        return p / 8 * (e + 2 * mqw + 2 * mhw + 3 * mtw / 2 + muw)
+    if sail.kind in _HEADSAILS:
+        hlp, hlu = sizes.need("HLP", "HLU")
+        return hlp * hlu / 2
+    if sail.kind in (*_COUNTS["spinnakers"], *_BY_PERMIT):
+        slu, sle, shw = sizes.need("SLU", "SLE", "SHW")
+        return (slu + sle) / 2 * 5 * shw / 6
+    return None

@@ -1,0 +1,85 @@
+"""Crew weight: ORC 102, 200 and 301.3."""
+
+from collections.abc import Iterator
+from decimal import ROUND_HALF_UP, Decimal
+
+from ratingcore import Boat, Edition, Finding, judge
+from ratingcore.model.finding import Relation
+from rulesets.orc.sizes import is_table_boat, particular
+
+
+def default_weight(boat: Boat, edition: Edition) -> Decimal | None:
+    """ORC 102.2."""
+    if "LSM0" not in boat.measurements:
+        return None
+    factor, power = edition.limit("crew_weight_default").values
+    return (factor * boat.measurements["LSM0"] ** power).quantize(Decimal(1), ROUND_HALF_UP)
+
+
+def is_double_handed(boat: Boat) -> bool:
+    return boat.certificate is not None and boat.certificate.family == "DH"
+
+
+def maximum_weight(boat: Boat, edition: Edition) -> Decimal | None:
+    """The certificate's figure, else the declared one (102.1), else the default."""
+    stated = particular(boat, "CrewWT") or boat.measurements.get("CW")
+    if is_double_handed(boat):
+        return stated or edition.limit("double_handed_default_kg").value
+    return stated or default_weight(boat, edition)
+
+
+def minimum_weight(maximum: Decimal, edition: Edition) -> Decimal:
+    """ORC 102.3."""
+    share = maximum * edition.limit("crew_minimum_percent").value / 100
+    return max(maximum - max(share, edition.limit("crew_minimum_kg").value), Decimal(0))
+
+
+def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    if is_table_boat(boat):
+        return
+    total = sum(boat.crew, Decimal(0)) if boat.crew else None
+    maximum = maximum_weight(boat, edition)
+    excess = f"{(total or 0) - (maximum or 0):.1f}"
+    yield judge(
+        "ORC 200.1",
+        "Crew weight",
+        total,
+        "at most",
+        maximum,
+        unit="kg",
+        remedy=f"Sail with {excess} kg less, or get a certificate with a higher crew weight.",
+        needs="crew" if total is None else "a certificate with a crew weight, or CW or LSM0",
+    )
+    if is_double_handed(boat):
+        yield from _double_handed(boat, maximum, edition)
+    elif boat.race.minimum_crew_weight:
+        least = None if maximum is None else minimum_weight(maximum, edition)
+        yield judge(
+            edition.limit("crew_minimum_kg").clause,
+            "Crew weight",
+            total,
+            "at least",
+            least,
+            unit="kg",
+            remedy="Add crew, or get a certificate with a lower crew weight.",
+            needs="crew and the maximum crew weight",
+        )
+
+
+def _double_handed(boat: Boat, declared: Decimal | None, edition: Edition) -> Iterator[Finding]:
+    size, weights = edition.limit("double_handed_crew"), edition.limit("double_handed_kg")
+    count = len(boat.crew) if boat.crew else None
+    if count is not None:
+        relation: Relation = "at least" if count < size.value else "at most"
+        yield judge(
+            size.clause,
+            "The number of crew",
+            count,
+            relation,
+            size.value,
+            remedy="Sail double-handed, or race on a certificate for a full crew.",
+        )
+    low, high = weights.values
+    what, remedy = "The declared double-handed crew weight", "Get a new certificate."
+    yield judge(weights.clause, what, declared, "at least", low, unit="kg", remedy=remedy)
+    yield judge(weights.clause, what, declared, "at most", high, unit="kg", remedy=remedy)

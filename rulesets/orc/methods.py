@@ -1,0 +1,91 @@
+"""ORC's scoring methods: rules 402 and 403, and weather routing."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ratingcore import Corrected, InputError, ScoringMethod, Start
+from ratingcore.model.option import TOT_PLACES
+from ratingcore.model.rounding import decimal, half_up, whole
+
+
+def _fixed_wind_tods(start: Start) -> list[float] | None:
+    """ToDs for a race that has legs with their winds in place of an option."""
+    if start.race.option or not any(leg.wind_speed for leg in start.race.legs):
+        return None
+    from ratingcore.scoring import polar
+
+    return polar.fixed_wind_tods(start) if polar.has_fixed_winds(start) else None
+
+
+def time_on_time(start: Start) -> Sequence[Corrected]:
+    """ORC 403.3."""
+    if tods := _fixed_wind_tods(start):
+        divisor = float(start.edition.limit("divisor").value)
+        tots = [half_up(divisor / tod, TOT_PLACES) for tod in tods]
+    else:
+        tots = start.numbers("tot")
+    return [
+        Corrected(whole(decimal(tot) * runner.elapsed), tot=tot)
+        for runner, tot in zip(start.runners, tots, strict=True)
+    ]
+
+
+def _tods_of_absent(start: Start) -> list[float]:
+    """An entry without a time needs no number, so one that has none is passed over."""
+    numbers = []
+    for runner in start.absent:
+        with suppress(InputError):
+            numbers += start.numbers("tod", [runner])
+    return numbers
+
+
+def time_on_distance(start: Start) -> Sequence[Corrected]:
+    """ORC 403.2: against the lowest ToD in the fleet, whether or not that boat finishes."""
+    if _fixed_wind_tods(start):
+        return polar_curve(start)
+    miles, tods = decimal(start.distance()), start.numbers("tod")
+    lowest = decimal(min(tods + _tods_of_absent(start)))
+    return [
+        Corrected(whole(runner.elapsed - (decimal(tod) - lowest) * miles), tod=tod)
+        for runner, tod in zip(start.runners, tods, strict=True)
+    ]
+
+
+def polar_curve(start: Start) -> Sequence[Corrected]:
+    """ORC 402."""
+    from ratingcore.scoring import polar
+
+    return polar.polar_curve(start)
+
+
+def weather_routing(start: Start) -> Sequence[Corrected]:
+    """ToT is the reference boat's predicted time over the boat's own."""
+    race, predicted = start.race, start.race.predicted
+    wanted = [(runner.where, runner.entry) for runner in start.runners]
+    wanted += [(race.where, race.reference)] if race.reference else []
+    if missing := [(where, entry) for where, entry in wanted if entry not in predicted]:
+        raise InputError(
+            *(f"{at}: {entry.label} has no predicted time; add it" for at, entry in missing)
+        )
+    known = [
+        runner.entry for runner in (*start.runners, *start.absent) if runner.entry in predicted
+    ]
+    reference = race.reference or min(known, key=predicted.__getitem__)
+    start.basis = f"the predicted time of {reference.label}"
+    results = []
+    for runner in start.runners:
+        tot = decimal(predicted[reference]) / predicted[runner.entry]
+        seconds = decimal(predicted[reference]) * runner.elapsed / predicted[runner.entry]
+        if race.tot_places:
+            tot = decimal(half_up(tot, race.tot_places))
+            seconds = tot * runner.elapsed
+        results.append(Corrected(whole(seconds), tot=float(tot)))
+    return results
+
+
+METHODS = (
+    ScoringMethod("time-on-time", time_on_time),
+    ScoringMethod("time-on-distance", time_on_distance),
+    ScoringMethod("polar-curve", polar_curve),
+    ScoringMethod("weather-routing", weather_routing),
+)

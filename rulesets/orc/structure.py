@@ -1,0 +1,119 @@
+"""The rig's limits, materials, and what only a person can see: ORC 101, 104, 108 and 201 to 210."""
+
+from collections.abc import Iterator
+
+from ratingcore import Boat, Edition, Finding, judge
+from ratingcore.model.finding import Relation, require
+from rulesets.orc.sizes import is_table_boat, particular
+
+_MATERIALS: dict[str, tuple[str, Relation, str]] = {
+    "carbon_modulus": ("The carbon fibre's modulus", "at most", "GPa"),
+    "greatest_density": ("The densest material", "at most", "kg/dm3"),
+    "cure_pressure": ("The pressure used in building", "at most", "atm"),
+    "cure_temperature": ("The temperature used in building", "at most", "C"),
+    "foam_density": ("The foam core's density", "at least", "kg/m3"),
+}
+# (the measurement, what it is a share of, how it must compare, the remedy)
+_SHARES: tuple[tuple[str, str, Relation, str], ...] = (
+    ("rigging_height", "IG", "over", "Attach it higher on the mast."),
+    ("centreboard_travel", "LOA", "at most", "Restrict the board's travel."),
+    ("mast_play_fore_aft", "MDL1", "at most", "Chock the mast."),
+    ("mast_play_athwart", "MDT1", "at most", "Chock the mast."),
+)
+_CHECKLIST = (
+    ("ORC 304.3", "Hull, ballast, tanks, engine, spars and measurement bands are as measured."),
+    ("ORC 201", "Ballast and gear stay in place; drink and fuel are within the limits."),
+    ("ORC 202, 203", "Keels and boards that must be locked are locked, and move only as allowed."),
+    ("ORC 204", "Power is used only where the rule and her certificate allow."),
+    ("ORC 205", "The mast is fixed at its step and deck; a retracting bowsprit retracts."),
+    ("ORC 206.3, 207", "Halyard locks work from the deck; mainsails reef from the foot or furl."),
+    (
+        "ORC 208 to 210",
+        "Sails are tacked and sheeted as allowed; unmeasured headsails have no roach.",
+    ),
+)
+
+
+def rig(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    """Each limit whose own measurement is given; the rest were checked when she was rated."""
+    if is_table_boat(boat):
+        return
+    sizes = boat.measurements
+    for symbol, base, relation, remedy in _SHARES:
+        if symbol in sizes:
+            limit, whole = edition.limit(symbol), sizes.get(base) or particular(boat, base)
+            yield judge(
+                limit.clause,
+                symbol,
+                sizes[symbol],
+                relation,
+                whole and limit.value * whole,
+                unit="m",
+                remedy=remedy,
+                needs=base,
+            )
+    hoists = [sizes[symbol] for symbol in ("IG", "ISP") if symbol in sizes]
+    if hoists and "P" in sizes and "BAS" in sizes:
+        limit = edition.limit("mainsail_hoist")
+        yield judge(
+            limit.clause,
+            "P + BAS",
+            sizes["P"] + sizes["BAS"],
+            "at least",
+            limit.value * max(hoists),
+            unit="m",
+            remedy="Raise the mainsail's upper band, or lower IG and ISP.",
+        )
+
+
+def materials(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    """ORC 101.2, which binds new boats and modifications of old ones."""
+    findings = [] if is_table_boat(boat) else list(_declared_materials(boat, edition))
+    since = edition.limit("materials_from_year")
+    age = boat.measurements.get("age_year") or particular(boat, "Age_Year")
+    if boat.features.get("modified") or (age and age >= since.value):
+        yield from findings
+    elif findings and age:
+        message = (
+            f"She dates from {age:.0f} and is not declared modified, so any material is allowed."
+        )
+        yield Finding(since.clause, "pass", message)
+    else:
+        for finding in findings:
+            remedy = f"Give age_year: this binds only from {since.value}, or if she is modified."
+            unknown = Finding(finding.rule, "unchecked", finding.message, remedy)
+            yield finding if finding.status == "pass" else unknown
+
+
+def _declared_materials(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    remedy = "Replace it: the material or process is prohibited."
+    for symbol, (what, relation, unit) in _MATERIALS.items():
+        if symbol in boat.measurements:
+            limit, value = edition.limit(symbol), boat.measurements[symbol]
+            yield judge(limit.clause, what, value, relation, limit.value, unit=unit, remedy=remedy)
+    if boat.features.get("thick_spar_core"):
+        yield require("ORC 101.2", False, "A spar's core is thicker than its two skins.", remedy)
+    if boat.features.get("aluminium_honeycomb"):
+        limit = edition.limit("honeycomb_loa")
+        if boat.features.get("hydrofoils"):
+            yield judge(
+                limit.clause,
+                "With hydrofoils and aluminium honeycomb, LOA",
+                boat.measurements.get("LOA") or particular(boat, "LOA"),
+                "over",
+                limit.value,
+                unit="m",
+                remedy=remedy,
+                needs="LOA",
+            )
+        else:
+            yield require(limit.clause, False, "Her shell has aluminium honeycomb cores.", remedy)
+
+
+def inspection(boat: Boat, _edition: Edition) -> Iterator[Finding]:
+    if not is_table_boat(boat):
+        yield from (Finding(rule, "inspect", message) for rule, message in _CHECKLIST)
+        if "furler" not in boat.features and len(boat.sails_of("headsail")) > 1:
+            yield Finding(
+                "ORC 206.1", "inspect", "Her certificate has no credit for a headsail furler."
+            )
