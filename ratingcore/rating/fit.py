@@ -175,7 +175,7 @@ def _copies(boats: Sequence[Certificate], field: str, printed: Floats) -> Mask:
 
 
 def _inliers(cube: Floats, tod: Floats, candidates: Mask) -> Mask:
-    """Drop the worst-fitting boats a few at a time, until the rest fit or half are gone."""
+    """Drop the worst-fitting boats a few at a time, until the rest fit; or none, if they never do."""
     flat = cube.reshape(len(cube), -1)
     keep = candidates.copy()
     for _ in range(40):
@@ -186,7 +186,7 @@ def _inliers(cube: Floats, tod: Floats, candidates: Mask) -> Mask:
             break
         keep &= ~worst
     result: Mask = candidates & (error <= 2 * TOD_MARGIN)
-    return result if result.sum() >= keep.sum() else keep
+    return result if result.sum() >= keep.sum() else candidates
 
 
 def _divisor(

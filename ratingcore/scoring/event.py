@@ -110,7 +110,7 @@ def _strays(event: Event, division: classes.Division) -> Iterator[str]:
             ):
                 yield (
                     f"{finish.where}: {finish.entry.label} is in class "
-                    f"{class_of[finish.entry].name}, and {race.name} here is for {race.class_name}; "
+                    f"{class_of[finish.entry].name}, and this sheet is for {race.class_name}; "
                     "move her row"
                 )
 

@@ -1,0 +1,94 @@
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+import tomli_w
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import invented
+import ratingcore
+from ratingcore.cli.main import cli
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("RATINGCORE_EXAMPLES", "60")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def unavailable(reason):
+    """Skip on a contributor's machine, but never in CI."""
+    if os.environ.get("RATINGCORE_REQUIRE_ALL"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def data():
+    folder = Path(os.environ.get("RATINGCORE_DATA", ""))
+    if not (folder / "certificates").is_dir():
+        unavailable("RATINGCORE_DATA does not name the real data: see docs/accuracy.md")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def world(data):
+    """Every JSON certificate of 2026."""
+    return ratingcore.read_certificates(sorted(data.glob("certificates/2026/*.json")))
+
+
+@pytest.fixture(scope="session")
+def engine():
+    return ratingcore.Engine()
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """A working folder that holds a copy of the examples."""
+    shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def run(here):
+    """Run the command line in that folder; an uncaught exception fails the test."""
+
+    def invoke(*arguments, status=0):
+        result = CliRunner().invoke(cli, [str(a) for a in arguments], catch_exceptions=False)
+        assert result.exit_code == status, f"{here}\n{result.output}"
+        return result
+
+    return invoke
+
+
+@pytest.fixture
+def as_json(run):
+    return lambda *arguments, status=0: json.loads(
+        run(*arguments, "--format", "json", status=status).stdout
+    )
+
+
+@pytest.fixture
+def write(here):
+    """Write text, bytes, a TOML table, or a list of certificates as a feed."""
+
+    def to_file(name, content):
+        path = here / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, list):
+            return invented.write_feed(path, content)
+        text = tomli_w.dumps(content) if isinstance(content, dict) else content
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return path
+
+    return to_file

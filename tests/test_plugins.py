@@ -1,0 +1,122 @@
+import shutil
+import sys
+import textwrap
+import tomllib
+
+import pytest
+
+import ratingcore
+from ratingcore.testing import assert_conforms
+
+PROVIDES = """
+    from pathlib import Path
+    from ratingcore import *
+
+    @hookimpl
+    def ratingcore_rulesets():
+        return {{"{0}": Path(__file__).with_suffix(".toml")}}
+"""
+
+
+@pytest.fixture
+def install(tmp_path_factory, monkeypatch):
+    """Make a module an installed plugin, by the metadata that pip would write."""
+    site = tmp_path_factory.mktemp("site")
+    monkeypatch.syspath_prepend(site)
+
+    def add(module, ruleset, source="", provides=True):
+        info = site / f"{module}-1.0.dist-info"
+        info.mkdir()
+        (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {module}\nVersion: 1.0\n")
+        (info / "entry_points.txt").write_text(f"[ratingcore.rulesets]\n{ruleset} = {module}\n")
+        if provides:
+            code = textwrap.dedent(PROVIDES.format(ruleset)) + textwrap.dedent(source)
+            (site / f"{module}.py").write_text(code)
+            (site / f"{module}.toml").write_text(f'id = "{ruleset}"\nextends = "orc"\n')
+        monkeypatch.delitem(sys.modules, module, raising=False)
+        return site
+
+    return add
+
+
+def install_package(install, folder):
+    project = tomllib.loads((folder / "pyproject.toml").read_text())["project"]
+    ((ruleset, module),) = project["entry-points"]["ratingcore.rulesets"].items()
+    shutil.copytree(folder / module, install(module, ruleset, provides=False) / module)
+
+
+@pytest.mark.parametrize("fault", ["import no_such_module", "raise SystemExit(9)", "def broken("])
+def test_a_broken_plugin_is_named_and_stops_only_the_calls_that_need_it(install, run, fault):
+    install("acme", "acme", fault)
+    run("rate", "fleet.json", "-r", "greece")
+    assert '"acme"' in run("rate", "fleet.json", "-r", "acme", status=2).stderr
+    listing = run("rulesets", status=2)
+    assert "finrating" in listing.stdout
+    assert '"acme"' in listing.stderr
+
+
+def test_only_the_plugins_that_a_call_needs_are_imported(install, run):
+    install("acme", "acme")
+    run("rate", "fleet.json", "-r", "ireland")
+    assert "acme" not in sys.modules
+    run("rate", "fleet.json", "-r", "acme")
+    assert "acme" in sys.modules
+
+
+def test_a_duplicate_id_names_both_owners(install, run):
+    install("acme", "greece")
+    error = run("rate", "fleet.json", "-r", "greece", status=2).stderr
+    assert "acme" in error
+    assert "rulesets.greece" in error
+    run("rate", "fleet.json", "-r", "usa")
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ("@hookimpl\ndef ratingcore_validator(): ...", 'did you mean "ratingcore_validators"'),
+        ("def ratingcore_validators(): ...", "lacks its @hookimpl"),
+        ("@hookimpl\ndef ratingcore_validators(rules): ...", "acme"),
+        ("@hookimpl\ndef ratingcore_validators(): return [1]", "must give Validator"),
+        (
+            "@hookimpl\ndef ratingcore_validators(): return [Validator('v', lambda b, e: 1 / 0)]",
+            'validator "v" of acme failed: ZeroDivisionError',
+        ),
+    ],
+)
+def test_mistakes_in_hooks_are_errors(install, run, source, cause):
+    install("acme", "acme", source)
+    assert cause in run("check", "boats/gannet.toml", "-r", "acme", status=2).stderr
+
+
+def test_a_plugin_reads_its_own_certificates(install, write, as_json):
+    reader = """
+        @hookimpl
+        def ratingcore_certificate_readers():
+            return {".abc": lambda path: [Certificate(name=path.read_text(), printed={"APHT": 1.5})]}
+    """
+    install("acme", "acme", reader)
+    (rated,) = as_json("rate", write("one.abc", "Auk"))["boats"]
+    assert (rated["name"], rated["handicaps"][0]["tot"]) == ("Auk", 1.5)
+
+
+def test_the_example_plugin_changes_a_limit_and_adds_a_validator_and_a_method(install, here, write):
+    install_package(install, here / "plugin")
+    assert_conforms("lakeland")
+    findings = ratingcore.check("boats/gannet.toml", "lakeland").findings
+    limits = {finding.rule: finding.limit for finding in findings}
+    assert (limits["Lakeland 2"], limits["Lakeland 3"]) == (2, 2.1)
+    race = {
+        "method": "whole-minutes",
+        "option": "custom",
+        "finishes": [{"boat": "A", "elapsed": 3601}],
+    }
+    event = {"ruleset": "lakeland", "entries": [{"name": "A", "tot": 1}], "races": [race]}
+    assert ratingcore.score(write("e.toml", event)).races[0].results[0].corrected_seconds == 3660
+
+
+def test_a_new_plugin_package_conforms(install, run, here):
+    run("new-ruleset", "north-bay", "--plugin", "--extends", "greece")
+    install_package(install, here / "ratingcore-north-bay")
+    assert_conforms("north-bay")
+    assert "club-race" in run("rate", "fleet.json", "-r", "north-bay").stdout
