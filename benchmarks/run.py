@@ -6,6 +6,7 @@ The feeds are what `audit` reads; the other rows use the examples and invented b
 time is the median of runs taken in turn with its baseline's. Peak memory needs a Unix system.
 """
 
+import compileall
 import json
 import os
 import statistics
@@ -28,7 +29,8 @@ RESCORE = """
 import statistics, sys, timeit, ratingcore
 engine = ratingcore.Engine()
 event = ratingcore.read_event(sys.argv[1], engine=engine)
-print(statistics.median(timeit.repeat(lambda: ratingcore.score(event, engine=engine), number=1, repeat=101)))
+times = timeit.repeat(lambda: ratingcore.score(event, engine=engine), number=1, repeat=101)
+print(statistics.median(times))
 """
 MULTIPLY = """
 import json, sys
@@ -68,6 +70,9 @@ def event(folder: Path, boats: int) -> str:
 
 
 def main(feeds: list[str], folder: Path) -> bool:
+    # pip compiles what it installs, numpy included; an editable checkout must not start behind.
+    for package in ("ratingcore", "rulesets"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     examples, tenfold = ROOT / "examples", str(folder / "tenfold.json")
     subprocess.run([sys.executable, "-c", MULTIPLY, tenfold, *feeds], check=True)
     audit = [*RATINGCORE, "audit", *feeds]
@@ -91,9 +96,7 @@ def main(feeds: list[str], folder: Path) -> bool:
         ("audit of ten times the certificates: peak memory", scaled[1], 11),
     ]
     for name, measured, target in rows:
-        print(
-            f"{name:54}{measured:6.2f}  target {target:<4} {'ok' if measured <= target else 'MISSED'}"
-        )
+        print(f"{name:54}{measured:6.2f}  target {target}{'  MISSED' * (measured > target)}")
     return all(measured <= target for _, measured, target in rows)
 
 

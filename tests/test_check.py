@@ -64,7 +64,12 @@ def test_a_sound_boat_passes_with_a_short_checklist(check, ruleset):
 @pytest.mark.parametrize(
     "missing",
     [
-        {"crew": None}, {"sails": None}, {"sails": []}, {"date": None}, {"certificate": None}, {"rig": {"P": 12}},
+        {"crew": None},
+        {"sails": None},
+        {"sails": []},
+        {"date": None},
+        {"certificate": None},
+        {"rig": {"P": 12}},
         {"sails": [{"kind": "mainsail", "MHB": 0.1, "MUW": 0.7, "MTW": 1.3, "MHW": 2.3}]},
         {"sails": [{"kind": "headsail", "HLU": 10}]},
         {"sails": [{"kind": "symmetric", "SLU": 10}]},
@@ -72,7 +77,7 @@ def test_a_sound_boat_passes_with_a_short_checklist(check, ruleset):
         {"printed": {"Area_Main": None}},
         {"printed": {"CrewWT": None}},
     ],
-)  # fmt: skip
+)
 def test_missing_data_is_never_a_pass(check, run, missing):
     assert check(**missing).verdict == "incomplete"
     run("check", "b.toml", status=3)
@@ -162,28 +167,73 @@ def test_the_furler_rule(check):
 
 ORC_EDGES = [
     ("ORC 200.1", MAXIMUM, 199.7, lambda v: {"crew": [200.1, 200.2, v]}),
-    ("ORC 102.3", MINIMUM, 70, lambda v: {"crew": [200, 200, v], "race": {"minimum_crew_weight": True}}),
-    ("ORC 102.3", MINIMUM, 50, lambda v: {"crew": [200] * 4 + [v], "race": {"minimum_crew_weight": True}, "printed": {"CrewWT": 1000}}),
+    (
+        "ORC 102.3",
+        MINIMUM,
+        70,
+        lambda v: {"crew": [200, 200, v], "race": {"minimum_crew_weight": True}},
+    ),
+    (
+        "ORC 102.3",
+        MINIMUM,
+        50,
+        lambda v: {
+            "crew": [200] * 4 + [v],
+            "race": {"minimum_crew_weight": True},
+            "printed": {"CrewWT": 1000},
+        },
+    ),
     ("ORC 301.3", MINIMUM, 120, lambda v: {"printed": {"Family": "DH", "CrewWT": v}}),
     ("ORC 301.3", MAXIMUM, 300, lambda v: {"printed": {"Family": "DH", "CrewWT": v}}),
-    ("ORC 200.1", MAXIMUM, 90, lambda v: {"printed": {"Family": "DH", "CrewWT": None}, "crew": [80, v]}),
+    (
+        "ORC 200.1",
+        MAXIMUM,
+        90,
+        lambda v: {"printed": {"Family": "DH", "CrewWT": None}, "crew": [80, v]},
+    ),
     ("ORC 101.2", MAXIMUM, 320, lambda v: {"materials": {"carbon_modulus": v}}),
     ("ORC 101.2", MAXIMUM, 11.34, lambda v: {"materials": {"greatest_density": v}}),
     ("ORC 101.2", MAXIMUM, 1, lambda v: {"materials": {"cure_pressure": v}}),
     ("ORC 101.2", MAXIMUM, 90, lambda v: {"materials": {"cure_temperature": v}}),
     ("ORC 101.2", MINIMUM, 60, lambda v: {"materials": {"foam_density": v}}),
-    ("ORC 101.2", OVER, 18, lambda v: {"materials": {"aluminium_honeycomb": True}, "hull": {"hydrofoils": True, "LOA": v}}),
+    (
+        "ORC 101.2",
+        OVER,
+        18,
+        lambda v: {
+            "materials": {"aluminium_honeycomb": True},
+            "hull": {"hydrofoils": True, "LOA": v},
+        },
+    ),
     ("ORC 104", MAXIMUM, 0.66, lambda v: {"hull": {"centreboard_travel": v}}),
     ("ORC 108.1", OVER, 2.925, lambda v: {"rig": {**RIG, "IG": 13, "rigging_height": v}}),
     ("ORC 108.2", MINIMUM, 1.44, lambda v: {"rig": {**RIG, "IG": 13, "ISP": 14, "BAS": v}}),
-    ("ORC 205.1", MAXIMUM, 0.019, lambda v: {"rig": {**RIG, "MDL1": 0.19, "mast_play_fore_aft": v}}),
+    (
+        "ORC 205.1",
+        MAXIMUM,
+        0.019,
+        lambda v: {"rig": {**RIG, "MDL1": 0.19, "mast_play_fore_aft": v}},
+    ),
     ("ORC 205.1", MAXIMUM, 0.011, lambda v: {"rig": {**RIG, "MDT1": 0.11, "mast_play_athwart": v}}),
     ("ORC 208.1", UNDER, 3.3, lambda v: {"sails": [{**JIB, "SHW": v, "SFL": 4.4}]}),
-    ("ORC 208.2", MAXIMUM, 3.96, lambda v: {"sails": [{**JIB, "kind": "spinnaker-staysail", "HLP": v}]}),
-    ("ORC 208.2", MAXIMUM, 5, lambda v: {"rig": {**RIG, "TPS": 5}, "sails": [{**JIB, "kind": "flying-headsail", "TPS": v}]}),
+    (
+        "ORC 208.2",
+        MAXIMUM,
+        3.96,
+        lambda v: {"sails": [{**JIB, "kind": "spinnaker-staysail", "HLP": v}]},
+    ),
+    (
+        "ORC 208.2",
+        MAXIMUM,
+        5,
+        lambda v: {
+            "rig": {**RIG, "TPS": 5},
+            "sails": [{**JIB, "kind": "flying-headsail", "TPS": v}],
+        },
+    ),
     ("ORC 208.4", MAXIMUM, 0.17, lambda v: {"rig": {**RIG, "sheeting_height": v}}),
     ("ORC 209", MINIMUM, 5.025, lambda v: {"sails": [{**KITE, "SHW": v, "SFL": 6.7}]}),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("rule", "expected", "edge", "boat"), ORC_EDGES)
@@ -195,7 +245,11 @@ def test_orc_limits_at_their_edges(check, rule, expected, edge, boat):
     ("rule", "expected", "boat"),
     [
         ("ORC 102.3", None, {"crew": [60]}),
-        ("ORC 102.3", None, {"printed": {"Family": "DH", "CrewWT": 300}, "race": {"minimum_crew_weight": True}}),
+        (
+            "ORC 102.3",
+            None,
+            {"printed": {"Family": "DH", "CrewWT": 300}, "race": {"minimum_crew_weight": True}},
+        ),
         ("ORC 301.3", "fail", {"printed": {"Family": "DH", "CrewWT": 300}, "crew": [60] * 3}),
         ("ORC 301.4", "fail", {"printed": {"Family": "NS"}, "sails": [KITE]}),
         ("ORC 301.5", "fail", {"race": {"family": "DH"}}),
@@ -203,17 +257,56 @@ def test_orc_limits_at_their_edges(check, rule, expected, edge, boat):
         ("ORC 303.4", "fail", {"date": dt.date(2027, 1, 1)}),
         ("ORC 303.4", "pass", {"date": dt.date(2026, 3, 1)}),
         ("ORC 303.4", "fail", {"date": dt.date(2026, 2, 28)}),
-        ("ORC 303.4", "pass", {"date": dt.date(2027, 5, 31), "certificate": {"file": "c.json", "valid_until": dt.date(2027, 5, 31)}}),
-        ("ORC 304.2", "fail", {"owner": "New owner", "certificate": {"file": "c.json", "owner": "Old owner"}}),
-        ("ORC 304.2", "pass", {"owner": "THE CLUB", "certificate": {"file": "c.json", "owner": "The Club"}}),
-        ("ORC 101.2", "pass", {"materials": {"thick_spar_core": True}, "printed": {"Age_Year": 2017}}),
-        ("ORC 101.2", "fail", {"materials": {"thick_spar_core": True}, "printed": {"Age_Year": 2018}}),
-        ("ORC 101.2", "fail", {"materials": {"aluminium_honeycomb": True}, "printed": {"Age_Year": 1999}, "hull": {"modified": True}}),
-        ("ORC 101.2", "unchecked", {"materials": {"thick_spar_core": True}, "printed": {"Age_Year": None}}),
+        (
+            "ORC 303.4",
+            "pass",
+            {
+                "date": dt.date(2027, 5, 31),
+                "certificate": {"file": "c.json", "valid_until": dt.date(2027, 5, 31)},
+            },
+        ),
+        (
+            "ORC 304.2",
+            "fail",
+            {"owner": "New owner", "certificate": {"file": "c.json", "owner": "Old owner"}},
+        ),
+        (
+            "ORC 304.2",
+            "pass",
+            {"owner": "THE CLUB", "certificate": {"file": "c.json", "owner": "The Club"}},
+        ),
+        (
+            "ORC 101.2",
+            "pass",
+            {"materials": {"thick_spar_core": True}, "printed": {"Age_Year": 2017}},
+        ),
+        (
+            "ORC 101.2",
+            "fail",
+            {"materials": {"thick_spar_core": True}, "printed": {"Age_Year": 2018}},
+        ),
+        (
+            "ORC 101.2",
+            "fail",
+            {
+                "materials": {"aluminium_honeycomb": True},
+                "printed": {"Age_Year": 1999},
+                "hull": {"modified": True},
+            },
+        ),
+        (
+            "ORC 101.2",
+            "unchecked",
+            {"materials": {"thick_spar_core": True}, "printed": {"Age_Year": None}},
+        ),
         ("ORC 209.3", "fail", {"rig": {**RIG, "SPL": 0, "TPS": 0}, "sails": [KITE]}),
-        ("ORC 210.4", "fail", {"rig": {**RIG, "mizzen_on_backstay": True}, "sails": [{"kind": "mizzen-staysail"}]}),
+        (
+            "ORC 210.4",
+            "fail",
+            {"rig": {**RIG, "mizzen_on_backstay": True}, "sails": [{"kind": "mizzen-staysail"}]},
+        ),
     ],
-)  # fmt: skip
+)
 def test_orc_rules_without_a_figure(check, rule, expected, boat):
     assert status(check(**boat), rule) == expected
 
@@ -278,10 +371,27 @@ def with_sail(sail, symbol):
 TABLE_EDGES = [
     ("FinRating 1.2", MINIMUM, 3200, lambda v: {"hull": {**HULL, "DISPL": v}}),
     ("FinRating 2.2", MAXIMUM, 80, lambda v: {"crew": [200, 200, v]}),
-    *(("FinRating 3.1", MAXIMUM, HULL[s], lambda v, s=s: {"hull": {**HULL, s: v}}) for s in ("LOA", "D")),
-    *(("FinRating 3.1", MAXIMUM, TABLE_RIG[s], lambda v, s=s: {"rig": {**TABLE_RIG, s: v}}) for s in ("P", "E", "I", "ISP", "J", "SPL")),
-    *(("FinRating 4.4", UNDER, e, with_sail(TABLE_MAIN, s)) for s, e in (("MQW", 2.72), ("MHW", 2.112), ("MTW", 1.312), ("MUW", 0.8), ("MHB", 0.16))),
-    ("FinRating 4.4", MAXIMUM, 2, lambda v: {"boat_type": "Invented Day Boat 24", "sails": [{**TABLE_MAIN, "MQW": 2.4, "MHW": v}]}),
+    *(
+        ("FinRating 3.1", MAXIMUM, HULL[s], lambda v, s=s: {"hull": {**HULL, s: v}})
+        for s in ("LOA", "D")
+    ),
+    *(
+        ("FinRating 3.1", MAXIMUM, TABLE_RIG[s], lambda v, s=s: {"rig": {**TABLE_RIG, s: v}})
+        for s in ("P", "E", "I", "ISP", "J", "SPL")
+    ),
+    *(
+        ("FinRating 4.4", UNDER, e, with_sail(TABLE_MAIN, s))
+        for s, e in (("MQW", 2.72), ("MHW", 2.112), ("MTW", 1.312), ("MUW", 0.8), ("MHB", 0.16))
+    ),
+    (
+        "FinRating 4.4",
+        MAXIMUM,
+        2,
+        lambda v: {
+            "boat_type": "Invented Day Boat 24",
+            "sails": [{**TABLE_MAIN, "MQW": 2.4, "MHW": v}],
+        },
+    ),
     ("FinRating 4.1", MAXIMUM, 10.6, with_sail(GENOA, "HLU")),
     ("FinRating 4.1", MAXIMUM, 4.95, with_sail(GENOA, "HLP")),
     ("FinRating 4.5.1", MAXIMUM, 2.2, with_sail(GENOA, "HHW")),
@@ -289,13 +399,21 @@ TABLE_EDGES = [
     ("FinRating 4.5.2", UNDER, 1.7, with_sail(TABLE_JIB, "HHW")),
     ("FinRating 4.5.2", UNDER, 0.85, with_sail(TABLE_JIB, "HTW")),
     ("FinRating 4.5.3", (None, "fail", "fail"), 3.63, with_sail(TABLE_JIB, "HLP")),
-    *(("FinRating 4.6.1", MAXIMUM, e, with_sail(SYMMETRIC, s)) for s, e in (("SL", 10.4), ("SHW", 5.9), ("SFL", 5.9))),
+    *(
+        ("FinRating 4.6.1", MAXIMUM, e, with_sail(SYMMETRIC, s))
+        for s, e in (("SL", 10.4), ("SHW", 5.9), ("SFL", 5.9))
+    ),
     ("FinRating 4.6.2", MINIMUM, 4.125, with_sail(ASYMMETRIC, "SHW")),
     ("FinRating 4.6.2", MAXIMUM, 6.077, with_sail(ASYMMETRIC, "SHW")),
     ("FinRating 4.6.2", MAXIMUM, 12.1312, with_sail(ASYMMETRIC, "SLU")),
-    ("FinRating 4.6.2", MAXIMUM, 4.389, lambda v: {"rig": {**TABLE_RIG, "TPS": v}, "sails": [ASYMMETRIC]}),
+    (
+        "FinRating 4.6.2",
+        MAXIMUM,
+        4.389,
+        lambda v: {"rig": {**TABLE_RIG, "TPS": v}, "sails": [ASYMMETRIC]},
+    ),
     ("FinRating 5.1", MINIMUM, 0.02, lambda v: {"rig": {**TABLE_RIG, "band_width": v}}),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("rule", "expected", "edge", "boat"), TABLE_EDGES)
@@ -324,16 +442,28 @@ def test_table_sail_counts(table_check, sails, most):
     ("rule", "boat", "told"),
     [
         ("FinRating 2.2", {"hull": {**HULL, "propeller": "none"}}, "so she needs a certificate"),
-        ("FinRating 5.1", {"rig": {**TABLE_RIG, "mast_material": "carbon"}}, "so she needs a certificate"),
+        (
+            "FinRating 5.1",
+            {"rig": {**TABLE_RIG, "mast_material": "carbon"}},
+            "so she needs a certificate",
+        ),
         ("FinRating 5.3", {"hull": {**HULL, "water_ballast": True}}, "so she needs a certificate"),
-        ("FinRating 4.6.2", {"rig": {**TABLE_RIG, "whisker_pole": True}}, "so she needs a certificate"),
+        (
+            "FinRating 4.6.2",
+            {"rig": {**TABLE_RIG, "whisker_pole": True}},
+            "so she needs a certificate",
+        ),
         ("FinRating 4.7", {"sails": [{"kind": "flying-headsail"}]}, "and none without them"),
         ("FinRating 4.8", {"sails": [{"kind": "spinnaker-staysail"}]}, "and none without them"),
-        ("FinRating 4.6.1", {"sails": [{**SYMMETRIC, "material": "polyester"}]}, "and none without them"),
+        (
+            "FinRating 4.6.1",
+            {"sails": [{**SYMMETRIC, "material": "polyester"}]},
+            "and none without them",
+        ),
         ("FinRating 4.6.1", {"sails": [{**SYMMETRIC, "battens": True}]}, "and none without them"),
         ("FinRating 2.2", {"crew": [200] * 3}, "needs no certificate"),
     ],
-)  # fmt: skip
+)
 def test_a_failing_table_boat_is_told_whether_she_needs_a_certificate(
     table_check, rule, boat, told
 ):

@@ -167,7 +167,7 @@ def test_impossible_figures_are_refused_by_name(measure, boat, cause):
             "non-manual power penalty",
             0.125,
         ),
-        # 13824 lb is 6 ft cubed of water: CI = 18.75 * (2 - 12.6 / 6), SI = ((72 + 36) / 3 - 30) / 3.
+        # 13824 lb is a 6 ft cube: CI = 18.75 * (2 - 12.6 / 6), SI = ((72 + 36) / 3 - 30) / 3.
         (
             {"units": "imperial", "hull": {"MB": 12.6, "DSPM": 13824, "LSM0": 36, "LPS": 120}},
             "stability index",

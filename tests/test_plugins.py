@@ -93,7 +93,7 @@ def test_a_plugin_reads_its_own_certificates(install, write, as_json):
     reader = """
         @hookimpl
         def ratingcore_certificate_readers():
-            return {".abc": lambda path: [Certificate(name=path.read_text(), printed={"APHT": 1.5})]}
+            return {".abc": lambda p: [Certificate(name=p.read_text(), printed={"APHT": 1.5})]}
     """
     install("acme", "acme", reader)
     (rated,) = as_json("rate", write("one.abc", "Auk"))["boats"]

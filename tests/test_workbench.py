@@ -15,7 +15,8 @@ FIGURE_2 = [
 
 def log(rows):
     lines = [
-        f"14/09/2025 {10 + n // 3}:{20 * (n % 3):02};{row[0]} kts;{row[1] * (-1) ** n}°;{(*row, 6)[2]} kts"
+        f"14/09/2025 {10 + n // 3}:{20 * (n % 3):02};"
+        f"{row[0]} kts;{row[1] * (-1) ** n}°;{(*row, 6)[2]} kts"
         for n, row in enumerate(rows)
     ]
     return "\n".join([";TWS;TWA;STW", *lines])

@@ -24,6 +24,13 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def mostly_utf8(data: bytes) -> bool:
+    """Whether a few stray bytes are all that keeps the text from being UTF-8."""
+    text = data.decode(errors="replace")
+    strays = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - strays >= strays
+
+
 def likely_code_page(data: bytes) -> str:
     """Greek words are whole runs of high bytes; Western ones have a few among plain letters."""
     greek = western = 0

@@ -122,8 +122,17 @@ def _allowances(row: Row) -> Allowances:
         for speed in rows.MONOHULL_WINDS
         if 6 <= speed <= 20 or any(_number(row, f"{prefix}{speed:g}") for prefix in _PREFIXES)
     )
-    table = {name: [_number(row, c) for c in columns] for name, columns in _columns(speeds).items()}
+    table = {name: _numbers(row, columns) for name, columns in _columns(speeds).items()}
     return Allowances.from_rows(speeds, table)
+
+
+def _numbers(row: Row, columns: list[str]) -> list[float]:
+    if row.mark == ".":
+        try:
+            return [float(row.cells[column]) for column in columns]
+        except (KeyError, ValueError):
+            pass
+    return [_number(row, column) for column in columns]
 
 
 def _issued(text: str) -> datetime | None:

@@ -3,7 +3,7 @@
 import codecs
 import json
 import re
-from array import array
+import struct
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -18,7 +18,7 @@ from ratingcore.formats import limits
 from ratingcore.formats.files import Files
 from ratingcore.formats.numbers import parse_number
 from ratingcore.model import allowances as rows
-from ratingcore.model.allowances import Allowances
+from ratingcore.model.allowances import Allowances, packed
 from ratingcore.model.certificate import PARTICULARS, Certificate, Numbers
 from ratingcore.model.errors import InputError, located
 
@@ -86,8 +86,8 @@ def _lenient(path: Path, text: str) -> list[object]:
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:
-        cut = error.pos >= len(text.rstrip()) - 1 or not text.rstrip().endswith(("}", "]"))
-        cause = "the feed is cut short" if cut else f"not valid JSON ({error.msg})"
+        cut = error.msg.startswith("Unterminated") or not re.search(r"[]}]", text[error.pos :])
+        cause = "the feed is cut short" if cut and error.pos else f"not valid JSON ({error.msg})"
         raise InputError(
             f"{path}, line {error.lineno}, column {error.colno}: {cause}; download it again"
         ) from None
@@ -195,10 +195,10 @@ def _printed(record: dict[str, Any]) -> Numbers:
     index, getter = _layout(tuple(record))
     values = getter(record)
     try:
-        cells = array("d", values)
-        if min(values, default=inf) > 0 and sum(values) < _LARGEST:
+        cells = packed(values)
+        if min(cells, default=inf) > 0 and sum(values) < _LARGEST:
             return Numbers(index, cells)
-    except (TypeError, OverflowError):
+    except (struct.error, OverflowError):
         pass
     numbers = {}
     for field in index:
@@ -207,17 +207,19 @@ def _printed(record: dict[str, Any]) -> Numbers:
                 numbers[field] = value
             elif value and _HANDICAP.search(field):
                 raise InputError(f"{field} is {value:g}; a handicap must be above 0")
-    return Numbers(_layout(tuple(numbers))[0], array("d", numbers.values()))
+    return Numbers(_layout(tuple(numbers))[0], packed(list(numbers.values())))
 
 
 def _particulars(record: dict[str, Any]) -> dict[str, float]:
     found = {}
     for key in PARTICULARS:
         value = record.get(key)
-        if type(value) is not float or not 0 < value < _LARGEST:
-            value = _number(record, key) or _number(record, key.replace("Asym", "ASym"))
+        if value is None and key == "Area_Asym":
+            value = _number(record, "Area_ASym")
+        elif value is not None and not (type(value) in (int, float) and abs(value) < _LARGEST):
+            value = _number(record, key)
         if value and value > 0:
-            found[key] = value
+            found[key] = float(value)
     if "Area_Main" in found or "Area_Jib" in found:
         # Where sails are listed at all, null says that she has none of the kind.
         for key in ("Area_Jib", "Area_Sym", "Area_Asym"):

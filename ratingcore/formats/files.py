@@ -6,7 +6,7 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.encoding import likely_code_page, marked_encoding
+from ratingcore.formats.encoding import likely_code_page, marked_encoding, mostly_utf8
 from ratingcore.formats.limits import MEGABYTE
 from ratingcore.model.errors import InputError
 
@@ -59,7 +59,14 @@ class Files:
         except UnicodeDecodeError as error:
             if marked:
                 raise _undecodable(path, data, marked, error) from None
-            text = self._from_code_page(path, data, self.encoding or declared)
+            if mostly_utf8(data) and not (self.encoding or declared):
+                line = data.count(b"\n", 0, error.start) + 1
+                self.notice(
+                    f"Warning: {path}, line {line}: a byte that is not UTF-8 is shown as ?."
+                )
+                text = data.decode(errors="replace").replace("\ufffd", "?")
+            else:
+                text = self._from_code_page(path, data, self.encoding or declared)
         text = text.lstrip("\ufeff").rstrip("\x1a\x00")
         if "\x00" in text:
             raise InputError(f"{path}: not a text file; save it as UTF-8 text")

@@ -11,7 +11,7 @@ import attrs
 from ratingcore.formats.entries import BOAT_SPELLINGS, Entrants
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.table import Row, column_names, note_unused, read_table
+from ratingcore.formats.table import Row, column_names, header_key, note_unused, read_table
 from ratingcore.formats.times import ambiguous_date, parse_duration, split_moment
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Entry, Finish, Redress
@@ -144,12 +144,12 @@ def finishes_from_rows(
 
 
 def _finish(row: Row, entry: Entry, timekeeper: Timekeeper) -> Finish:
-    code, times = row.text("code").upper(), {}
+    code, times = header_key(row.text("code")).upper(), {}
     code = "" if code in _NO_CODE else code
     for column in ("finish", "elapsed"):
         text = row.text(column)
-        if text.upper() in _CODES and code in ("", text.upper()):
-            code = text.upper()
+        if (word := header_key(text).upper()) in _CODES and code in ("", word):
+            code = word
         elif text and not (code and not text.strip("0:.")):
             times[column] = (
                 timekeeper.elapsed(row, text) if column == "finish" else parse_duration(text)

@@ -11,7 +11,9 @@ _WITH_UNIT = re.compile(
 )
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _FRACTIONAL = re.compile(r"([-+]?\d*([.,])\d+)\s*[^\d.,]*")
-_SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-"})
+# No-break spaces, the true minus sign, and the full-width forms of Japanese and Korean keyboards.
+TO_ASCII = {0xA0: 0x20, 0x202F: 0x20, 0x2009: 0x20, 0x2212: 0x2D}
+TO_ASCII |= {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
@@ -32,7 +34,7 @@ def parse_number(
 
     1,234 can be read two ways, and `mark`, the decimal mark of the file around it, settles which.
     """
-    found = _WITH_UNIT.fullmatch(text.translate(_SPACES).strip().lstrip("'")[:60])
+    found = _WITH_UNIT.fullmatch(text.translate(TO_ASCII).strip().lstrip("'")[:60])
     digits = re.sub(r"[ '\u2019]", "", found[1]) if found else ""
     if not found or not re.search(r"\d", digits):
         raise InputError(f'"{text[:40]}" is not a number')

@@ -40,7 +40,7 @@ _TAIL_REST = "CDL DSPS WSS MAIN GENOA SYM ASYM OTDLOW OTDMED OTDHIG ITDLOW ITDME
 
 
 def read_rms(files: Files, path: Path) -> Iterator[Certificate | InputError]:
-    lines = files.read_text(path, limits.TABLE_BYTES).split("\n")
+    lines = files.read_text(path, limits.TABLE_BYTES).replace("\u00a0", " ").split("\n")
     if len(lines) > limits.ROWS:
         raise InputError(f"{path}: over the limit of {limits.ROWS} rows")
     header = next((line for line in lines if line.startswith("NATCERT")), None)

@@ -1,15 +1,20 @@
 """The certificate files and tables that a boat or event file names, each read once."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import attrs
 
 from ratingcore.formats.certificates import Reader, read_fleet
 from ratingcore.formats.files import Files
-from ratingcore.model.boat import BoatType
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
+
+if TYPE_CHECKING:
+    from ratingcore.model.boat import BoatType
 
 
 @attrs.define

@@ -13,7 +13,7 @@ import attrs
 
 from ratingcore.formats import limits
 from ratingcore.formats.files import Files
-from ratingcore.formats.numbers import decimal_mark, parse_number
+from ratingcore.formats.numbers import TO_ASCII, decimal_mark, parse_number
 from ratingcore.model.errors import InputError, located
 
 Lines = list[tuple[int, list[str]]]
@@ -21,6 +21,7 @@ Units = Mapping[str, Decimal]
 
 _BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "null", "NULL"})
 _TITLE_ROWS = 30
+_UNIT = re.compile(r"[(\[].{1,12}[)\]]|m|mm|cm|ft|m2|kg|lbs?|kts?|kn|deg|s|%|h+:mm(:ss)?|\u00b0")
 _YES = frozenset({"1", "x", "y", "yes", "true", "tosi", "kylla", "k", "\u03bd\u03b1\u03b9"})
 _NO = frozenset({"0", "n", "no", "false", "epatosi", "ei", "\u03bf\u03c7\u03b9"})
 
@@ -191,7 +192,11 @@ def find_table(
             raise InputError(f"{path}, row {number}: {twins} both mean {name}; keep one")
     units = {name: unit for name, unit in named if name and unit}
     others = [cell for (name, _), cell in zip(named, header, strict=True) if cell and not name]
-    return Table(columns, others, list(_rows(path, sheet, at, columns, units)))
+    body = [line for line in sheet.lines[at + 1 :] if line[1] != header]
+    if body and all(_UNIT.fullmatch(cell) for cell in body[0][1] if cell):
+        below = zip(columns, body.pop(0)[1], strict=False)
+        units |= {column: cell.strip("()[]") for column, cell in below if cell}
+    return Table(columns, others, list(_rows(path, body, columns, sheet.mark, units)))
 
 
 def header_at(
@@ -205,26 +210,25 @@ def header_at(
 
 def _column(cell: str, names: Mapping[str, str]) -> tuple[str, str]:
     """A header's column name and unit."""
-    found = re.fullmatch(r"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(kg|lbs?|m|mm|ft))", cell[:80])
+    found = re.fullmatch(
+        r"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(kg|lbs?|m|mm|ft))", cell[:80].translate(TO_ASCII)
+    )
     if found and (name := names.get(header_key(found[1]))):
         return name, (found[2] or found[3] or "").strip()
     return names.get(header_key(cell), ""), ""
 
 
 def _rows(
-    path: Path, sheet: Sheet, at: int, columns: list[str], units: Mapping[str, str]
+    path: Path, body: Lines, columns: list[str], mark: str | None, units: Mapping[str, str]
 ) -> Iterator[Row]:
-    header = sheet.lines[at][1]
-    for number, cells in sheet.lines[at + 1 :]:
-        if cells == header:
-            continue
+    for number, cells in body:
         place = f"{path}, row {number}"
         if any(cells[len(columns) :]):
             raise InputError(
                 f"{place}: more cells than the header has columns; "
                 "put quotes round any text or number that holds a comma"
             )
-        yield Row(place, dict(zip(columns, cells, strict=False)), sheet.mark, units)
+        yield Row(place, dict(zip(columns, cells, strict=False)), mark, units)
 
 
 def note_unused(files: Files, path: Path, headers: Sequence[str]) -> None:

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 
+from ratingcore.formats.numbers import TO_ASCII
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import whole
 
@@ -18,10 +19,17 @@ _DATE = re.compile(
     r"(?P<a>\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?P<sep>[-/. ]) ?(?P<b>\d{1,2}|[a-z]{3,9})"
     r"(?:st|nd|rd|th)?[-/., ]+(?P<c>\d{4}|\d{1,2})(?![\d:])\.?(?:t|,?\s+(?:klo\s+|at\s+)?|$)"
 )
+# A spreadsheet's time in a cell formatted as a number: days since its epoch.
+_SERIAL = re.compile(r"(0|[3-6]\d{4})[.,](\d{3,}|(?<=\d{5}.)\d+)")
+_SERIAL_EPOCH = datetime(1899, 12, 30)
+
+
+def _serial_seconds(text: str) -> int:
+    return whole(float(text.replace(",", ".")) * 86_400)
 
 
 def _tidy(text: str) -> str:
-    return " ".join(text.casefold().lstrip("'").split())[:80]
+    return " ".join(text.translate(TO_ASCII).casefold().lstrip("'").split())[:80]
 
 
 def _dates(found: re.Match[str]) -> list[date]:
@@ -70,6 +78,9 @@ def split_moment(text: str) -> tuple[list[date], time | None]:
     """The dates that the text could mean (05/06/2026 has two), and its time of day."""
     rest = _tidy(text)
     dates: list[date] = []
+    if serial := _SERIAL.fullmatch(rest):
+        moment = _SERIAL_EPOCH + timedelta(seconds=_serial_seconds(rest))
+        return [moment.date()] * (serial[1] != "0"), moment.time()
     # 13.05.10 alone is a Finnish time of day, not a date with a short year.
     if not _TIME.fullmatch(rest) and (found := _DATE.match(rest)):
         dates, rest = _dates(found), rest[found.end() :]
@@ -98,6 +109,8 @@ def ambiguous_date(text: str, dates: list[date]) -> InputError:
 def parse_duration(text: str) -> int:
     """Whole seconds from h:mm:ss, days:hh:mm:ss, 1d 2h 3m 4s or a number of seconds."""
     tidy = _tidy(text)
+    if re.fullmatch(r"0[.,]\d{3,}", tidy):
+        return _serial_seconds(tidy)
     patterns = (
         r"(?:(\d{1,3})(?:\s*d(?:ays?)?,?\s*|[: ]))?(\d{1,4})[:.]([0-5]\d)[:.]([0-5]\d(?:[.,]\d+)?)",
         r"(?=\d)(?:(\d{1,3}) ?d ?)?(?:(\d{1,4}) ?h ?)?(?:(\d{1,4}) ?m(?:in)? ?)?(?:(\d{1,7}) ?s?)?",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from difflib import get_close_matches
 from pathlib import Path
 
 from ratingcore.formats.files import Files
@@ -33,7 +34,19 @@ def read_weigh_in(
     if len(rows) < len(table.rows):
         files.notice(f"{path}: its row of totals is left out.")
     if any(row.text("boat") or row.text("sail") for row in rows):
-        rows = _rows_of(rows, {match_key(name) for name in boat_names if name})
+        wanted = {match_key(name) for name in boat_names if name}
+        for row in rows:
+            # A misspelt name would leave one of her crew unweighed.
+            name = match_key(row.text("boat"))
+            if (
+                name.isalpha()
+                and name not in wanted
+                and get_close_matches(name, wanted, cutoff=0.8)
+            ):
+                files.notice(
+                    f'Warning: {row.place}: "{row.text("boat")}" is taken as another boat.'
+                )
+        rows = _rows_of(rows, wanted)
         if not rows:
             files.notice(f"{path} has no rows for {' or '.join(filter(None, boat_names))}.")
     return weights_from_rows(rows, imperial=imperial) or None

@@ -66,6 +66,6 @@ class Directory(Generic[T]):
         hint = suggest(
             text.rpartition(":")[2],
             [spelling for spelling, kind in self._spellings.items() if kind != "ref"],
-            "give her sail number, name or reference as it stands there",
+            "spell it as it stands there",
         )
         raise InputError(f'no boat "{text}" among the {self._among}{hint}')

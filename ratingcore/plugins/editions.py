@@ -19,11 +19,11 @@ class NoEditionError(InputError):
     """The season is before a rule set's first edition."""
 
 
-def resolve(ruleset: RuleSet, parent: Edition, season: int | None, *, newest: bool) -> Edition:
+def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
     """The edition for a season, or the newest for None.
 
-    Only against the `newest` edition of every ancestor is an unknown name an error: in an earlier
-    season, what a file offers, withdraws or changes may simply not exist yet.
+    Only in the newest edition is an unknown name an error: in an earlier season, what a file
+    offers, withdraws or changes may simply not exist yet.
     """
     spec = ruleset.spec
     layers = [(k, c) for k, c in ruleset.layers if not season or (c.season or 0) <= season]
@@ -34,7 +34,7 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None, *, newest: bo
             f"{spec.id} has no edition for {season}: its first is {ruleset.seasons[0]}; "
             f"give --season {ruleset.seasons[0]} to apply that one"
         )
-    builder = _Builder(ruleset, parent, season, newest)
+    builder = _Builder(ruleset, parent, season)
     for key, changes in layers:
         builder.apply(key, changes)
     ruleset.problems.raise_any()
@@ -48,8 +48,8 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None, *, newest: bo
 
 
 class _Builder:
-    def __init__(self, ruleset: RuleSet, parent: Edition, season: int | None, newest: bool) -> None:
-        self._ruleset, self._newest = ruleset, newest
+    def __init__(self, ruleset: RuleSet, parent: Edition, season: int | None) -> None:
+        self._ruleset, self._newest = ruleset, season is None
         self._id = ruleset.spec.id.casefold()
         self._problems: Problems = ruleset.problems
         self._options, self._shared = dict(parent.options), dict(parent.shared)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import attrs
+
 from ratingcore.formats.files import AnyPath, Files
 from ratingcore.formats.ruleset_toml import RuleSet, read_ruleset
 from ratingcore.model.edition import Edition
@@ -110,12 +112,12 @@ class Catalogue:
     def edition(self, name: str, season: int | None) -> Edition:
         key = (name.casefold(), season)
         if key not in self._editions:
-            lineage = self._lineage(name)
-            ruleset = lineage[-1]
-            parent = self.edition(lineage[-2].spec.id, season) if lineage[:-1] else Edition()
-            last = max((year for each in lineage for year in each.seasons), default=0)
-            newest = season is None or season >= last
-            self._editions[key] = resolve(ruleset, parent, season, newest=newest)
+            *ancestors, ruleset = lineage = self._lineage(name)
+            if season and all(year <= season for each in lineage for year in each.seasons):
+                self._editions[key] = attrs.evolve(self.edition(name, None), asked=season)
+            else:
+                parent = self.edition(ancestors[-1].spec.id, season) if ancestors else Edition()
+                self._editions[key] = resolve(ruleset, parent, season)
         return self._editions[key]
 
     def _lineage(self, name: str) -> list[RuleSet]:

@@ -3,22 +3,24 @@
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
 
 import attrs
 import numpy as np
 
+from ratingcore.model.allowances import Grid
 from ratingcore.model.certificate import Certificate, Fleet, Numbers
 from ratingcore.model.detail import detail
 from ratingcore.model.edition import Edition
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option
 from ratingcore.model.rounding import half_up
 from ratingcore.rating.handicaps import FLOAT_NOISE, TOD_MARGIN, TOT_MARGIN
-from ratingcore.rating.matrix import Floats, derive_matrix
+from ratingcore.rating.matrix import Floats, stack, weight_matrix
 from ratingcore.rating.rate import by_season, offers
 
 # ORC computes it from a table that it does not print.
 NOT_DERIVABLE = ("GPH",)
-_BATCH = 512
+_BATCH = 128
 
 
 @attrs.frozen(kw_only=True)
@@ -81,8 +83,9 @@ def audit_fleet(
         editions = editions_for(year)
         options = [option for _, option in offers(editions, None, None)]
         checked = tally.numbers
+        weights = cache(partial(weight_matrix, models=[option.model for option in options]))
         for batch in _batches(group):
-            _check_numbers(batch, options, tally)
+            _check_numbers(batch, options, weights, tally)
         if tally.numbers > checked:
             notices += (n for e in editions for n in e.notices)
     return Audit(
@@ -114,7 +117,12 @@ def _cells(printed: Mapping[str, float]) -> "array[float]":
     return printed.cells if isinstance(printed, Numbers) else array("d", printed.values())
 
 
-def _check_numbers(batch: list[Certificate], options: Sequence[Option], tally: _Tally) -> None:
+def _check_numbers(
+    batch: list[Certificate],
+    options: Sequence[Option],
+    weights: Callable[[Grid], Floats],
+    tally: _Tally,
+) -> None:
     column_of = {field: at for at, field in enumerate(batch[0].printed)}
     tables = [c.allowances for c in batch if c.allowances]
     checks = [
@@ -124,7 +132,7 @@ def _check_numbers(batch: list[Certificate], options: Sequence[Option], tally: _
         if field in column_of and tables and option.applies_to(batch[0].family)
     ]
     if checks:
-        exact = derive_matrix(tables, [option.model for option in options])
+        exact = stack(tables) @ weights(tables[0].grid)
         checks = [(field, at) for field, at in checks if not np.isnan(exact[0, at])]
     tally.uncovered |= column_of.keys() - {field for field, _ in checks}
     if not checks:

@@ -175,7 +175,7 @@ def _copies(boats: Sequence[Certificate], field: str, printed: Floats) -> Mask:
 
 
 def _inliers(cube: Floats, tod: Floats, candidates: Mask) -> Mask:
-    """Drop the worst-fitting boats a few at a time, until the rest fit; or none, if they never do."""
+    """Drop the worst-fitting boats until the rest fit; or none, if they never do."""
     flat = cube.reshape(len(cube), -1)
     keep = candidates.copy()
     for _ in range(40):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -30,8 +31,11 @@ def _converter() -> cattrs.Converter:
 
 
 def to_json(result: object) -> str:
-    encoded = msgspec.json.encode(_converter().unstructure(result))
-    return msgspec.json.format(encoded, indent=2).decode() + "\n"
+    data = _converter().unstructure(result)
+    try:
+        return msgspec.json.format(msgspec.json.encode(data), indent=2).decode() + "\n"
+    except UnicodeEncodeError:  # A file name or a feed may hold half of a character.
+        return json.dumps(data, indent=2) + "\n"
 
 
 def _inert(cell: str) -> str:

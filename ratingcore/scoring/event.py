@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ratingcore.model.errors import InputError
+from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import Entry, Event, FleetClass, Race
 from ratingcore.model.lookup import match_key
 from ratingcore.scoring import classes, points
@@ -32,7 +32,11 @@ def scorer_for(event: Event, rules: Rules) -> Scorer:
             f"Warning: mixed rating years (ORC 303.4): most are {usual}, but not {listed}."
         )
     season = event.season or usual
-    rulings = rule_on(event.protests, rules.edition(event.ruleset, season))
+    try:
+        edition = rules.edition(event.ruleset, season)
+    except InputError as error:
+        raise located(f"{event.source}, ruleset", error) from None
+    rulings = rule_on(event.protests, edition)
     return Scorer(event, rules, season, rulings, notices + rulings.notices)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ratingcore import Boat, Edition, Finding, judge
-from ratingcore.model.boat import BoatType
+from ratingcore.model.boat import BoatType, SailKind
 from ratingcore.model.finding import require
 from rulesets.finrating import table_sails
 
@@ -19,6 +19,10 @@ _MAXIMA = {
     "ISP": "ISP",
     "J": "J",
     "SPL": "SPL",
+}
+_SPINNAKER_GEAR: dict[str, tuple[SailKind, ...]] = {
+    "SPL": ("symmetric",),
+    "ISP": ("symmetric", "asymmetric"),
 }
 _CHECKLIST = (
     ("FinRating 3.1", "Keel, rudder, interior and equipment are standard for the type."),
@@ -77,20 +81,18 @@ def _crew(boat: Boat, row: BoatType) -> Finding:
 def _dimensions(boat: Boat, row: BoatType) -> Iterator[Finding]:
     sizes, rule = boat.measurements, "FinRating 3.1"
     for symbol, name in _MAXIMA.items():
-        # A boat may go without a pole and its halyard; every other figure she has.
-        optional = symbol in ("SPL", "ISP") and not boat.sails_of("symmetric", "asymmetric")
-        if symbol == "SPL" and not boat.sails_of("symmetric"):
-            optional = True
-        if symbol in row.limits and (symbol in sizes or not optional):
+        # A type may have no pole or spinnaker halyard, and a boat may leave hers unused.
+        used = symbol in sizes or boat.sails_of(*_SPINNAKER_GEAR.get(symbol, ()))
+        if symbol not in _SPINNAKER_GEAR or (used and symbol in row.limits):
             yield judge(
                 rule,
                 name,
                 sizes.get(symbol),
                 "at most",
-                row.limits[symbol],
+                row.limits.get(symbol),
                 unit="m",
                 remedy=_CERTIFICATE,
-                needs=symbol,
+                needs=f"{name}, for the boat and in the table",
             )
     yield judge(
         "FinRating 1.2",

@@ -47,6 +47,7 @@ def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
         "at most",
         maximum,
         unit="kg",
+        note=f"{len(boat.crew or ())} people were weighed.",
         remedy=f"Sail with {excess} kg less, or get a certificate with a higher crew weight.",
         needs="crew" if total is None else "a certificate with a crew weight, or CW or LSM0",
     )

@@ -1,0 +1,268 @@
+import csv
+import datetime as dt
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import jsonschema
+import pytest
+from rich.cells import cell_len
+
+import generate
+import invented
+import ratingcore
+from conftest import ROOT, unavailable
+from ratingcore.cli import progress
+from ratingcore.reports.render import RESULTS
+
+EVENT = "event/spring-cup.toml"
+COMMANDS = {
+    "rulesets": ["rulesets", "orc"],
+    "options": ["options", "saronic-s-all-purpose"],
+    "rate": [
+        "rate",
+        "fleet.json",
+        "-r",
+        "greece",
+        "--boat",
+        "INV 7",
+        "--option",
+        "OSN",
+        "--explain",
+    ],
+    "audit": ["audit", "fleet.json"],
+    "check": ["check", "boats/gannet.toml"],
+    "measure": ["measure", "boats/gannet.toml"],
+    "protest": ["protest", "--certificate-aph", 600, "--measured-aph", 598],
+    "score": ["score", EVENT],
+    "scratch": ["scratch", "fleet.json", "--option", "aph"],
+    "starts": ["starts", "event/pursuit.toml"],
+    "rescore": ["rescore", EVENT, "--race", "Race 1", "--option", "aph"],
+    "course-fit": ["course", "fit", "many.json", "--field", "X_TOD"],
+    "course-compare": ["course", "compare", "fleet.json", "--option", "ILCWA"],
+    "course-new": ["course", "from-routes", "routes"],
+    "hull-estimate": ["hull", "hull.toml", "hull-lighter.toml"],
+    "hull-screen": ["hull", "fleet.json"],
+    "test": ["test", "greece"],
+}
+NAMES = [
+    "=1+1",
+    "<script>alert(1)</script>",
+    "$\\x$ \x1b[31m[red]",
+    "-2+3 " + "帆船" * 30,
+    "Αιολία",
+]
+
+
+@pytest.fixture
+def awkward(here, write):
+    """The examples, with names that programs might take for something else."""
+    write("many.json", [b | {"X_TOD": b["Allowances"]["Beat"][2]} for b in invented.fleet(45)])
+    feed = json.loads((here / "fleet.json").read_text())["rms"]
+    for boat, name in zip(feed, NAMES, strict=False):
+        boat["Class"], boat["RefNo"], boat["YachtName"] = name, boat["YachtName"], name
+    write("fleet.json", feed)
+    write("boats/weigh-in.csv", "kg\n80\n")
+
+
+def test_every_kind_of_result_is_tried():
+    assert set(COMMANDS) == {name for name, _, _ in RESULTS.values()}
+
+
+def test_generated_files_are_current():
+    generated = generate.generated()
+    stale = [path.name for path, text in generated.items() if path.read_text("utf-8") != text]
+    assert stale == [], "run python tools/generate.py"
+    assert set(ROOT.glob("schemas/*")) <= set(generated)
+
+
+@pytest.mark.usefixtures("awkward")
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_view(run, as_json, name):
+    schema = json.loads(run("schema", f"{name}-output").stdout)
+    result = as_json(*COMMANDS[name])
+    jsonschema.validate(result, schema)
+    assert list(result) == list(schema["properties"])
+
+    table = run(*COMMANDS[name], "--format", "table").stdout
+    assert max(map(cell_len, table.splitlines())) <= 80
+    assert "\x1b" not in table
+
+    rows = list(csv.reader(io.StringIO(run(*COMMANDS[name], "--format", "csv").stdout)))
+    assert len({len(row) for row in rows}) == 1
+    assert not [c for row in rows for c in row if re.match(r"[=+@]|-(?![\d.]+$)", c)]
+
+    page = run(*COMMANDS[name], "--format", "html").stdout
+    assert "<script" not in page
+    assert not re.search(r'(src|href)="(?!#|data:)', page)
+
+
+@pytest.mark.usefixtures("awkward")
+def test_names_survive_as_text(run, as_json):
+    assert [boat["name"] for boat in as_json("rate", "fleet.json")["boats"][:5]] == NAMES
+    assert "'=1+1" in run("rate", "fleet.json", "--format", "csv").stdout
+    assert "&lt;script&gt;" in run("score", EVENT, "--format", "html").stdout
+
+
+def test_a_wide_table_comes_in_parts_with_no_number_cut(write, run):
+    finishes = [{"boat": "Tern", "elapsed": 3600, "penalty": 20}]
+    races = [{"option": "aph", "weight": 10.25, "finishes": finishes}] * 14
+    table = run("score", write("e.toml", {"certificates": "fleet.json", "races": races})).stdout
+    assert table.count("14.35 SCP") == 14
+    assert max(map(len, table.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("name", "pattern"),
+    [
+        ("ruleset", "rulesets/*/*.toml"),
+        ("ruleset", "examples/solent.toml"),
+        ("hull", "examples/hull*.toml"),
+        ("certificate", "examples/typed-*.toml"),
+        ("boat", "examples/boats/[gt]*.toml"),
+        ("entry-list", "examples/boats/entry-list.toml"),
+        ("event", "examples/event/*.toml"),
+    ],
+)
+def test_files_follow_their_schemas(name, pattern):
+    paths = list(ROOT.glob(pattern))
+    assert paths
+    validator = jsonschema.Draft202012Validator(ratingcore.schema(name))
+    for path in paths:
+        data = json.loads(json.dumps(tomllib.loads(path.read_text("utf-8")), default=str))
+        validator.validate(data)
+        assert not validator.is_valid(data | {"misspelt": 1})
+
+
+@pytest.mark.usefixtures("awkward")
+@pytest.mark.parametrize("view", ["table", "json", "csv"])
+def test_a_windows_console_gets_every_boat(view):
+    command = [sys.executable, "-m", "ratingcore", "rate", "fleet.json", "--format", view]
+    done = subprocess.run(
+        command, capture_output=True, check=True, env=os.environ | {"PYTHONIOENCODING": "cp437"}
+    )
+    assert b"Skua" in done.stdout
+    if view == "json":
+        assert json.loads(done.stdout.decode("ascii"))["boats"][4]["name"] == "Αιολία"
+    if view == "csv":
+        assert "Αιολία" in done.stdout.decode()
+
+
+@pytest.mark.parametrize("target", ["event/race1.csv", "event/../fleet.json", "solent.toml"])
+def test_output_never_replaces_an_input(run, here, target):
+    before = (here / target).read_bytes()
+    assert (
+        "an input file"
+        in run("score", EVENT, "--rules", "solent.toml", "-o", target, status=2).stderr
+    )
+    assert (here / target).read_bytes() == before
+
+
+def test_a_failed_write_loses_nothing(run, here, write, monkeypatch):
+    write("out/old.json", "kept")
+    monkeypatch.setattr(os, "fsync", lambda _: (_ for _ in ()).throw(OSError(28, "No space left")))
+    assert "No space left" in run("rate", "fleet.json", "-o", "out/old.json", status=2).stderr
+    assert {path.name: path.read_text() for path in (here / "out").iterdir()} == {
+        "old.json": "kept"
+    }
+
+
+def test_polars_and_sailwave(run, here):
+    boat = ratingcore.read_certificates("fleet.json").find("Tern")
+    speed = f"{3600 / boat.allowances.time_allowance('90', 12):.2f}"
+    pol = {
+        row[0]: row[1:]
+        for row in map(str.split, run("export", "fleet.json", "--boat", "Tern").stdout.splitlines())
+    }
+    assert (pol["TWA\\TWS"][4], pol["90"][4]) == ("12", speed)
+    assert pol["180"][4] == f"{3600 / boat.allowances.time_allowance('run', 12):.2f}"
+    run("export", "fleet.json", "--format", "expedition", "-o", "polars")
+    assert len(list((here / "polars").iterdir())) == 6
+    assert f"\t90\t{speed}\t" in (here / "polars/INV-7-Tern.txt").read_text().splitlines()[5]
+    sailwave = run(
+        "export", "fleet.json", "--format", "sailwave", "--option", "aph"
+    ).stdout.splitlines()
+    assert sailwave[:2] == [
+        "SailNo,Boat,Class,Rating",
+        f"INV 7,Tern,Invented 27 Sport,{boat.printed['APHT']}",
+    ]
+
+
+def test_a_long_run_shows_progress_on_a_terminal_only(monkeypatch):
+    class Screen(io.StringIO):
+        terminal = False
+
+        def isatty(self):
+            return self.terminal
+
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setenv("TERM", "xterm")
+    for Screen.terminal in (False, True):
+        monkeypatch.setattr(sys, "stderr", screen := Screen())
+        bar = progress.Progress("audit")
+        bar.watch(ratingcore.Engine())
+        give_up = dt.datetime.now() + dt.timedelta(seconds=30)
+        while (
+            screen.terminal
+            and "files read" not in screen.getvalue()
+            and dt.datetime.now() < give_up
+        ):
+            continue
+        bar.stop()
+        assert ("audit: 0 files read" in screen.getvalue()) == screen.terminal
+
+
+def test_version_and_completion(run):
+    assert ratingcore.__version__ in run("--version").stdout
+    assert "_RATINGCORE_COMPLETE" in run("completion", "bash").stdout
+    asking = {
+        "_RATINGCORE_COMPLETE": "bash_complete",
+        "COMP_WORDS": "ratingcore au",
+        "COMP_CWORD": "1",
+    }
+    done = subprocess.run(
+        [sys.executable, "-m", "ratingcore"], capture_output=True, env=os.environ | asking
+    )
+    assert done.stdout.split() == [b"plain,audit"]
+
+
+@pytest.mark.usefixtures("awkward")
+def test_reports_in_a_browser(run, here):
+    names = ("chromium", "chromium-browser", "google-chrome")
+    chromium = os.environ.get("RATINGCORE_CHROMIUM") or next(
+        filter(None, map(shutil.which, names)), None
+    )
+    if not chromium:
+        unavailable("Chromium is not on PATH, and RATINGCORE_CHROMIUM does not name it")
+    from playwright.sync_api import sync_playwright
+
+    charts = {
+        "rate": 1,
+        "check": 0,
+        "score": 1,
+        "course-compare": 4,
+        "audit": 0,
+        "hull-estimate": 3,
+    }
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(
+            viewport={"width": 375, "height": 700}
+        )
+        events = []
+        page.on("request", lambda request: events.append(request.url.partition(":")[0]))
+        page.on("dialog", events.append)
+        page.on("console", events.append)
+        for name, count in charts.items():
+            run(*COMMANDS[name], "-o", f"{name}.html")
+            page.goto((here / f"{name}.html").as_uri())
+            assert page.evaluate("document.documentElement.scrollWidth") <= 375, name
+            assert page.locator("figure svg").count() == count
+            assert page.pdf().startswith(b"%PDF")
+            if name == "score":
+                assert page.get_by_role("cell", name=NAMES[1]).count() == 4
+        assert events == ["file"] * len(charts)
