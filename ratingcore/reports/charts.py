@@ -20,7 +20,8 @@ _STYLE: Any = {
     "svg.fonttype": "none", "svg.hashsalt": "ratingcore", "text.parse_math": False,
     "font.size": 10, "font.family": "sans-serif", "font.sans-serif": ["Arial", "DejaVu Sans"],
     "axes.spines.top": False, "axes.spines.right": False, "axes.axisbelow": True,
-    "grid.color": "#dde3e9", "legend.fontsize": 8.5, "legend.frameon": False,
+    "grid.color": "#dde3e9", "legend.fontsize": 8.5, "legend.edgecolor": "none",
+    "legend.framealpha": 1,
 }  # fmt: skip
 
 
@@ -68,6 +69,7 @@ def _lines(
     if marker:
         drawn.append(axes.axvline(marker[1], color=_RED, linestyle="--", linewidth=1))
         names.append(marker[0])
+    axes.locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
     axes.legend(drawn, names)
 
 

@@ -76,6 +76,7 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
     for handicap in boat.handicaps:
         if why := handicap.explanation:
             yield Heading(f"{certificate.label}: {handicap.name}")
+            yield from map(Text, why.steps)
             yield Table(
                 ["Wind", "Row", "Weight %", "Allowance", "Product"],
                 [
@@ -89,7 +90,6 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
                     for t in why.terms
                 ],
             )
-            yield from map(Text, why.steps)
 
 
 def _polars(table: Allowances) -> list[object]:

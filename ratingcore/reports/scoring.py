@@ -81,9 +81,7 @@ def _race(race: RaceResult) -> Iterator[Block]:
         keys=3,
     )
     if any(r.curve for r in race.results):
-        caption = (
-            "Performance curves, with a dot at each boat's implied wind. The first ten are named."
-        )
+        caption = "Performance curves, with a dot at each boat's implied wind."
         yield Chart("lines", caption, partial(_curves, race))
 
 
