@@ -1,0 +1,51 @@
+"""Every block of the manual runs.
+
+A `console` block's commands run here, and the lines under each must be in its output. A block
+whose first line is `# file: NAME` is written first. `.ci/run` runs the `sh` blocks.
+"""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+import ratingcore
+from conftest import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def run_console(text, run):
+    for command in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        line, *shown = command.splitlines()
+        status = re.search(r"# exit (\d)", line)
+        program, *arguments = shlex.split(line, comments=True)
+        assert program == "ratingcore"
+        output = run(*arguments, status=int(status[1]) if status else 0).output
+        assert all(expected in output for expected in shown), output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_page_runs_and_its_links_lead_somewhere(page, run, write, here):
+    shutil.copytree(ROOT / "examples", here / "examples")
+    text, scope = page.read_text("utf-8"), {}
+    for language, body in BLOCK.findall(text):
+        if named := re.match(r"# file: (\S+)\n", body):
+            write(named[1], body[named.end() :])
+        elif language == "console":
+            run_console(body, run)
+        elif language == "python":
+            exec(compile(body, page.name, "exec"), scope)
+        else:
+            assert language == "sh", f"a block that nothing runs: {body}"
+            script = (ROOT / ".ci/run").read_text("utf-8")
+            assert all(line in script for line in body.splitlines()), body
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+
+def test_every_public_name_is_documented():
+    text = (ROOT / "docs/embedding.md").read_text("utf-8")
+    assert [name for name in ratingcore.__all__ if f"`{name}" not in text] == []
