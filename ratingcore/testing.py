@@ -11,6 +11,7 @@ from ratingcore.formats.certificate_toml import allowances_from_toml
 from ratingcore.formats.files import beside
 from ratingcore.formats.ruleset_toml import CaseSpec
 from ratingcore.formats.toml import load_toml
+from ratingcore.model.allowances import MONOHULL_WINDS
 from ratingcore.model.boat import Boat
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
@@ -43,6 +44,7 @@ def conformance(ruleset: str, *, engine: Engine | None = None) -> Conformance:
     checks: list[tuple[str, Callable[[], Iterator[str]]]] = [
         ("The file follows its schema", subject.follows_schema),
         ("Every edition loads, and every option cites its source", subject.loads),
+        ("Every option can be worked out for every wind", subject.is_usable),
         ("A boat with no data does not pass", subject.needs_data),
     ]
     checks += [(case.name, partial(subject.run, case)) for case in subject.file.spec.tests]
@@ -88,6 +90,15 @@ class _Subject:
             yield from (
                 f"{o.id} has no source" for o in (*changes.options, *changes.shared) if not o.source
             )
+
+    def is_usable(self) -> Iterator[str]:
+        for season in (*self.file.seasons, None):
+            edition = self._engine.edition(self._name, season)
+            for option in edition.options.values():
+                if set(option.model.wind).difference(MONOHULL_WINDS) and not option.families:
+                    yield f"{option.id} needs a wind speed that certificates do not have"
+            for half_knots in range(1, 60):
+                edition.select(None, half_knots / 2)
 
     def needs_data(self) -> Iterator[str]:
         if self._catalogue.validators(self._engine.edition(self._name)):

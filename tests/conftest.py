@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 import tomli_w
 from click.testing import CliRunner
+from edges import DAY, MAIN, RIG
 from hypothesis import HealthCheck, settings
 
 import invented
@@ -92,3 +93,36 @@ def write(here):
         return path
 
     return to_file
+
+
+@pytest.fixture
+def check(write, engine):
+    def checked(ruleset="orc", printed=(), engine=engine, **changes):
+        write("c.json", [invented.certificate(1, **dict(printed))])
+        boat = {
+            "certificate": {"file": "c.json"},
+            "date": DAY,
+            "crew": [80, 80],
+            "rig": RIG,
+            "sails": [MAIN],
+        }
+        boat = {key: value for key, value in (boat | changes).items() if value is not None}
+        return ratingcore.check(write("b.toml", boat), ruleset, engine=engine)
+
+    return checked
+
+
+@pytest.fixture
+def score(write, engine):
+    def scored(times, event=(), **race):
+        rows = [
+            {"boat": b, **(t if isinstance(t, dict) else {"elapsed": t})} for b, t in times.items()
+        ]
+        whole = {
+            "certificates": ["fleet.json"],
+            "races": [{**race, "finishes": rows}],
+            **dict(event),
+        }
+        return ratingcore.score(write("e.toml", whole), engine=engine)
+
+    return scored

@@ -1,57 +1,13 @@
-"""Each limit just under, at and just over its edge."""
+"""Each of ORC's limits just under, at and just over its edge."""
 
 import datetime as dt
-from decimal import Decimal
 
 import pytest
+from edges import DAY, JIB, KITE, MAIN, MAXIMUM, MINIMUM, OVER, RIG, UNDER, around, status
 
 import invented
 import ratingcore
-from ratingcore import Engine
-
-DAY = dt.date(2026, 6, 13)
-MAIN = {
-    "id": "M",
-    "kind": "mainsail",
-    "MHB": 0.15,
-    "MUW": 0.85,
-    "MTW": 1.5,
-    "MHW": 2.55,
-    "MQW": 3.35,
-}
-JIB = {"kind": "headsail", "HLU": 10, "HLP": 4, "HHB": 0}  # 20 m2
-KITE = {"kind": "symmetric", "SLU": 12, "SLE": 12, "SHW": 6, "SFL": 6}  # 60 m2
-RIG = {"P": 12, "E": 4, "J": 3.6}
-MAXIMUM, MINIMUM = ("pass", "pass", "fail"), ("fail", "pass", "pass")
-UNDER, OVER = ("pass", "fail", "fail"), ("fail", "fail", "pass")
-
-
-def around(edge, step="0.001"):
-    return [float(Decimal(str(edge)) + side * Decimal(step)) for side in (-1, 0, 1)]
-
-
-def status(result, rule, about=""):
-    found = {f.status for f in result.findings if f.rule == rule and about in f.message} - {
-        "inspect"
-    }
-    return next(each for each in ("fail", "unchecked", "pass", None) if each in found or not each)
-
-
-@pytest.fixture
-def check(write, engine):
-    def checked(ruleset="orc", printed=(), engine=engine, **changes):
-        write("c.json", [invented.certificate(1, **dict(printed))])
-        boat = {
-            "certificate": {"file": "c.json"},
-            "date": DAY,
-            "crew": [80, 80],
-            "rig": RIG,
-            "sails": [MAIN],
-        }
-        boat = {key: value for key, value in (boat | changes).items() if value is not None}
-        return ratingcore.check(write("b.toml", boat), ruleset, engine=engine)
-
-    return checked
+from ratingcore import Boat, Engine, InputError, Sail
 
 
 @pytest.mark.parametrize("ruleset", ["orc", "greece", "usa", "finrating"])
@@ -332,169 +288,66 @@ def test_an_entry_list_is_summarised_and_checked_as_a_fleet(write, as_json):
     assert "none.toml: no such file" in result["errors"][0]
 
 
-TABLE_MAIN = {"kind": "mainsail", "MHB": 0.1, "MUW": 0.7, "MTW": 1.2, "MHW": 2, "MQW": 2.6}
-GENOA = {"kind": "headsail", "HLU": 10, "HLP": 4.4, "HHW": 2.1, "HTW": 1, "battens": False}
-TABLE_JIB = {"kind": "headsail", "HLU": 10, "HLP": 3.4, "HHW": 1.6, "HTW": 0.8, "battens": True}
-SYMMETRIC = {
-    "kind": "symmetric",
-    "SL": 10,
-    "SHW": 5.5,
-    "SFL": 5.5,
-    "material": "Nylon",
-    "battens": False,
-}
-ASYMMETRIC = {**SYMMETRIC, "kind": "asymmetric"}
-HULL = {"LOA": 8.8, "D": 1.6, "DISPL": 3200, "propeller": "folding", "LWL": 9, "B": 4}
-TABLE_RIG = {"P": 10, "E": 3.2, "I": 10.5, "ISP": 10.6, "J": 3.3, "SPL": 3.3, "TPS": 4}
+def test_a_headsails_default_widths_pass_only_if_she_has_no_roach(check):
+    flying = {**JIB, "kind": "flying-headsail"}
+    given = {"file": "c.json", "areas": {"flying-headsail": 25}}
+    for sail, expected in (
+        (JIB, "pass"),
+        ({**JIB, "HHW": 2}, "pass"),
+        ({**JIB, "HHW": 2.2}, "unchecked"),
+        (flying, "unchecked"),
+        ({**flying, "roach": False}, "pass"),
+    ):
+        assert status(check(certificate=given, sails=[MAIN, sail]), "ORC 304.1") == expected
 
 
-@pytest.fixture
-def table_check(check):
-    def checked(boat_type="Invented Cruiser 29", **changes):
-        row = {"file": "finrating-table.csv", "type": boat_type}
-        boat = {
-            "certificate": None,
-            "table_boat": row,
-            "hull": HULL,
-            "rig": TABLE_RIG,
-            "sails": [TABLE_MAIN],
-        }
-        return check("finrating", **(boat | changes))
-
-    return checked
+@pytest.mark.parametrize(("symbol", "stated"), [("LOA", 11), ("MB", 3.4), ("D", 2), ("DSPM", 5400)])
+def test_a_hull_unlike_its_certificate_is_no_pass(check, symbol, stated):
+    assert check(hull={symbol: stated}).verdict == "pass"
+    assert check(hull={symbol: stated * 0.995}).verdict == "incomplete"
 
 
-def with_sail(sail, symbol):
-    return lambda value: {"sails": [{**sail, symbol: value}]}
+def test_storm_sails_alone_are_no_inventory(check):
+    assert check(sails=[{"kind": "storm-jib"}]).verdict == "incomplete"
+    assert any("no mainsail" in f.message for f in check(sails=[JIB]).findings)
 
 
-TABLE_EDGES = [
-    ("FinRating 1.2", MINIMUM, 3200, lambda v: {"hull": {**HULL, "DISPL": v}}),
-    ("FinRating 2.2", MAXIMUM, 80, lambda v: {"crew": [200, 200, v]}),
-    *(
-        ("FinRating 3.1", MAXIMUM, HULL[s], lambda v, s=s: {"hull": {**HULL, s: v}})
-        for s in ("LOA", "D")
-    ),
-    *(
-        ("FinRating 3.1", MAXIMUM, TABLE_RIG[s], lambda v, s=s: {"rig": {**TABLE_RIG, s: v}})
-        for s in ("P", "E", "I", "ISP", "J", "SPL")
-    ),
-    *(
-        ("FinRating 4.4", UNDER, e, with_sail(TABLE_MAIN, s))
-        for s, e in (("MQW", 2.72), ("MHW", 2.112), ("MTW", 1.312), ("MUW", 0.8), ("MHB", 0.16))
-    ),
-    (
-        "FinRating 4.4",
-        MAXIMUM,
-        2,
-        lambda v: {
-            "boat_type": "Invented Day Boat 24",
-            "sails": [{**TABLE_MAIN, "MQW": 2.4, "MHW": v}],
-        },
-    ),
-    ("FinRating 4.1", MAXIMUM, 10.6, with_sail(GENOA, "HLU")),
-    ("FinRating 4.1", MAXIMUM, 4.95, with_sail(GENOA, "HLP")),
-    ("FinRating 4.5.1", MAXIMUM, 2.2, with_sail(GENOA, "HHW")),
-    ("FinRating 4.5.1", MAXIMUM, 1.1, with_sail(GENOA, "HTW")),
-    ("FinRating 4.5.2", UNDER, 1.7, with_sail(TABLE_JIB, "HHW")),
-    ("FinRating 4.5.2", UNDER, 0.85, with_sail(TABLE_JIB, "HTW")),
-    ("FinRating 4.5.3", (None, "fail", "fail"), 3.63, with_sail(TABLE_JIB, "HLP")),
-    *(
-        ("FinRating 4.6.1", MAXIMUM, e, with_sail(SYMMETRIC, s))
-        for s, e in (("SL", 10.4), ("SHW", 5.9), ("SFL", 5.9))
-    ),
-    ("FinRating 4.6.2", MINIMUM, 4.125, with_sail(ASYMMETRIC, "SHW")),
-    ("FinRating 4.6.2", MAXIMUM, 6.077, with_sail(ASYMMETRIC, "SHW")),
-    ("FinRating 4.6.2", MAXIMUM, 12.1312, with_sail(ASYMMETRIC, "SLU")),
-    (
-        "FinRating 4.6.2",
-        MAXIMUM,
-        4.389,
-        lambda v: {"rig": {**TABLE_RIG, "TPS": v}, "sails": [ASYMMETRIC]},
-    ),
-    ("FinRating 5.1", MINIMUM, 0.02, lambda v: {"rig": {**TABLE_RIG, "band_width": v}}),
-]
+def test_a_typed_area_cannot_overrule_the_feed(check):
+    assert check(certificate={"file": "c.json", "areas": {"mainsail": 30}}).verdict == "pass"
+    with pytest.raises(InputError, match=r"certificate\.areas\.mainsail: 40\S* is not the feed's"):
+        check(certificate={"file": "c.json", "areas": {"mainsail": 40}})
 
 
-@pytest.mark.parametrize(("rule", "expected", "edge", "boat"), TABLE_EDGES)
-def test_table_limits_at_their_edges(table_check, rule, expected, edge, boat):
-    assert tuple(status(table_check(**boat(value)), rule) for value in around(edge)) == expected
+def test_a_notice_of_race_does_not_lift_the_furlers_limit(check):
+    result = check(rig={**RIG, "furler": True}, sails=[JIB, JIB], race={"headsails": 6})
+    assert status(result, "ORC 206.1", "furler") == "fail"
 
 
-@pytest.mark.parametrize(
-    ("sails", "most"),
-    [
-        ([TABLE_MAIN], 1),
-        ([{"kind": "storm-trysail"}], 1),
-        ([GENOA], 3),
-        ([{"kind": "storm-jib"}], 1),
-        ([SYMMETRIC, ASYMMETRIC], 2),
-    ],
-)
-def test_table_sail_counts(table_check, sails, most):
-    assert [table_check(sails=(sails * 4)[:n]).verdict for n in (most, most + 1)] == [
-        "pass",
-        "fail",
-    ]
+def test_another_boats_certificate_is_no_pass(check):
+    assert check(sail_number="inv-1").verdict == "pass"
+    assert status(check(sail_number="INV 2"), "ORC 301.6") == "unchecked"
+    assert check(sail_number="INV 34", certificate={"file": "fleet.json"}).verdict == "pass"
 
 
-@pytest.mark.parametrize(
-    ("rule", "boat", "told"),
-    [
-        ("FinRating 2.2", {"hull": {**HULL, "propeller": "none"}}, "so she needs a certificate"),
-        (
-            "FinRating 5.1",
-            {"rig": {**TABLE_RIG, "mast_material": "carbon"}},
-            "so she needs a certificate",
-        ),
-        ("FinRating 5.3", {"hull": {**HULL, "water_ballast": True}}, "so she needs a certificate"),
-        (
-            "FinRating 4.6.2",
-            {"rig": {**TABLE_RIG, "whisker_pole": True}},
-            "so she needs a certificate",
-        ),
-        ("FinRating 4.7", {"sails": [{"kind": "flying-headsail"}]}, "and none without them"),
-        ("FinRating 4.8", {"sails": [{"kind": "spinnaker-staysail"}]}, "and none without them"),
-        (
-            "FinRating 4.6.1",
-            {"sails": [{**SYMMETRIC, "material": "polyester"}]},
-            "and none without them",
-        ),
-        ("FinRating 4.6.1", {"sails": [{**SYMMETRIC, "battens": True}]}, "and none without them"),
-        ("FinRating 2.2", {"crew": [200] * 3}, "needs no certificate"),
-    ],
-)
-def test_a_failing_table_boat_is_told_whether_she_needs_a_certificate(
-    table_check, rule, boat, told
-):
-    result = table_check(**boat)
-    assert status(result, rule) == "fail"
-    assert any(told in f.message for f in result.findings if f.rule == "FinRating 1.2")
+def test_a_certificate_issued_after_the_race_supersedes_nothing(check, write):
+    later = invented.certificate(2, BIN="INV1", IssueDate="2026-06-14T08:00:00Z")
+    write("two.json", [invented.certificate(1), later])
+    assert check(certificate={"file": "two.json", "boat": "INVENTED001"}).verdict == "pass"
 
 
-def test_other_table_rules(table_check):
-    assert status(table_check("Invented Day Boat 24", sails=[SYMMETRIC]), "FinRating 4.1") == "fail"
-    assert status(table_check(date=dt.date(2027, 1, 1)), "FinRating 7.2") == "fail"
-    assert status(table_check(race={"family": "DH"}), "FinRating 2.5") == "fail"
-    assert table_check(race={"certificates_only": True}).verdict == "fail"
-    assert table_check(hull=None).verdict == "incomplete"
-    class_boat = table_check("Invented One-Design 26", sails=None)
-    assert any(f.status == "inspect" and "class rules" in f.message for f in class_boat.findings)
-    both = table_check(
-        certificate={"file": "c.json"}, sails=[{"kind": "mainsail", **MAIN}], rig=RIG
-    )
-    assert (both.verdict, status(both, "FinRating 2.3")) == ("pass", "pass")
+def test_an_entry_list_keeps_what_a_boats_own_notice_of_race_says(check, write):
+    check(race={"minimum_crew_weight": True, "mainsails": 2})
+    result = ratingcore.check(write("list.toml", {"boats": ["b.toml"], "race": {"mainsails": 0}}))
+    assert (status(result, "ORC 102.3"), status(result, "ORC 206.1")) == ("fail", "fail")
 
 
-def test_an_alternative_number_needs_leave_and_96_hours(check):
-    start = dt.datetime(2026, 6, 13, 12)
+def test_a_folder_with_its_entry_list_checks_each_boat_once(here):
+    names = [boat.name for boat in ratingcore.check(here / "boats", "finrating").boats]
+    assert len(names) == len(set(names)) == 3
 
-    def non_spinnaker(seconds=0, **race):
-        notified = start - dt.timedelta(hours=96, seconds=seconds)
-        return check(
-            "finrating", {"Family": "NS"}, notified=notified, race={"first_start": start, **race}
-        )
 
-    assert tuple(non_spinnaker(s, alternative_numbers=True).verdict for s in (-1, 0, 1)) == MINIMUM
-    assert status(non_spinnaker(alternative_numbers=False), "FinRating 2.4") == "fail"
-    assert non_spinnaker().verdict == "incomplete"
+def test_a_program_may_give_floats(here):
+    certificate = ratingcore.read_certificates(here / "fleet.json").find("Gannet")
+    jib = Sail(id="J", kind="headsail", measurements={"HLU": 10.1, "HLP": 3.9})
+    boat = Boat(name="B", certificate=certificate, crew=(200.1, 200.2, 199.7), sails=(jib,))
+    assert status(ratingcore.check(boat), "ORC 200.1") == "pass"

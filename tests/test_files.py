@@ -237,14 +237,33 @@ def test_weigh_in_sheets(write, sheet):
     assert [f.measured for f in findings if f.rule == "ORC 200.1"] == [136.077711]
 
 
-def test_a_misspelt_boat_on_a_weigh_in_sheet_warns(write, here):
-    write(
-        "boats/weigh-in.csv",
-        (here / "boats/weigh-in.csv").read_text().replace("Gannet,Bow", "Ganet,Bow"),
-    )
-    assert any(
-        'row 6: "Ganet"' in notice for notice in ratingcore.check("boats/gannet.toml").notices
-    )
+def test_a_misspelt_boat_on_a_weigh_in_sheet_is_refused(write, here):
+    sheet = (here / "boats/weigh-in.csv").read_text()
+    write("boats/weigh-in.csv", sheet.replace("Gannet,Bow", "Ganet,Bow"))
+    with pytest.raises(InputError, match='row 6: "Ganet" is nearly this boat'):
+        ratingcore.check("boats/gannet.toml")
+
+
+def test_a_weigh_in_sheet_tells_namesakes_apart_and_skips_its_total(write):
+    write("twins.json", [invented.certificate(n, YachtName="Twin") for n in (1, 2)])
+    rows = "Twin,INV 1,Helm,80\n,,Bow,70\nTwin,INV 2,Helm,90\n,,Total weight,240\n"
+    write("w.csv", f"Yacht name,Sail no,Name,Weight\n{rows}")
+    for number, weight in (("INV 1", 150), ("INV 2", 90)):
+        boat = {"certificate": {"file": "twins.json", "boat": number}, "crew": "w.csv"}
+        findings = ratingcore.check(write("b.toml", boat)).findings
+        assert [f.measured for f in findings if f.rule == "ORC 200.1"] == [weight]
+
+
+def test_a_slip_in_a_typed_certificate_warns(write, here):
+    assert not ratingcore.read_certificates("typed-certificate.toml").notices
+    write("slip.toml", (here / "typed-certificate.toml").read_text().replace("936.9", "1936.9"))
+    assert "1936.9 at 10 kt" in ratingcore.read_certificates("slip.toml").notices[0]
+
+
+def test_a_folder_of_feeds_is_read(write):
+    for number in (1, 2):
+        write(f"feeds/{number}.json", [invented.certificate(number)])
+    assert len(ratingcore.read_certificates("feeds")) == 2
 
 
 def test_a_blank_in_the_table_leaves_its_limit_unchecked(write, here):

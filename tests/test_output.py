@@ -266,3 +266,21 @@ def test_reports_in_a_browser(run, here):
             if name == "score":
                 assert page.get_by_role("cell", name=NAMES[1]).count() == 4
         assert events == ["file"] * len(charts)
+
+
+def test_an_edited_rule_set_is_kept_when_it_is_written_again(run, write, here):
+    write("m.toml", "# my edits")
+    run("course", "from-matrix", "matrix.csv", "-o", "m.toml")
+    assert (here / "m.toml.1.bak").read_text() == "# my edits"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("rate fleet.json -o r.xlsx", "write .csv"),
+        ("export fleet.json --option aph --boat Tern", "--format sailwave"),
+        ("hull fleet.json --speed 6", "needs a hull file"),
+    ],
+)
+def test_a_request_that_cannot_be_met_is_not_met_with_something_else(run, arguments, cause):
+    assert cause in run(*arguments.split(), status=2).stderr

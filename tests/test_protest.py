@@ -61,3 +61,8 @@ def test_an_impossible_aph_is_refused(run, aph):
     assert (
         "s/NM" in run("protest", "--certificate-aph", 600, f"--measured-aph={aph}", status=2).stderr
     )
+
+
+def test_certificates_of_two_families_are_not_compared(write, run):
+    files = [write(f"{f}.json", [invented.certificate(1, Family=f)]) for f in ("ORC", "DH")]
+    assert "two of one family" in run("protest", *files, status=2).stderr

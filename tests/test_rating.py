@@ -210,3 +210,11 @@ def test_the_audits_exit_status(run, write):
     run("audit", "fleet.json")
     run("audit", write("wrong.json", [invented.certificate(1, APHD=500.0)]), status=1)
     run("audit", write("bare.json", [invented.certificate(1)]), status=3)
+
+
+def test_several_options_and_a_warning_of_a_misprint(write):
+    feed = write("f.json", [invented.certificate(1, APHD=900.0)])
+    rating = ratingcore.rate(feed, option=["aph", "windward-leeward"])
+    assert [h.option for h in rating.boats[0].handicaps] == ["aph", "windward-leeward"]
+    assert ["printed aph" in notice for notice in rating.notices] == [True]
+    assert not ratingcore.rate(feed, option="aph", derive=True).notices

@@ -134,3 +134,33 @@ def test_recovered_options_carry_their_evidence(engine):
     recovered = [option.recovery for option in listed if option.basis == "recovered"]
     assert len(recovered) > 100
     assert all(each.certificates >= 1995 and 0 < each.rms_error < 0.04 for each in recovered)
+
+
+def bands(*limits):
+    return office(
+        *(
+            {**EVENING, "id": f"band{n}", "source": "Club rule 1", "band": {"group": "g", **band}}
+            for n, band in enumerate(limits)
+        )
+    )
+
+
+def test_bands_may_touch_but_not_overlap_or_leave_gaps(write):
+    touching = Engine([write("r.toml", bands({"at_least": 10}, {"up_to": 10}))])
+    rating = ratingcore.rate("fleet.json", "club", option="g", wind=10, engine=touching)
+    assert [handicap.option for handicap in rating.boats[0].handicaps] == ["band1"]
+    assert_conforms("club", engine=touching)
+    with pytest.raises(InputError, match="overlap"):
+        Engine([write("r.toml", bands({"up_to": 12}, {"at_least": 10}))])
+    with pytest.raises(InputError, match="ends before it begins"):
+        Engine([write("r.toml", bands({"at_least": 12, "up_to": 10}))])
+    with pytest.raises(AssertionError, match="every wind"):
+        assert_conforms(
+            "club", engine=Engine([write("r.toml", bands({"up_to": 8}, {"at_least": 10}))])
+        )
+
+
+def test_a_wind_speed_that_no_certificate_has_fails_conformance(write):
+    odd = office({**EVENING, "source": "Club rule 1", "wind": {"9": 100}})
+    with pytest.raises(AssertionError, match="certificates do not have"):
+        assert_conforms("club", engine=Engine([write("r.toml", odd)]))

@@ -20,22 +20,6 @@ LEGS = [
 NAMES = ["Tern", "Eider", "Fulmar", "Gannet", "Petrel", "Skua"]
 
 
-@pytest.fixture
-def score(write, engine):
-    def scored(times, event=(), **race):
-        rows = [
-            {"boat": b, **(t if isinstance(t, dict) else {"elapsed": t})} for b, t in times.items()
-        ]
-        whole = {
-            "certificates": ["fleet.json"],
-            "races": [{**race, "finishes": rows}],
-            **dict(event),
-        }
-        return ratingcore.score(write("e.toml", whole), engine=engine)
-
-    return scored
-
-
 def column(results, name="corrected_seconds"):
     return {result.name: getattr(result, name) for result in results.races[0].results}
 
@@ -340,3 +324,40 @@ def test_finishing_later_never_improves_a_place(score, race, times, name, delay)
         score(finishes | {name: finishes[name] + delay}, **race),
     )
     assert column(after, "place")[name] >= column(before, "place")[name]
+
+
+def test_a_pursuit_needs_its_entries_and_takes_the_sheets_own_starts(score):
+    race = {"method": "pursuit", "distance": 10, "start": START}
+    with pytest.raises(InputError, match="list the entries"):
+        score({"Tern": {"finish": "12:30:00"}}, {"ruleset": "finrating"}, **race)
+    event = {"ruleset": "finrating", **own_numbers("tot", Slow=0.8, Fast=1)}
+    times = {"Fast": {"start": "11:00:00", "finish": "12:40:00"}, "Slow": {"finish": "12:38:00"}}
+    assert column(score(times, event, option="custom", **race)) == {"Slow": 7680, "Fast": 7800}
+
+
+def test_rescoring_a_pursuit_keeps_each_boats_own_time(score, write, as_json):
+    feed = [
+        invented.certificate(n, FIN_FinRating_TOT=tot, TMF_Inshore=1.0)
+        for n, tot in ((1, 0.8), (2, 1))
+    ]
+    event = {"ruleset": "finrating", "certificates": [write("f.json", feed).name]}
+    times = {"INV 1": {"finish": "12:35:00"}, "INV 2": {"finish": "12:36:00"}}
+    score(times, {**event, "entries": list(times)}, method="pursuit", distance=10, start=START)
+    boats = as_json("rescore", "e.toml", "--option", "TMF_Inshore")["boats"]
+    assert [boat["placings"][1]["corrected_seconds"] for boat in boats] == [7500, 6060]
+
+
+def test_a_setting_that_the_method_ignores_warns(score):
+    notices = score({"Tern": 3600}, option="aph", scoring_wind=12).notices
+    assert "time-on-time ignores scoring_wind" in notices[0]
+
+
+def test_classes_by_a_time_on_distance_field(score, write):
+    feed = [invented.certificate(n, APHD=tod) for n, tod in ((1, 550.0), (2, 650.0))]
+    event = {"certificates": [write("f.json", feed).name], "class_by": "APHD"}
+    event["classes"] = [{"name": "Fast", "up_to": 600}, {"name": "Slow"}]
+    races = score({"INV 1": 3600, "INV 2": 3600}, event, option="aph").races
+    assert {r.class_name: r.results[0].name for r in races} == {
+        "Fast": "Invented 1",
+        "Slow": "Invented 2",
+    }

@@ -27,6 +27,9 @@ def protest(
     years = [each.season for each in (certificate, measured) if isinstance(each, Certificate)]
     if len(set(years) - {None}) > 1:
         raise InputError(f"the certificates are of {years[0]} and {years[1]}; give two of one year")
+    families = [each.family for each in (certificate, measured) if isinstance(each, Certificate)]
+    if len(set(families)) > 1:
+        raise InputError(f"the certificates are {' and '.join(families)}; give two of one family")
     season = season or next(filter(None, years), None)
     edition = catalogue_of(engine).edition(ruleset, season)
     before, after = (

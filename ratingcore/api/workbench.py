@@ -8,7 +8,7 @@ from typing import Literal
 import attrs
 
 from ratingcore.api.common import Certificates, Paths, fleet_of, paths_of
-from ratingcore.formats.files import AnyPath
+from ratingcore.formats.files import AnyPath, expand
 from ratingcore.formats.matrix import read_weight_matrix
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.routes import read_route
@@ -42,7 +42,12 @@ def fit_course(
     fleet = fleet_of(certificates, catalogue)
     edition = catalogue.edition(ruleset, None)
     result = fit_option(fleet.distinct(), _unweighted(fleet, field, edition), edition)
-    return attrs.evolve(result, errors=fleet.rejected, notices=fleet.notices + result.notices)
+    aside = [f"{len(result.outliers)} certificates do not fit, and are set aside."] * bool(
+        result.outliers
+    )
+    return attrs.evolve(
+        result, errors=fleet.rejected, notices=(*fleet.notices, *result.notices, *aside)
+    )
 
 
 def _unweighted(fleet: Fleet, name: str, edition: Edition) -> Option:
@@ -144,12 +149,7 @@ def course_from_routes(
     catalogue = catalogue_of(engine)
     files, problems, logs = catalogue.files(), Problems(), []
     for path in paths_of(paths):
-        inside = (
-            sorted(p for p in path.iterdir() if p.suffix.casefold() in _LOG_SUFFIXES)
-            if path.is_dir()
-            else []
-        )
-        for each in inside or [path]:
+        for each in expand(path, _LOG_SUFFIXES):
             with problems.placed():
                 logs.append(read_route(files, each))
     problems.raise_any()

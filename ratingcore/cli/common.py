@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 FINE, FAULT, BAD_INPUT, INCOMPLETE = range(4)
 VIEWS = ("table", "json", "csv", "html")
 _MOST_MESSAGES = 60
+_NOT_WRITTEN = ("xlsx", "xls", "ods", "pdf", "docx")
 
 FILE = click.Path()
 certificates = click.argument("certificates", nargs=-1, required=True, type=FILE)
@@ -69,7 +70,10 @@ class Run:
             # Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark.
             marked = self.format in ("csv", "sailwave") and not text.isascii()
             data = text.encode("utf-8-sig" if marked else "utf-8", errors="replace")
-            write_atomically(path, data, catalogue_of(self.engine).inputs)
+            inputs = catalogue_of(self.engine).inputs
+            # People edit a rule set after it is written, so the one that it replaces is kept.
+            if kept := write_atomically(path, data, inputs, keep_old=self.format == "toml"):
+                tell([f"The earlier {path} is kept as {kept}."])
         elif self.format == "table" or sys.stdout.isatty():
             click.echo(self._for_console(text), nl=False)
         else:
@@ -109,6 +113,10 @@ def running(
             )
             progress = Progress(context.command_path)
             try:
+                if by_suffix in _NOT_WRITTEN:
+                    raise InputError(
+                        f"{path}: no such output; write .csv for a spreadsheet, or .html to print"
+                    )
                 engine = ratingcore.Engine(
                     (*context.meta.get("rules", ()), *rules), encoding=encoding
                 )

@@ -41,6 +41,13 @@ def command(
     from ratingcore.api.common import narrowed
     from ratingcore.formats.output import make_folder
 
+    is_csv = run.output and run.output.suffix.casefold() == ".csv"
+    if run.format != "sailwave" and (
+        ruleset or given["option"] or given["wind"] or (is_csv and not boat)
+    ):
+        raise click.UsageError(
+            "a polar has no option or rule set; for ratings, add --format sailwave"
+        )
     fleet = narrowed(ratingcore.read_certificates(certificates, engine=run.engine), boat)
     if run.format == "sailwave":
         chosen = run.ruleset(ruleset)
@@ -56,7 +63,7 @@ def command(
     ]
     if len(polars) == 1 and not (run.output and run.output.is_dir()):
         run.write(polars[0][1])
-    elif run.output is None:
+    elif run.output is None or run.output.suffix.casefold() in _SUFFIXES.values():
         raise click.UsageError("several polars need a folder; give -o FOLDER, or choose one --boat")
     else:
         make_folder(run.output)

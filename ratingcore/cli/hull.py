@@ -38,6 +38,8 @@ def command(run: common.Run, files: tuple[str, ...], most: int, **given: Any) ->
     from ratingcore.plugins.engine import catalogue_of
 
     if not is_hull_file(catalogue_of(run.engine).files(), Path(files[0])):
+        if given["speeds"] or given["extrapolate"]:
+            raise click.UsageError("resistance needs a hull file; certificates are only screened")
         return run.show(ratingcore.screen_hulls(files, most=most, engine=run.engine))
     result = ratingcore.estimate_hulls(files, engine=run.engine, **given)
     return run.show(result, common.FINE if result.complete else common.INCOMPLETE)

@@ -20,9 +20,8 @@ def command(run: common.Run, name: str, extends: str, plugin: bool) -> int:
     )
     click.echo("\n".join(map(str, written)))
     if plugin:
-        common.tell(
-            [f"Next: pip install {written[0].parent.resolve()}, and then: ratingcore test {name}"]
-        )
+        folder = written[0].parent.resolve()
+        common.tell([f"Next: pip install -e {folder}, and then: ratingcore test {name}"])
     else:
         common.tell([f"Next: ratingcore test --rules {written[0]}"])
     return common.FINE

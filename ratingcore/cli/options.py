@@ -20,6 +20,8 @@ def command(
     season: int | None,
 ) -> int:
     """List scoring options, or show or export the weights of one."""
+    if name and option:
+        raise click.UsageError("name one option")
     chosen = run.ruleset(ruleset, "all")
     return run.show(
         ratingcore.list_options(

@@ -9,7 +9,9 @@ from ratingcore.cli import common
 @click.command("rate")
 @common.certificates
 @common.ruleset
-@common.option
+@click.option(
+    "--option", multiple=True, metavar="NAME", help="Only this option, by id or ORC field name."
+)
 @click.option(
     "--boat", multiple=True, metavar="BOAT", help="Only this sail number, name or reference."
 )

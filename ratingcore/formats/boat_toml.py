@@ -9,17 +9,16 @@ from typing import Any, Literal, get_args
 import attrs
 
 from ratingcore.formats import symbols
-from ratingcore.formats.files import beside
+from ratingcore.formats.files import beside, expand
 from ratingcore.formats.inventory import SAIL_COLUMNS, read_inventory, sails_from_rows
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.sources import Sources
 from ratingcore.formats.table import Row, column_names, header_key
 from ratingcore.formats.toml import Scalar, key_path, load_toml, structure
-from ratingcore.formats.weigh_in import read_weigh_in, weights_from_rows
+from ratingcore.formats.weigh_in import Whose, read_weigh_in, weights_from_rows
 from ratingcore.model.boat import Boat, NoticeOfRace, SailKind
 from ratingcore.model.certificate import same_boat
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.rounding import decimal
 
 Section = dict[str, Scalar]
 
@@ -79,13 +78,11 @@ class EntryListFile:
 def read_boats(sources: Sources, path: Path) -> Iterator[Boat | InputError]:
     """The boats of a boat file, an entry list or a folder; a bad one as its error."""
     try:
-        if path.is_dir():
-            inside = sorted(p for p in path.iterdir() if p.suffix.casefold() == ".toml")
-            if not inside:
-                raise InputError(f"{path}: the folder holds no .toml files")
-            for each in inside:
-                yield from read_boats(sources, each)
+        if (inside := expand(path, (".toml",))) != [path]:
+            yield from _in_folder(sources, inside)
             return
+        if path.suffix.casefold() != ".toml":
+            raise InputError(f"{path}: not a boat file; write one in TOML that names this file")
         data = load_toml(sources.files, path)
         if "boats" not in data:
             yield _boat(sources, path, data, None, path)
@@ -102,6 +99,14 @@ def read_boats(sources: Sources, path: Path) -> Iterator[Boat | InputError]:
             yield _boat(sources, each, load_toml(sources.files, each), entries, path)
         except InputError as error:
             yield error
+
+
+def _in_folder(sources: Sources, paths: list[Path]) -> list[Boat | InputError]:
+    """A boat file that an entry list beside it names is checked once, as the list has her."""
+    read = [(path.resolve(), item) for path in paths for item in read_boats(sources, path)]
+    homes = [Path(item.source).resolve() if isinstance(item, Boat) else path for path, item in read]
+    listed = {home for home, (path, _) in zip(homes, read, strict=True) if home != path}
+    return [item for path, item in read if path not in listed]
 
 
 def read_boat(sources: Sources, path: Path) -> Boat:
@@ -133,7 +138,8 @@ def _boat(
         owner=spec.owner,
         measurements=sizes,
         features=features,
-        race=(entries and entries.race) or spec.race or NoticeOfRace(),
+        race=_notice_of_race(spec.race, entries.race if entries else None),
+        sail_number=spec.sail_number,
         notified=spec.notified,
     )
     if spec.table_boat:
@@ -142,7 +148,9 @@ def _boat(
             boat = attrs.evolve(boat, table_type=row)
     if spec.certificate:
         with problems.at("certificate"):
-            boat = _with_certificate(sources, path, boat, spec.certificate)
+            boat = _with_certificate(
+                sources, path, boat, spec.certificate, spec.sail_number or spec.name
+            )
     with problems.placed():
         if isinstance(spec.sails, str):
             boat = _with_sails(sources, beside(path, spec.sails), boat, imperial=imperial)
@@ -159,10 +167,9 @@ def _boat(
         if spec.crew is None and entries and entries.crew:
             sheet = beside(home, entries.crew)
         if sheet:
-            held = boat.certificate
-            names = [spec.name, spec.sail_number, *((held.sail_number, held.name) if held else ())]
+            whose = _whose(sources, path, spec, boat)
             boat = attrs.evolve(
-                boat, crew=read_weigh_in(sources.files, sheet, names, imperial=imperial)
+                boat, crew=read_weigh_in(sources.files, sheet, whose, imperial=imperial)
             )
         elif spec.crew:
             rows = [
@@ -173,6 +180,20 @@ def _boat(
     problems.raise_any()
     known = boat.rating
     return attrs.evolve(boat, name=boat.name or (known.label if known else path.stem))
+
+
+def _whose(sources: Sources, path: Path, spec: BoatFile, boat: Boat) -> Whose:
+    if not (held := boat.certificate) or not spec.certificate:
+        return Whose([spec.name], [spec.sail_number], [])
+    fleet = sources.fleet(beside(path, spec.certificate.file))
+    others = [text for c in fleet if not same_boat(c, held) for text in (c.name, c.sail_number)]
+    return Whose([spec.name, held.name], [spec.sail_number, held.sail_number], others)
+
+
+def _notice_of_race(own: NoticeOfRace | None, listed: NoticeOfRace | None) -> NoticeOfRace:
+    """What the entry list sets, over what the boat's own file does."""
+    given = attrs.asdict(listed or NoticeOfRace(), filter=lambda field, v: v is not field.default)
+    return attrs.evolve(own or NoticeOfRace(), **given)
 
 
 def _row(key: str, table: Section, columns: Mapping[str, str], problems: Problems) -> Row:
@@ -214,9 +235,13 @@ def _read_section(
                 sizes[key] = value
 
 
-def _with_certificate(sources: Sources, path: Path, boat: Boat, ref: CertificateRef) -> Boat:
+def _with_certificate(
+    sources: Sources, path: Path, boat: Boat, ref: CertificateRef, own_name: str
+) -> Boat:
     file = beside(path, ref.file)
-    certificate = sources.certificate(file, ref.boat)
+    certificate = sources.certificate(
+        file, ref.boat or (own_name if sources.fleet(file)[1:] else None)
+    )
     if certificate.is_table_boat:
         raise InputError(f"{file} is a table of types; name it under table_boat")
     for kind, area in ref.areas.items():
@@ -229,7 +254,7 @@ def _with_certificate(sources: Sources, path: Path, boat: Boat, ref: Certificate
             certificate, valid_until=ref.valid_until or certificate.valid_until
         ),
         certificate_owner=ref.owner,
-        certificate_areas={kind: decimal(area) for kind, area in ref.areas.items()},
+        certificate_areas=ref.areas,
         other_certificates=tuple(others),
     )
 

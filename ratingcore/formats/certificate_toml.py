@@ -1,14 +1,17 @@
 """A certificate typed by hand."""
 
+from collections.abc import Iterator
 from datetime import date, datetime, time
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal
 
 import attrs
 
+from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.toml import structure
-from ratingcore.model.allowances import Allowances
+from ratingcore.model.allowances import Allowances, row_label
 from ratingcore.model.certificate import PARTICULARS, Certificate
 from ratingcore.model.errors import InputError, suggest
 
@@ -41,7 +44,17 @@ def allowances_from_toml(table: dict[str, list[float]]) -> Allowances:
     return Allowances.from_rows(rows.pop("wind-speeds"), rows)
 
 
-def certificate_from_toml(data: dict[str, Any], path: Path) -> Certificate:
+def _slips(table: Allowances) -> Iterator[str]:
+    """More wind makes no boat slower in light air, and only a little slower in a breeze."""
+    for row in (row for row in table.grid.rows if not row.endswith("angle")):
+        for (light, slow), (wind, fast) in pairwise(
+            zip(table.wind_speeds, table.row(row), strict=True)
+        ):
+            if not 0.45 * slow < fast < slow * (1.01 if wind <= 10 else 1.2):
+                yield f"{row_label(row)} is {slow:g} at {light:g} kt but {fast:g} at {wind:g} kt"
+
+
+def certificate_from_toml(files: Files, data: dict[str, Any], path: Path) -> Certificate:
     problems = Problems(path)
     spec = structure(data, CertificateFile, problems)
     allowances = None
@@ -59,6 +72,8 @@ def certificate_from_toml(data: dict[str, Any], path: Path) -> Certificate:
         if value <= 0:
             problems.add(f"printed.{name}", "a handicap must be above 0")
     problems.raise_any()
+    for slip in _slips(allowances) if allowances else ():
+        files.notice(f"Warning: {path}, allowances: {slip}; check for a typing slip.")
     return Certificate(
         ref=spec.ref,
         sail_number=spec.sail_number,

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from ratingcore.formats.files import Files
+from ratingcore.formats.files import Files, expand
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 
 Reader = Callable[[Path], Iterable[Certificate]]
+_FEEDS = (".json", ".csv", ".rms")
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 
 
@@ -17,7 +18,7 @@ def read_fleet(
     """Read every file. `plugin_readers` is called only for a suffix that is not built in."""
     certificates: list[Certificate] = []
     rejected: list[str] = []
-    for path in paths:
+    for path in (each for given in paths for each in expand(given, _FEEDS)):
         before = len(certificates) + len(rejected)
         for item in _read(files, path, plugin_readers):
             if isinstance(item, InputError):
@@ -62,7 +63,7 @@ def _from_toml(files: Files, path: Path) -> Certificate:
     data = load_toml(files, path)
     if "certificate" in data or "table_boat" in data:
         raise InputError(f"{path}: a boat file, not a certificate; give the file that it names")
-    return certificate_from_toml(data, path)
+    return certificate_from_toml(files, data, path)
 
 
 def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:

@@ -123,11 +123,11 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
     names = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
     fleet = sources.fleet(*(beside(path, name) for name in names)) if names else None
     if spec.entries is None:
-        entries, entrants = None, everyone(fleet)
+        entries, entrants = None, everyone(sources.files, fleet)
     else:
         table = beside(path, spec.table) if spec.table else None
         entries = entries_from_rows(_entry_rows(sources, path, spec.entries), fleet, sources, table)
-        entrants = Entrants(entries, "entries")
+        entrants = Entrants(sources.files, entries, "entries")
     races, protests = [], []
     for at, race in enumerate(spec.races):
         with problems.placed():
@@ -144,6 +144,7 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
         ruleset=spec.ruleset,
         season=spec.season,
         entries=tuple(dict.fromkeys(named)) if entries is None else entries,
+        has_entry_list=entries is not None,
         races=tuple(races),
         classes=tuple(spec.classes),
         class_by=spec.class_by,

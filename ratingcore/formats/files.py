@@ -2,6 +2,7 @@
 
 import codecs
 import os
+from collections.abc import Collection
 from pathlib import Path
 
 import attrs
@@ -16,6 +17,14 @@ AnyPath = str | os.PathLike[str]
 def beside(owner: Path, name: str) -> Path:
     """A path named in a file: relative to that file, and with either kind of slash."""
     return owner.parent / name.replace("\\", "/")
+
+
+def expand(path: Path, suffixes: Collection[str]) -> list[Path]:
+    """A folder's files of these kinds, or else the path itself."""
+    try:
+        return sorted(p for p in path.iterdir() if p.suffix.casefold() in suffixes) or [path]
+    except (OSError, ValueError):
+        return [path]
 
 
 @attrs.define

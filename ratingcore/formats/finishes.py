@@ -1,5 +1,6 @@
 """Finish sheets: who finished when, with codes, penalties and redress."""
 
+import re
 from collections.abc import Collection, Sequence
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
@@ -12,7 +13,7 @@ from ratingcore.formats.entries import BOAT_SPELLINGS, Entrants
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.table import Row, column_names, header_key, note_unused, read_table
-from ratingcore.formats.times import ambiguous_date, parse_duration, split_moment
+from ratingcore.formats.times import ambiguous_date, parse_dates, parse_duration, split_moment
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Entry, Finish, Redress
 from ratingcore.model.rounding import whole
@@ -32,6 +33,7 @@ _COLUMNS = column_names(
     predicted="predicted time,predicted elapsed time,PET",
 )
 _CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
+_SECONDS_IN = {"min": 60, "mins": 60, "minutes": 60, "h": 3600, "hours": 3600}
 _NO_CODE = ("", "FIN", "FINISHED", "OK")
 # Day and month swapped are at least this far apart, so a nearer date is the one meant.
 _LONGEST_PLAIN_RACE = timedelta(days=26)
@@ -54,7 +56,7 @@ def predictions(rows: Sequence[Row], entrants: Entrants) -> dict[Entry, int]:
     predicted = {}
     for row in (row for row in rows if row.text("predicted")):
         with problems.at(row.place):
-            if not (seconds := parse_duration(row.text("predicted"))):
+            if not (seconds := _duration(row, "predicted")):
                 raise InputError("the predicted time must be above zero")
             predicted[entrants.of_row(row)] = seconds
     problems.raise_any()
@@ -69,16 +71,33 @@ class Timekeeper:
     start: datetime | None
     zone: tzinfo | None
 
+    def own_start(self, row: Row) -> datetime | None:
+        if not (text := row.text("start")):
+            return None
+        start = self._moment(row, text, "", self.start)
+        if (
+            row.text("date")
+            and not split_moment(text)[0]
+            and start.date() not in parse_dates(row.text("date"))
+        ):
+            raise InputError(
+                f"the start, {text}, could be on {start.date()} or on her date; give its own"
+            )
+        return start
+
+    def delay(self, row: Row) -> int | None:
+        own = self.own_start(row)
+        return whole(self._span(self.start, own).total_seconds()) if own and self.start else None
+
+    def _span(self, start: datetime, end: datetime) -> timedelta:
+        return self._instant(end, start) - self._instant(start, end)
+
     def elapsed(self, row: Row, finish: str) -> int:
-        start = (
-            self._moment(row, row.text("start"), "", self.start)
-            if row.text("start")
-            else self.start
-        )
+        start = self.own_start(row) or self.start
         if start is None:
             raise InputError("a finish time needs the race's start; add start to the race")
         end = self._moment(row, finish, row.text("date"), start)
-        span = self._instant(end, start) - self._instant(start, end)
+        span = self._span(start, end)
         if not timedelta(0) < span < _LONGEST_RACE:
             side = "not after" if span <= timedelta(0) else "over a year after"
             raise InputError(f"the finish, {end}, is {side} the start, {start}; correct one")
@@ -90,7 +109,7 @@ class Timekeeper:
 
     def _moment(self, row: Row, text: str, day: str, start: datetime | None) -> datetime:
         dates, clock = split_moment(text)
-        dates = dates or (split_moment(day)[0] if day else [])
+        dates = dates or (parse_dates(day) if day else [])
         if clock is None:
             raise InputError(f'"{text}" has no time of day')
         if start is None and len(dates) != 1:
@@ -152,7 +171,7 @@ def _finish(row: Row, entry: Entry, timekeeper: Timekeeper) -> Finish:
             code = word
         elif text and not (code and not text.strip("0:.")):
             times[column] = (
-                timekeeper.elapsed(row, text) if column == "finish" else parse_duration(text)
+                timekeeper.elapsed(row, text) if column == "finish" else _duration(row, column)
             )
     if code and code not in _CODES:
         raise InputError(
@@ -170,13 +189,24 @@ def _finish(row: Row, entry: Entry, timekeeper: Timekeeper) -> Finish:
         where=row.place,
         elapsed=elapsed,
         own_start="finish" not in times or bool(row.text("start")),
+        delay=timekeeper.delay(row),
         code=code or None,
         penalty=_amount(row, "penalty"),
         penalty_places=_amount(row, "penalty_places"),
     )
     if code in ("SCP", "DPI") and not (finish.penalty or finish.penalty_places):
         raise InputError(f"{code} needs its penalty, as a percentage or as penalty_places")
+    if row.text("points") and code != "RDG":
+        timekeeper.files.notice(f"{row.place.rpartition(', ')[0]}: points are read only with RDG.")
     return _with_redress(row, finish)
+
+
+def _duration(row: Row, column: str) -> int:
+    """A plain number is seconds, unless its header says minutes or hours."""
+    text, unit = row.text(column), header_key(row.units.get(column, ""))
+    if unit in _SECONDS_IN and re.fullmatch(r"\d+([.,]\d+)?", text):
+        return whole(Decimal(text.replace(",", ".")) * _SECONDS_IN[unit])
+    return parse_duration(text)
 
 
 def _amount(row: Row, column: str) -> Decimal | None:

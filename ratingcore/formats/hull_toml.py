@@ -37,5 +37,8 @@ def read_hull(files: Files, path: Path) -> Hull:
         problems.add("T", "the draft with the keel cannot be less than Tc")
     if hull.Aw is not None and hull.Aw > hull.LWL * hull.BWL:
         problems.add("Aw", "is more than LWL x BWL; check the units")
+    box = hull.LWL * (hull.BWL + 2 * hull.Tc)
+    if hull.wetted_surface is not None and not box / 4 < hull.wetted_surface < box:
+        problems.add("wetted_surface", f"must be from {box / 4:.1f} to {box:.1f} m2 for this hull")
     problems.raise_any()
     return attrs.evolve(hull, name=hull.name or path.stem)

@@ -29,6 +29,7 @@ from ratingcore.model.rounding import whole
 _CODES = {"0": None, "1": "DNF", "2": "DNC", "14": "SCP"}
 _TOD_FIELD = re.compile(r"TOD$|(^|_)TND_|^(APHD|ILCWA|OSN|GPH|MHRD)$|^SY_D")
 _TOT_FIELD = re.compile(r"TOT$|(^|_)TN_|^(APHT|MHRT)$|^TMF_|^SY_T")
+_UNREAD = ("Penalty_ET", "StartDelay", "StartOffset", "FinishOffset")
 _ROUNDS_TWICE_FROM, _TENTHS_OF_POINTS_FROM = 2020, 2025
 
 
@@ -85,6 +86,11 @@ def read_orcsc(files: Files, path: Path) -> Event:
     problems.raise_any()
     if root.find("Divs/ROW") is not None:
         files.notice(f"{path}: classes are scored, and the divisions within them are not.")
+    for tag in _UNREAD:
+        if any((element.text or "").strip("0:. \n") for element in root.iter(tag)):
+            files.notice(
+                f"Warning: {path}: {tag} is filled in, but its meaning is not known; it is ignored."
+            )
     heading = next(iter(_rows(root, "Event", path)), Row("", {}))
     year = max((entry.certificate.season or 0 for entry in entries.values()), default=0)
     year = year or max((race.start.year for race in races if race.start), default=0)

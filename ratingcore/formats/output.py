@@ -1,20 +1,25 @@
 """Writing files: whole or not at all, and never over an input."""
 
 import os
+import shutil
 from collections.abc import Collection
+from itertools import count
 from pathlib import Path
 
 from ratingcore.model.errors import InputError
 
 
-def write_atomically(path: Path, data: bytes, inputs: Collection[Path] = ()) -> None:
-    draft = None
+def write_atomically(
+    path: Path, data: bytes, inputs: Collection[Path] = (), *, keep_old: bool = False
+) -> Path | None:
+    """With `keep_old`, a different file in the way is copied aside, and its new name returned."""
+    draft = kept = None
     try:
         if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
             raise InputError(f"{path}: this is an input file; choose another name for the output")
         if path.is_char_device() or path.is_fifo():
             path.write_bytes(data)
-            return
+            return None
         target = path.resolve()
         draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.part")
         with draft.open("xb") as file:
@@ -22,6 +27,10 @@ def write_atomically(path: Path, data: bytes, inputs: Collection[Path] = ()) -> 
             os.fsync(file.fileno())
         if target.is_file():
             draft.chmod(target.stat().st_mode)
+            if keep_old and target.read_bytes() not in (b"", data):
+                names = (path.with_name(f"{path.name}.{number}.bak") for number in count(1))
+                kept = next(name for name in names if not name.exists())
+                shutil.copy2(target, kept)
         draft.replace(target)
     except OSError as error:
         raise InputError(
@@ -31,6 +40,7 @@ def write_atomically(path: Path, data: bytes, inputs: Collection[Path] = ()) -> 
     finally:
         if draft is not None and draft.exists():
             draft.unlink()
+    return kept
 
 
 def make_folder(path: Path) -> None:

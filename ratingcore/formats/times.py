@@ -92,9 +92,20 @@ def split_moment(text: str) -> tuple[list[date], time | None]:
     return dates, clock
 
 
+def parse_dates(text: str) -> list[date]:
+    """The dates that a cell known to hold one could mean: here 10.05.26 is no time of day."""
+    tidy = _tidy(text)
+    suffix = ".0" if re.fullmatch(r"[3-6]\d{4}", tidy) else " 00:00" * bool(_TIME.fullmatch(tidy))
+    with suppress(InputError):
+        if dates := split_moment(tidy + suffix)[0]:
+            return dates
+    raise InputError(f'"{text[:40]}" is not a date; write it as 2026-05-09')
+
+
 def parse_moment(text: str, *, need_time: bool = False) -> datetime:
     """A date, with its time of day if it has one."""
     dates, clock = split_moment(text)
+    dates = dates or ([] if need_time else parse_dates(text))
     if not dates or (need_time and clock is None):
         raise InputError(f'"{text[:40]}" needs a {"time" if dates else "date"} as well')
     if len(dates) > 1:
@@ -116,6 +127,8 @@ def parse_duration(text: str) -> int:
         r"(?=\d)(?:(\d{1,3}) ?d ?)?(?:(\d{1,4}) ?h ?)?(?:(\d{1,4}) ?m(?:in)? ?)?(?:(\d{1,7}) ?s?)?",
         r"()()()(\d{3,7}(?:[.,]\d{1,2})?)",
     )
+    if re.fullmatch(r"\d+:\d\d[.,]\d+", tidy):
+        raise InputError(f'"{text}" could be minutes and seconds; use h:mm:ss')
     for pattern in patterns:
         if found := re.fullmatch(pattern, tidy):
             days, hours, minutes, seconds = (

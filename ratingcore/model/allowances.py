@@ -69,7 +69,7 @@ class Allowances:
     ) -> "Allowances":
         """Build and check a table. Rows are `beat`, angles such as `"52"`, `run` and so on."""
         # Angles go last, so that each kind of figure is checked in one sweep.
-        kept = {n: row for n, row in rows.items() if n not in _OPTIONAL or any(row)}
+        kept = {str(n): row for n, row in rows.items() if n not in _OPTIONAL or any(row)}
         angles = {name: kept.pop(name) for name in _DEGREES if name in kept}
         times = list(chain.from_iterable(kept.values()))
         kept |= angles

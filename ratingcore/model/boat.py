@@ -1,13 +1,14 @@
 """A boat as she is presented to a measurer. Lengths are in metres and weights in kilograms."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Literal
 
 import attrs
 
 from ratingcore.model.certificate import Certificate
+from ratingcore.model.rounding import decimal
 
 SailKind = Literal[
     "mainsail", "mizzen", "quadrilateral", "quadrilateral-mizzen",
@@ -17,13 +18,21 @@ SailKind = Literal[
 SailGroup = Literal["mainsails", "headsails", "spinnakers", "mizzens", "mizzen_staysails"]
 
 
+def _decimals(figures: Mapping[str, float | Decimal]) -> Mapping[str, Decimal]:
+    return {name: decimal(value) for name, value in figures.items()}
+
+
+def _weights(crew: Iterable[float | Decimal] | None) -> tuple[Decimal, ...] | None:
+    return None if crew is None else tuple(map(decimal, crew))
+
+
 @attrs.frozen(kw_only=True, hash=False)
 class Sail:
     """`measurements` has today's symbols, whatever names the file used."""
 
     id: str
     kind: SailKind
-    measurements: Mapping[str, Decimal] = attrs.field(factory=dict)
+    measurements: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_decimals)
     material: str = ""
     battens: bool | None = None
     roach: bool | None = None
@@ -66,17 +75,18 @@ class Boat:
     """
 
     name: str
+    sail_number: str = ""
     source: str = ""
     date: dt.date | None = None
     owner: str = ""
     certificate: Certificate | None = None
     certificate_owner: str = ""
-    certificate_areas: Mapping[str, Decimal] = attrs.field(factory=dict)
+    certificate_areas: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_decimals)
     other_certificates: tuple[Certificate, ...] = ()
     table_type: BoatType | None = None
-    crew: tuple[Decimal, ...] | None = None
+    crew: tuple[Decimal, ...] | None = attrs.field(default=None, converter=_weights)
     sails: tuple[Sail, ...] | None = None
-    measurements: Mapping[str, Decimal] = attrs.field(factory=dict)
+    measurements: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_decimals)
     features: Mapping[str, bool | str | float] = attrs.field(factory=dict)
     race: NoticeOfRace = attrs.field(factory=NoticeOfRace)
     notified: dt.datetime | None = None

@@ -146,9 +146,12 @@ def _has_limits(bands: list[Option]) -> bool:
 
 
 def _band_for(bands: list[Option], wind_speed: float) -> Option:
-    """The band whose limits hold the wind; a band without limits takes what the others leave."""
+    """The band whose limits hold the wind; a band without limits takes what the others leave.
+
+    A limit that two bands share belongs to the lower one.
+    """
     open_bands = []
-    for option in bands:
+    for option in sorted(bands, key=lambda each: (each.band and each.band.at_least) or 0):
         if option.band is None or not (option.band.up_to or option.band.at_least):
             open_bands.append(option)
         elif (option.band.at_least or 0) <= wind_speed <= (option.band.up_to or wind_speed):

@@ -84,6 +84,7 @@ class Official:
 class Finish:
     """A row of a finish sheet. `elapsed` counts from the race's start, unless `own_start`.
 
+    `delay` is how long after the race's start her own was, if the sheet says so.
     `recorded_number` is the ToD or ToT that the race was scored on, if the source keeps it.
     """
 
@@ -91,6 +92,7 @@ class Finish:
     where: str = ""
     elapsed: int | None = None
     own_start: bool = False
+    delay: int | None = None
     code: str | None = None
     penalty: Decimal | None = None
     penalty_places: Decimal | None = None
@@ -171,6 +173,7 @@ class Event:
     season: int | None = None
     entries: tuple[Entry, ...] = attrs.field(repr=False)
     races: tuple[Race, ...] = attrs.field(repr=False)
+    has_entry_list: bool = True
     classes: tuple[FleetClass, ...] = ()
     class_by: str | None = None
     discards: int | list[int] = 0

@@ -7,7 +7,7 @@ from typing import Literal
 
 import attrs
 
-from ratingcore.model.rounding import plain
+from ratingcore.model.rounding import decimal, plain
 
 Status = Literal["pass", "fail", "unchecked", "inspect"]
 Verdict = Literal["pass", "fail", "incomplete"]
@@ -39,9 +39,9 @@ class Finding:
 def judge(
     rule: str,
     what: str,
-    measured: Decimal | int | None,
+    measured: Decimal | float | None,
     relation: Relation,
-    limit: Decimal | int | None,
+    limit: Decimal | float | None,
     *,
     unit: str = "",
     remedy: str = "",
@@ -49,6 +49,8 @@ def judge(
     note: str = "",
 ) -> Finding:
     """Compare a value with its limit, in decimal. If either is missing, it is `unchecked`."""
+    if relation not in _RELATIONS:
+        raise ValueError(f"relation must be one of {', '.join(_RELATIONS)}")
     if measured is None or limit is None:
         return Finding(
             rule,
@@ -58,8 +60,8 @@ def judge(
             measured=None if measured is None else float(measured),
             limit=None if limit is None else float(limit),
         )
-    holds = _RELATIONS[relation](measured, limit)
-    shown, bound = (f"{plain(Decimal(value))} {unit}".strip() for value in (measured, limit))
+    holds = _RELATIONS[relation](decimal(measured), decimal(limit))
+    shown, bound = (f"{plain(value)} {unit}".strip() for value in (measured, limit))
     demand = f"{'the limit is' if holds else 'it must be'} {relation} {bound}"
     return Finding(
         rule,

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 from ratingcore.model.errors import InputError, suggest
@@ -14,12 +15,14 @@ _SEPARATORS = re.compile(r"[\s\-_\u2010-\u2015\u200b\u2212\u0300-\u036f]+")
 _KINDS = ("sail", "bow", "name", "ref")
 
 
+@lru_cache(maxsize=4096)
 def match_key(text: str) -> str:
     """Text without case, spaces, hyphens or accents, and a number without leading zeros."""
     key = _SEPARATORS.sub("", unicodedata.normalize("NFKD", text).casefold())
     return (key.lstrip("0") or "0") if key.isdecimal() else key
 
 
+@lru_cache(maxsize=4096)
 def natural_key(text: str) -> tuple[tuple[str, int], ...]:
     """Sorts FIN 9 before FIN 10, and a missing sail number last."""
     parts = re.findall(r"(\D*)(\d{0,18})", match_key(text))[:-1]
@@ -63,9 +66,19 @@ class Directory(Generic[T]):
                 f'"{text}" matches {len(found)} boats: {listed}. '
                 "Give the name or the reference instead"
             )
-        hint = suggest(
-            text.rpartition(":")[2],
-            [spelling for spelling, kind in self._spellings.items() if kind != "ref"],
-            "spell it as it stands there",
+        digits = match_key(text.rpartition(":")[2])
+        ending = [
+            s
+            for s, kind in self._spellings.items()
+            if kind == "sail" and re.sub(r"\D", "", s) == digits
+        ]
+        hint = (
+            f'; did you mean "{ending[0]}"?'
+            if ending
+            else suggest(
+                text.rpartition(":")[2],
+                [spelling for spelling, kind in self._spellings.items() if kind != "ref"],
+                "spell it as it stands there",
+            )
         )
         raise InputError(f'no boat "{text}" among the {self._among}{hint}')

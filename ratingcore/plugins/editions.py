@@ -1,6 +1,8 @@
 """Lays a rule set's changes over its parent's edition."""
 
+import math
 from decimal import Decimal
+from itertools import pairwise
 
 import attrs
 
@@ -90,6 +92,7 @@ class _Builder:
                 self._withdraw(name, reason or f"see {self._ruleset.path.name}")
         self._options.update(self._read_options(f"{key}options", changes.options))
         self._check_fields(f"{key}options")
+        self._check_bands(f"{key}options")
         code = [(self._id, "validator", name) for name in changes.withdraw_validators]
         code += [(self._id, "method", name) for name in changes.withdraw_methods]
         self.edition = attrs.evolve(
@@ -137,7 +140,9 @@ class _Builder:
             divisor = spec.divisor
             if divisor is None and "divisor" in self._limits:
                 divisor = float(self._limits["divisor"].value)
-            if divisor is None or not 1 <= divisor <= 100_000:
+            if divisor is None:
+                self._problems.add(f"{place}.divisor", 'is missing; add it, or extends = "orc"')
+            elif not 1 <= divisor <= 100_000:
                 self._problems.add(f"{place}.divisor", "must be a number such as 600")
             band = spec.band and attrs.evolve(spec.band, group=spec.band.group.casefold())
             options[spec.id.casefold()] = Option(
@@ -191,3 +196,20 @@ class _Builder:
                 if (owner := owners.setdefault(field, option.id)) != option.id:
                     cause = f"{owner} and {option.id} both claim the field {field}; withdraw one"
                     self._problems.add(key, cause)
+
+    def _check_bands(self, key: str) -> None:
+        spans = sorted(
+            (band.group, band.at_least or 0, band.up_to or math.inf, option.id)
+            for option in self._options.values()
+            if (band := option.band) and (band.at_least or band.up_to)
+        )
+        for _, low, high, name in spans:
+            if low >= high:
+                self._problems.add(
+                    key, f"the band of {name} ends before it begins; swap its limits"
+                )
+        for (group, _, high, name), (next_group, low, _, other) in pairwise(spans):
+            if group == next_group and low < high:
+                self._problems.add(
+                    key, f"the bands of {name} and {other} overlap; mend their limits"
+                )

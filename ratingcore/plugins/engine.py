@@ -96,7 +96,8 @@ class Catalogue:
                     raise clash(name, self.owner(name), owners[0].owner)
                 if len(owners := self._registry.claimants(name)) > 1:
                     raise clash(name, *(plugin.owner for plugin in owners))
-                depths[name] = len(self.edition(name, None).lineage)
+                siblings = len(owners[0].rulesets) if owners else 0
+                depths[name] = (len(self.edition(name, None).lineage), not owners, siblings)
             except InputError as error:
                 errors += [problem for problem in error.problems if problem not in errors]
         return sorted(depths, key=depths.__getitem__), errors

@@ -111,9 +111,9 @@ class Registry:
             return found[0]
         if found:
             raise PluginError(f'{found[0].owner} lists "{ruleset}" but does not provide it')
-        hint = suggest(
-            ruleset, self.ids() + also_known, "see `ratingcore rulesets`, or give --rules"
-        )
+        known = self.ids() + also_known
+        alike = [name for name in known if name[:3] == ruleset[:3]]
+        hint = suggest(ruleset, alike or known, "see `ratingcore rulesets`, or give --rules")
         raise InputError(f'no rule set is named "{ruleset}"{hint}', *errors)
 
 

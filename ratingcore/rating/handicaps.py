@@ -25,14 +25,21 @@ def unrounded_tod(certificate: Certificate, option: Option) -> float:
 
 
 def derive_fleet(fleet: Sequence[Certificate], options: Sequence[Option]) -> list[list[float]]:
-    """Unrounded ToD by boat and option, with NaN where `handicap` is to work it out itself."""
+    """Unrounded ToD by boat and option, with NaN where there is none."""
     tables = [certificate.allowances for certificate in fleet if certificate.allowances]
     if len(tables) < len(fleet) or len(fleet) * len(options) < _MATRIX_PAYS_FROM:
-        return [[math.nan] * len(options)] * len(fleet)
+        return [[_tod_or_nan(certificate, option) for option in options] for certificate in fleet]
     from ratingcore.rating.matrix import derive_matrix
 
     derived: list[list[float]] = derive_matrix(tables, [o.model for o in options]).tolist()
     return derived
+
+
+def _tod_or_nan(certificate: Certificate, option: Option) -> float:
+    try:
+        return unrounded_tod(certificate, option)
+    except InputError:
+        return math.nan
 
 
 def printed_numbers(certificate: Certificate, option: Option) -> tuple[float | None, float | None]:
@@ -109,21 +116,27 @@ def _curve(certificate: Certificate, option: Option, derive: bool) -> tuple[Curv
     )
 
 
+def fails_audit(printed: float, number: str, exact: float, divisor: float) -> bool:
+    """Whether a printed `tod` or `tot` is too far from the unrounded ToD."""
+    if number == "tod":
+        return abs(printed - exact) > TOD_MARGIN + FLOAT_NOISE
+    derived = divisor / exact
+    return abs(printed - derived) > derived * TOD_MARGIN / exact + TOT_MARGIN + FLOAT_NOISE
+
+
 def audit_warning(certificate: Certificate, option: Option, number: str) -> str | None:
     """Why the printed `tod` or `tot` is suspect, if it fails the audit."""
-    tod, tot = printed_numbers(certificate, option)
+    printed = printed_numbers(certificate, option)[number == "tot"]
     try:
         exact = unrounded_tod(certificate, option)
     except InputError:
         return None
-    if number == "tod":
-        field, printed, derived, margin = option.tod_field, tod, exact, TOD_MARGIN
-    else:
-        field, printed, derived = option.tot_field, tot, option.divisor / exact
-        margin = derived * TOD_MARGIN / exact + TOT_MARGIN
-    if printed is None or abs(printed - derived) <= margin + FLOAT_NOISE:
+    if printed is None or not fails_audit(printed, number, exact, option.divisor):
         return None
+    field, derived = option.tod_field, half_up(exact, TOD_PLACES)
+    if number == "tot":
+        field, derived = option.tot_field, half_up(option.divisor / exact, TOT_PLACES)
     return (
-        f"Warning: {certificate.label}: the printed {field}, {printed:g}, fails the audit; her "
-        f"allowances give {half_up(derived, TOD_PLACES if number == 'tod' else TOT_PLACES):g}."
+        f"Warning: {certificate.label}: the printed {field}, {printed:g}, fails the audit; "
+        f"her allowances give {derived:g}."
     )

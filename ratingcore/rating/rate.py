@@ -11,7 +11,13 @@ from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.option import Handicap, Option
 from ratingcore.rating.explain import explain as explanation_of
-from ratingcore.rating.handicaps import derive_fleet, handicap, printed_numbers, table_columns
+from ratingcore.rating.handicaps import (
+    derive_fleet,
+    fails_audit,
+    handicap,
+    printed_numbers,
+    table_columns,
+)
 
 Offer = tuple[Edition, Option]
 
@@ -74,51 +80,71 @@ def rate_fleet(
     ruleset: str,
     editions_for: Callable[[int | None], Sequence[Edition]],
     *,
-    option: str | None,
+    options: Sequence[str],
     season: int | None,
     wind_speed: float | None,
     derive: bool,
     explain: bool,
 ) -> Rating:
     boats: list[RatedBoat] = []
+    suspect: dict[str, list[Certificate]] = {}
     errors, notices = list(fleet.rejected), list(fleet.notices)
+    names: Sequence[str | None] = options or (None,)
     for year, group in by_season(fleet, season).items():
         try:
-            offered = offers(editions_for(year), option, wind_speed)
+            named = (offers(editions_for(year), name, wind_speed) for name in names)
+            offered = list(
+                {id(each): (edition, each) for found in named for edition, each in found}.values()
+            )
         except InputError as error:
             errors += located(_who(group) if len(group) < len(fleet) else "", error).problems
             continue
         for edition, each in offered:
             notices += (*edition.notices, *edition.band_notices(each, wind_speed))
-            notices += filter(None, [each.note if option else ""])
-        if not option:
+            notices += filter(None, [each.note if options else ""])
+        if not options:
             notices += _unused_columns(group, offered)
         exact = derive_fleet(group, [each for _, each in offered])
         for certificate, row in zip(group, exact, strict=True):
             handicaps = []
             for (edition, each), tod in zip(offered, row, strict=True):
-                if not option and not _expected(certificate, each, derive):
+                if not options and not _expected(certificate, each, derive):
                     continue
                 try:
                     found = handicap(certificate, each, edition, derive=derive, exact=tod)
                 except InputError as error:
                     errors += located(certificate.source, error).problems
                     continue
+                if _is_suspect(found, tod, each.divisor):
+                    suspect.setdefault(each.id, []).append(certificate)
                 if explain:
                     why = explanation_of(certificate, each, edition, found)
                     found = attrs.evolve(found, explanation=why)
                 handicaps.append(found)
             if not handicaps and not any(_expected(certificate, o, derive) for _, o in offered):
-                errors += [] if option else [_nothing_for(certificate, ruleset, derive)]
+                errors += [] if options else [_nothing_for(certificate, ruleset, derive)]
             boats.append(_rated(certificate, year, handicaps))
     if not any(boat.handicaps for boat in boats):
         raise InputError(*dict.fromkeys(errors))
+    notices += (
+        f"Warning: the printed {name} does not follow from its weights for {_who(group)}; "
+        "see `audit`, or give --derive."
+        for name, group in suspect.items()
+    )
     boats.sort(key=lambda boat: (natural_key(boat.sail_number), boat.name.casefold(), boat.ref))
     return Rating(
         ruleset=ruleset,
         boats=tuple(boats),
         errors=tuple(dict.fromkeys(errors)),
         notices=tuple(dict.fromkeys(notices)),
+    )
+
+
+def _is_suspect(found: Handicap, exact: float, divisor: float) -> bool:
+    numbers = (("tod", found.tod, found.tod_origin), ("tot", found.tot, found.tot_origin))
+    return any(
+        value and origin == "printed" and fails_audit(value, number, exact, divisor)
+        for number, value, origin in numbers
     )
 
 

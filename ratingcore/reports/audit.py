@@ -51,7 +51,10 @@ def _blocks(result: Audit) -> Iterator[Block]:
             yield Text(f"And {len(own) - _MOST_ROWS} more, which --format csv and json list.")
     if result.fields_not_covered:
         yield Heading("Not checked")
-        yield Text(f"No weights are known for the season: {', '.join(result.fields_not_covered)}.")
+        yield Text(
+            f"No audited rule set derives these in their season: "
+            f"{', '.join(result.fields_not_covered)}."
+        )
     if result.fields_not_derivable:
         yield Text(
             f"{', '.join(result.fields_not_derivable)} cannot be derived from the printed table."

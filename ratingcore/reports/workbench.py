@@ -97,7 +97,10 @@ def comparison(result: Comparison) -> Document:
         differences = [[boat.difference for boat in boats], "Change in ToD (s/NM)"]
         yield Chart("histogram", "How the fleet's ToDs change.", lambda: differences)
         yield Heading("Who gains")
-        yield Text("Gain is seconds of corrected time per hour, against the fleet's median boat.")
+        yield Text(
+            "Both numbers are derived. Gain is seconds of corrected time per hour, "
+            "against the fleet's median boat."
+        )
         yield _shifts([boat for boat in boats[:_EXTREMES] if boat.gain > 0])
         yield Heading("Who loses")
         yield _shifts([boat for boat in boats[::-1][:_EXTREMES] if boat.gain < 0])

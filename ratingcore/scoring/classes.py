@@ -19,10 +19,10 @@ def divide(event: Event, edition: Edition) -> Division:
     if len(classes) < len(event.classes):
         raise InputError(f"{event.source}, classes: two have one name; rename one")
     members: dict[str, list[Entry]] = {key: [] for key in classes}
-    problems = []
+    problems, listed = [], _by_sheet(event)
     for entry in sorted(event.entries, key=entry_order):
         try:
-            name = entry.class_name or _by_rating(entry, event, edition)
+            name = entry.class_name or _by_rating(entry, event, edition) or listed.get(entry, "")
             key = match_key(name)
             if key not in classes and event.classes:
                 known = [each.name for each in event.classes]
@@ -53,12 +53,21 @@ def entry_order(entry: Entry) -> tuple[object, ...]:
     return natural_key(entry.sail_number), entry.name, entry.bow, entry.certificate.ref
 
 
+def _by_sheet(event: Event) -> dict[Entry, str]:
+    """Each boat's class by the races that list her, where they agree."""
+    names: dict[Entry, set[str]] = {}
+    for race in event.races:
+        for finish in (race.finishes or ()) if race.class_name else ():
+            names.setdefault(finish.entry, set()).add(race.class_name or "")
+    return {entry: found.pop() for entry, found in names.items() if len(found) == 1}
+
+
 def _by_limit(classes: Sequence[FleetClass]) -> list[FleetClass]:
     return sorted(classes, key=lambda each: each.up_to or float("inf"))
 
 
 def _by_rating(entry: Entry, event: Event, edition: Edition) -> str:
-    if not any(each.up_to for each in event.classes):
+    if not event.classes or not any(each.up_to for each in event.classes):
         return event.classes[0].name if len(event.classes) == 1 else ""
     basis = event.class_by or edition.default_option
     if basis is None:
@@ -66,7 +75,9 @@ def _by_rating(entry: Entry, event: Event, edition: Edition) -> str:
     if basis.upper() == "CDL":
         rating = entry.certificate.particulars.get("CDL")
     else:
-        rating = handicap(entry.certificate, edition.option(basis), edition).tot
+        option = edition.option(basis)
+        found = handicap(entry.certificate, option, edition)
+        rating = found.tod if basis.casefold() == (option.tod_field or "").casefold() else found.tot
     fitting = [c for c in _by_limit(event.classes) if rating and rating <= (c.up_to or rating)]
     if not fitting or (fitting[0].up_to is None and len(fitting) > 1):
         raise InputError(f"{entry.label} fits no one class by {basis} ({rating}); name her class")

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from operator import itemgetter
 
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import Entry, Event, FleetClass, Race
@@ -181,34 +181,31 @@ def _series(
 ) -> Iterator[Standing]:
     rows = []
     for at, entry in enumerate(entries):
-        codes = [each.scores[at].finish.code for each in sailed]
         weighted = [each.scores[at].points * each.race.weight for each in sailed]
-        free = [
-            each.race.discardable and code != "DNE"
-            for each, code in zip(sailed, codes, strict=True)
-        ]
-        dropped = points.worst(weighted, free, discards)
-        scores = tuple(
+        dropped: set[int] = set()
+        if discards:
+            free = [s.race.discardable and s.scores[at].finish.code != "DNE" for s in sailed]
+            dropped = points.worst(weighted, free, discards)
+        scores = [
             RaceScore(
                 race=each.race.name,
                 points=float(weighted[n]),
-                code=codes[n],
+                code=each.scores[at].finish.code,
                 discarded=n in dropped,
             )
             for n, each in enumerate(sailed)
-        )
-        rows.append(
-            (points.series_key(weighted, dropped), entry, sum(weighted, Decimal(0)), scores)
-        )
-    rows.sort(key=lambda row: row[0])
-    keys = [row[0] for row in rows]
-    for key, entry, total, scores in rows:
+        ]
+        rows.append((points.series_key(weighted, dropped), entry, sum(weighted), tuple(scores)))
+    rows.sort(key=itemgetter(0))
+    place, previous = 0, None
+    for count, (key, entry, total, by_race) in enumerate(rows, 1):
+        place, previous = place if key == previous else count, key
         yield Standing(
-            place=bisect_left(keys, key) + 1,
+            place=place,
             name=entry.name,
             sail_number=entry.sail_number,
             class_name=fleet_class.name,
             points=float(key[0]),
             total=float(total),
-            scores=scores,
+            scores=by_race,
         )

@@ -50,13 +50,12 @@ class Polars:
             # Strictly between the optima there are always two nodes on either side.
             at = angle[cells]
             first = (self._nodes[cells] < at[:, None]).sum(axis=1) - 2
-            x = [self._nodes[cells, first + k] for k in range(4)]
-            speed = np.zeros(len(cells))
-            for k in range(4):
-                term = self._speeds[cells, first + k]
-                for other in (x[m] for m in range(4) if m != k):
-                    term = term * (at - other) / (x[k] - other)
-                speed += term
+            window = cells * self._nodes.shape[1] + first + np.arange(4)[:, None]
+            x, terms = self._nodes.take(window), self._speeds.take(window)
+            for shift in range(1, 4):
+                other = x[np.arange(4) - shift]
+                terms *= (at - other) / (x - other)
+            speed = terms.sum(axis=0)
             allowances[cells] = 3600 / speed
         return allowances
 

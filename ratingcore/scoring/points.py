@@ -84,6 +84,6 @@ def worst(points: Sequence[Decimal], excludable: Sequence[bool], count: int) -> 
 
 def series_key(points: Sequence[Decimal], discarded: set[int]) -> tuple[Decimal, ...]:
     """Sorts by the net total, then by the best kept scores (A8.1), then by the last race (A8.2)."""
-    kept = sorted(each for at, each in enumerate(points) if at not in discarded)
+    kept = sorted([each for at, each in enumerate(points) if at not in discarded])
     padding = [Decimal(0)] * len(discarded)
     return (sum(kept, Decimal(0)), *kept, *padding, *reversed(points))

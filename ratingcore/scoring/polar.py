@@ -31,6 +31,8 @@ def _legs(start: Start) -> Sequence[Leg]:
     name = race.course or (start.option().id if race.option else None)
     if bool(race.legs) == bool(name):
         raise InputError(f"{race.where}: give either legs, or a course with its distance")
+    chosen_by = ("course",) if race.course else ("option", "wind") * bool(race.option)
+    start.uses(*chosen_by, "scoring_wind", "own_wind", "current", "wind_speed")
     start.basis = name or "constructed course"
     if any(leg.current_speed for leg in race.legs):
         start.notice(
@@ -152,7 +154,7 @@ def polar_curve(start: Start) -> list[Corrected]:
         tods = np.empty(len(runners))
         for members, curves in fleet:
             tods[members] = curves.allowances_at(wind)
-        return [float(tod) for tod in tods]
+        return list(tods.tolist())
 
     best = max(
         (wind for wind, runner in zip(implied, runners, strict=True) if runner.ranked), default=0

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 
 from ratingcore.compliance.protest import Ruling, aph_of, decide
-from ratingcore.model.certificate import Certificate
+from ratingcore.model.certificate import Certificate, same_boat
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import Entry, Protest, Race
@@ -24,7 +24,12 @@ class Rulings:
 
     @property
     def notices(self) -> list[str]:
-        return [
+        strangers = [
+            f"Warning: {p.where}: the new certificate is that of {p.measured.label}."
+            for p, _ in self.decided
+            if p.measured and not same_boat(p.measured, p.entry.certificate)
+        ]
+        return strangers + [
             f"{p.entry.label} measured {r.difference_percent:.3f}% faster than her certificate "
             f"({r.rule}). {r.message}"
             for p, r in self.decided
@@ -40,6 +45,8 @@ def rule_on(protests: Sequence[Protest], edition: Edition) -> Rulings:
             measured = (
                 aph_of(protest.measured, edition) if protest.measured else protest.measured_aph
             )
+            if protest.measured and protest.measured.family != protest.entry.certificate.family:
+                raise InputError("the two certificates are of different families; give hers")
             aph = aph_of(protest.entry.certificate, edition)
             ruling = decide(aph, measured or 0, edition, office_error=protest.office_error)
             if ruling.rescored and protest.measured is None:

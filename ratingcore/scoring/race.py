@@ -12,11 +12,14 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located, suggest
 from ratingcore.model.event import Entry, Event, Finish, FleetClass, Race
 from ratingcore.model.option import Option
+from ratingcore.model.rounding import clock
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.plugins.registry import blame
 from ratingcore.scoring.points import Score, dnf_score, race_scores, scoring_penalty
 from ratingcore.scoring.protests import Rulings
 from ratingcore.scoring.start import Corrected, Runner, Start
+
+_ODD_FACTOR = 4
 
 
 @attrs.frozen
@@ -66,6 +69,10 @@ class Scorer:
             return found[season]
 
         self.notices.extend(edition.notices)
+        if methods[race.method].delays and not self.event.has_entry_list:
+            raise InputError(
+                f"{race.where}: each start depends on who is entered; list the entries"
+            )
         return methods[race.method], Start(
             race=race,
             edition=edition,
@@ -162,6 +169,7 @@ class Scorer:
                 certificate=renewed.get(finish.entry, finish.entry.certificate),
                 elapsed=finish.elapsed or 0,
                 own_start=finish.own_start,
+                delay=finish.delay,
                 ranked=finish.is_ranked,
                 where=finish.where,
                 recorded_number=finish.recorded_number,
@@ -170,6 +178,7 @@ class Scorer:
         ]
         runners = [runner for runner in everyone if runner.elapsed]
         method, start = self.prepare(race, runners, [r for r in everyone if not r.elapsed])
+        self.notices.extend(_odd_times(runners))
         with blame(f'the scoring method "{method.id}"'):
             corrected = list(method.correct(start)) if runners else []
         if len(corrected) != len(runners) or not all(isinstance(c, Corrected) for c in corrected):
@@ -177,6 +186,16 @@ class Scorer:
                 f'the scoring method "{method.id}" must give one Corrected per runner'
             )
         return start, {runner.entry: each for runner, each in zip(runners, corrected, strict=True)}
+
+
+def _odd_times(runners: Sequence[Runner]) -> list[str]:
+    """A wrong date or unit makes a time that no sailing does."""
+    usual = sorted(runner.elapsed for runner in runners)[len(runners) // 2] if runners else 0
+    return [
+        f"Warning: {r.where}: {r.entry.label} took {clock(r.elapsed)}; others, {clock(usual)}."
+        for r in runners
+        if r.ranked and not usual / _ODD_FACTOR < r.elapsed < usual * _ODD_FACTOR
+    ]
 
 
 def _offers(edition: Edition, name: str) -> bool:

@@ -1,6 +1,6 @@
 """Sheets for sailors: who owes whom what, when each boat starts, and who an option moves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 
 import attrs
@@ -13,6 +13,7 @@ from ratingcore.rating.rate import RatedBoat, Rating
 from ratingcore.scoring import classes
 from ratingcore.scoring.event import races_of, score_event, scorer_for
 from ratingcore.scoring.race import Rules
+from ratingcore.scoring.results import Results
 from ratingcore.scoring.start import Runner
 
 
@@ -164,18 +165,19 @@ def rescore_race(
     if len({race.name for race in chosen}) != 1:
         raise InputError(f"{event.source}: name one race that has finishes{suggest('', names)}")
 
-    def under(option: str) -> list[Race]:
-        return [_rescored(race, option, method) for race in chosen]
-
     # Only places are compared, so redress that needs the other races is left out.
     def alone(race: Race) -> Race:
         finishes = tuple(attrs.evolve(f, redress=None, official=None) for f in race.finishes or ())
         return attrs.evolve(race, finishes=finishes)
 
-    outcomes = [
-        score_event(attrs.evolve(event, races=tuple(map(alone, races))), rules)
-        for races in (chosen, *map(under, options))
-    ]
+    def scored(races: Iterable[Race]) -> Results:
+        return score_event(attrs.evolve(event, races=tuple(map(alone, races))), rules)
+
+    outcomes = [scored(chosen)]
+    times = {r.entry: r.elapsed_seconds for race in outcomes[0].races for r in race.results}
+    outcomes += (
+        scored(_rescored(race, option, method, times) for race in chosen) for option in options
+    )
     first = outcomes[0].races[0]
     labels = (f"as scored ({first.basis or first.method})", *options)
     by_entry = [{r.entry: r for race in each.races for r in race.results} for each in outcomes]
@@ -207,17 +209,20 @@ def rescore_race(
     )
 
 
-def _rescored(race: Race, option: str, method: str | None) -> Race:
-    """The race on another option: by the method asked for, its own, or else time on time."""
-    own = race.method if race.method in ("time-on-distance", "pursuit") else "time-on-time"
-    return attrs.evolve(
-        race,
-        method=method or own,
+def _rescored(
+    race: Race, option: str, method: str | None, times: Mapping[object, int | None]
+) -> Race:
+    """The race on another option, with each boat's own time as she sailed it."""
+    return Race(
+        name=race.name,
+        where=race.where,
+        class_name=race.class_name,
+        ruleset=race.ruleset,
+        method=method or (race.method if race.method == "time-on-distance" else "time-on-time"),
         option=option,
-        option_is_field=False,
-        wind=None,
-        course=None,
-        legs=(),
         distance=race.miles,
-        finishes=tuple(attrs.evolve(f, recorded_number=None) for f in race.finishes or ()),
+        finishes=tuple(
+            attrs.evolve(f, elapsed=times.get(f.entry), own_start=True, recorded_number=None)
+            for f in race.finishes or ()
+        ),
     )

@@ -49,14 +49,11 @@ class Curves:
         width = self._knots[upper] - self._knots[upper - 1]
         a = (self._knots[upper] - winds) / width
         b = 1 - a
-        bend = (a**3 - a) * self._curvatures[boats, upper - 1] + (b**3 - b) * self._curvatures[
-            boats, upper
-        ]
-        speed: Floats = (
-            a * self._values[boats, upper - 1]
-            + b * self._values[boats, upper]
-            + bend * width**2 / 6
-        )
+        above = boats * len(self._knots) + upper
+        below = above - 1
+        bend = (a + 1) * self._curvatures.take(below) + (b + 1) * self._curvatures.take(above)
+        line = a * self._values.take(below) + b * self._values.take(above)
+        speed: Floats = line - a * b * bend * width**2 / 6
         return speed
 
     def allowances_at(self, wind: float | Floats) -> Floats:

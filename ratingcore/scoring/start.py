@@ -15,18 +15,31 @@ from ratingcore.rating.handicaps import audit_warning, handicap
 
 Number = Literal["tod", "tot"]
 
+_SETTINGS = (
+    "option",
+    "wind",
+    "course",
+    "scoring_wind",
+    "own_wind",
+    "current",
+    "reference",
+    "tot_places",
+)
+
 
 @attrs.frozen(kw_only=True)
 class Runner:
     """A boat with a time. One that is not `ranked` has a code such as DSQ, and sets no wind.
 
-    `elapsed` counts from the race's first start, or from her own if `own_start`.
+    `elapsed` counts from the race's first start, or from her own if `own_start`; `delay`
+    is the time between the two, if the finish sheet gives it.
     """
 
     entry: Entry
     certificate: Certificate
     elapsed: int = 0
     own_start: bool = False
+    delay: int | None = None
     ranked: bool = True
     where: str = ""
     recorded_number: float | None = None
@@ -68,6 +81,15 @@ class Start:
     def notice(self, text: str) -> None:
         self.notices.append(text)
 
+    def uses(self, *settings: str) -> None:
+        """Warn of each of the race's settings, other than these, that would be silently ignored."""
+        given = [name for name in _SETTINGS if getattr(self.race, name)]
+        given += ["wind_speed"] * any(leg.wind_speed for leg in self.race.legs)
+        if ignored := [name for name in given if name not in settings]:
+            self.notice(
+                f"Warning: {self.race.where}: {self.race.method} ignores {', '.join(ignored)} here."
+            )
+
     def distance(self) -> float:
         """The course's length in nautical miles, or an error if the race has none."""
         if not (miles := self.race.miles):
@@ -87,6 +109,8 @@ class Start:
         """Each runner's ToD or ToT: the printed one, or else derived. All errors come at once."""
         if self.race.option != CUSTOM:
             option = self.option()
+            if not self.race.option_is_field and any(getattr(r.entry, which) for r in self.runners):
+                self.notice(f'Entries\' own numbers count only in a race with option = "{CUSTOM}".')
             self.notices += self.edition.band_notices(option, self.race.wind)
             self.notices += filter(None, [option.note])
         self.basis = CUSTOM if self.race.option == CUSTOM else self.option().id

@@ -25,6 +25,7 @@ def ratingcore_validators() -> Iterable[Validator]:
     return [
         Validator("certificate", eligibility.rating, entry_list),
         Validator("alternative-number", eligibility.alternative_number),
+        Validator("spars-and-ballast", table_boats.spars_and_ballast),
         Validator("table-boat", table_boats.table_boat),
     ]
 

@@ -39,6 +39,7 @@ def time_on_time(start: Start) -> Sequence[Corrected]:
 
 def _predicted_times(start: Start, runners: Sequence[Runner]) -> tuple[list[float], list[Decimal]]:
     """Each boat's number, and the time that it predicts for her: 600 / FinRating * distance."""
+    start.uses("option", "wind")
     pace = start.edition.limit("distance_pace")
     tots = start.numbers("tot", runners)
     if start.race.option != "custom" and start.option().divisor != pace.value:
@@ -82,7 +83,8 @@ def _when(start: Start, seconds: int) -> str:
 def pursuit(start: Start) -> Sequence[Corrected]:
     """The order across the line, unless the first boat home is too far off the predicted time."""
     race, limit = start.race, start.edition.limit("pursuit_margin_percent")
-    delays = pursuit_delays(start)
+    planned = zip(start.runners, pursuit_delays(start), strict=True)
+    delays = [delay if runner.delay is None else runner.delay for runner, delay in planned]
     tots, predicted = _predicted_times(start, (*start.runners, *start.absent))
     own = [
         r.elapsed - (0 if r.own_start else delay)

@@ -7,6 +7,7 @@ from ratingcore import Boat, Edition, Finding, judge
 from ratingcore.model.boat import BoatType, SailKind
 from ratingcore.model.finding import require
 from rulesets.finrating import table_sails
+from rulesets.finrating.materials import is_one_of
 
 _CERTIFICATE = "Restore her to the table's specification, or get a certificate."
 # LWL and B are only indicative (FinRating 2.2), so they are not here.
@@ -40,10 +41,15 @@ def table_boat(boat: Boat, edition: Edition) -> Iterator[Finding]:
     if row.is_class:
         message = f"Hull, rig and sails comply with the class rules of the {row.certificate.name}."
         yield from (*crew, Finding("FinRating 3.1", "inspect", message))
+        yield from table_sails.needing_a_certificate(boat, row)
+        if boat.features.get("extra_ballast"):
+            yield require(
+                "FinRating 5.3", False, "Extra ballast needs a certificate.", _CERTIFICATE
+            )
         return
     hull = [*_dimensions(boat, row), *_fittings(boat, row, edition)]
     sails = list(table_sails.each_sail(boat, row, edition))
-    loading = [*crew, *table_sails.counts(boat, edition), *_bands(boat, edition)]
+    loading = [*crew, *table_sails.counts(boat, edition)]
     yield from (*hull, *sails, *loading)
     yield from (Finding(rule, "inspect", message) for rule, message in _CHECKLIST)
     if _fails(hull):
@@ -83,7 +89,9 @@ def _dimensions(boat: Boat, row: BoatType) -> Iterator[Finding]:
     for symbol, name in _MAXIMA.items():
         # A type may have no pole or spinnaker halyard, and a boat may leave hers unused.
         used = symbol in sizes or boat.sails_of(*_SPINNAKER_GEAR.get(symbol, ()))
-        if symbol not in _SPINNAKER_GEAR or (used and symbol in row.limits):
+        if symbol not in _SPINNAKER_GEAR or (
+            used and (symbol in row.limits or "SPL" in row.limits)
+        ):
             yield judge(
                 rule,
                 name,
@@ -108,20 +116,13 @@ def _dimensions(boat: Boat, row: BoatType) -> Iterator[Finding]:
 
 def _fittings(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
     if wanted := row.words.get("propeller"):
-        if fitted := boat.features.get("propeller"):
-            message = f"Her propeller is {fitted}; the table's is {wanted}."
-            yield require("FinRating 2.2", fitted == wanted, message, _CERTIFICATE)
-        else:
-            yield Finding(
-                "FinRating 2.2", "unchecked", "Propeller: not given.", "Give hull.propeller."
-            )
+        fitted = str(boat.features.get("propeller", ""))
+        yield is_one_of("FinRating 2.2", "Her propeller", fitted, [wanted], _CERTIFICATE)
     usual = edition.limit("table_spar_materials")
     for spar in ("mast", "boom"):
-        if material := boat.features.get(f"{spar}_material"):
-            allowed = (row.words[key],) if (key := f"{spar}_material") in row.words else usual.words
-            same = str(material).replace("aluminum", "aluminium") in allowed
-            message = f"The {spar} is of {material}; the table allows {' or '.join(allowed)}."
-            yield require(usual.clause, same, message, _CERTIFICATE)
+        if material := boat.features.get(key := f"{spar}_material"):
+            allowed = [row.words[key]] if key in row.words else usual.words
+            yield is_one_of(usual.clause, f"Her {spar}", str(material), allowed, _CERTIFICATE)
     for feature, rule in (
         ("water_ballast", "FinRating 5.3"),
         ("canting_keel", "FinRating 5.3"),
@@ -136,8 +137,16 @@ def _fittings(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
             yield require(rule, allowed_here, message, _CERTIFICATE)
 
 
-def _bands(boat: Boat, edition: Edition) -> Iterator[Finding]:
+def spars_and_ballast(boat: Boat, edition: Edition) -> Iterator[Finding]:
+    """FinRating 5.1 and 5.3, as they bind every boat."""
     if (width := boat.measurements.get("band_width")) is not None:
-        limit = edition.limit("table_band_width")
+        limit = edition.limit("band_width")
         what, remedy = "The measurement bands' width", "Paint wider bands."
         yield judge(limit.clause, what, width, "at least", limit.value, unit="m", remedy=remedy)
+    if boat.certificate or (boat.table_type and boat.table_type.is_class):
+        record = "certificate records" if boat.certificate else "class rules allow"
+        for feature in ("water_ballast", "canting_keel", "extra_ballast"):
+            if boat.features.get(feature) and (boat.certificate or feature != "extra_ballast"):
+                yield Finding(
+                    "FinRating 5.3", "inspect", f"Her {record} the {feature.replace('_', ' ')}."
+                )

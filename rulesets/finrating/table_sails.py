@@ -6,7 +6,8 @@ from decimal import Decimal
 from ratingcore import Boat, Edition, Figure, Finding, Sail, judge
 from ratingcore.model.boat import BoatType, SailKind
 from ratingcore.model.finding import MEASURED_AREA, Relation, require
-from rulesets.orc.sizes import MissingError, Sizes, no_inventory, sizes_of
+from rulesets.finrating.materials import is_one_of
+from rulesets.orc.sizes import MissingError, Sizes, has_working_sails, no_inventory, sizes_of
 
 _REMEDY = "Alter the sail, leave it ashore, or get a certificate."
 _HEADSAILS: tuple[SailKind, ...] = ("headsail", "heavy-weather-jib")
@@ -22,7 +23,7 @@ _BY_PERMIT = {"flying-headsail": "FinRating 4.7", "spinnaker-staysail": "FinRati
 
 def counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """FinRating 4.2."""
-    if not boat.sails:
+    if not has_working_sails(boat):
         yield no_inventory("FinRating 4.2")
     for group, kinds in _COUNTS.items():
         if count := len(boat.sails_of(*kinds)):
@@ -53,6 +54,14 @@ def each_sail(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
             yield Finding(
                 "FinRating 4.1", "inspect", f"{sail.id} is within the table's note on it."
             )
+
+
+def needing_a_certificate(boat: Boat, row: BoatType) -> Iterator[Finding]:
+    """FinRating 4.7, which no class rule overrides."""
+    if "flying-headsail" not in row.permits:
+        for sail in boat.sails_of("flying-headsail"):
+            message = f"{sail.id}: a flying headsail needs a certificate."
+            yield require("FinRating 4.7", False, message, "Leave it ashore, or get a certificate.")
 
 
 def _is_permitted(sail: Sail, row: BoatType) -> bool:
@@ -135,13 +144,7 @@ def _no_battens(rule: str, sail: Sail) -> Finding:
 def _spinnaker(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
     """FinRating 4.6."""
     cloth, width = edition.limit("table_spinnaker_cloth"), edition.limit("table_spinnaker_width")
-    if sail.material:
-        message = f"{sail.id} is of {sail.material}; it is to be of {cloth.words[0]}."
-        yield require(cloth.clause, sail.material in cloth.words, message, _REMEDY)
-    else:
-        yield Finding(
-            cloth.clause, "unchecked", f"{sail.id}: cloth is not declared.", "Give material."
-        )
+    yield is_one_of(cloth.clause, f"{sail.id}: the material", sail.material, cloth.words, _REMEDY)
     yield _no_battens(cloth.clause, sail)
     rule = width.clause if sail.kind == "asymmetric" else "FinRating 4.1"
     yield _length(
@@ -154,7 +157,10 @@ def _spinnaker(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Itera
     defaults, tack = edition.limit("table_asymmetric_defaults"), edition.limit("table_tack_point")
     for symbol, factor in zip(("SL", "SHW"), defaults.values, strict=True):
         most = row.limits.get(f"A{symbol}") or _times(factor, row.limits.get(symbol))
-        yield _length(defaults.clause, sail, symbol, "at most", most)
+        if symbol == "SL" and "ASL" in row.limits:
+            yield _length("FinRating 4.6.1", sail, symbol, "under", most)
+        else:
+            yield _length(defaults.clause, sail, symbol, "at most", most)
     if "ASFL" in row.limits:
         yield _length("FinRating 4.1", sail, "SFL", "at most", row.limits["ASFL"])
     j = boat.measurements.get("J") or row.limits.get("J")

@@ -27,6 +27,7 @@ def ratingcore_validators() -> Iterable[Validator]:
         Validator("sail-areas", inventory.sail_areas),
         Validator("sail-counts", inventory.sail_counts),
         Validator("sail-setting", inventory.sail_setting),
+        Validator("hull", structure.hull),
         Validator("rig", structure.rig),
         Validator("materials", structure.materials),
         Validator("inspection", structure.inspection),

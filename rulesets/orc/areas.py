@@ -16,13 +16,17 @@ _ZERO = Decimal(0)
 
 @attrs.frozen
 class Areas:
-    """`rated` is None if it `needs` more figures. `defaults` are the sail's unmeasured symbols."""
+    """`rated` is None if it `needs` more figures. `defaults` are the sail's unmeasured symbols.
+
+    A sail `without_roach` is known to be no larger than its defaults say.
+    """
 
     rule: str
     measured: Decimal
     rated: Decimal | None
     defaults: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    without_roach: bool = False
 
 
 def areas(sail: Sail, boat: Boat, edition: Edition) -> Areas | None:
@@ -148,10 +152,10 @@ def _headsail(sail: Sail, boat: Boat, edition: Edition) -> Areas:
         raise MissingError(f"{', '.join(defaults)}, as a sail with roach is measured in full")
     hhb = own.get("HHB", edition.limit("headsail_default_head").value * hlp)
     shares = edition.limit("headsail_default_widths").values
-    huw, htw, hhw, hqw = (
-        own.get(symbol, share * hlp + (1 - share) * hhb)
-        for symbol, share in zip(_HEADSAIL_WIDTHS, shares, strict=True)
-    )
+    straight = {s: k * hlp + (1 - k) * hhb for s, k in zip(_HEADSAIL_WIDTHS, shares, strict=True)}
+    huw, htw, hhw, hqw = (own.get(symbol, width) for symbol, width in straight.items())
+    bulges = any(own.get(symbol, width) > width for symbol, width in straight.items())
+    without_roach = not bulges and (sail.kind != "flying-headsail" or sail.roach is False)
     # 1.44444 in the text is 13/9.
     widths = 13 * hlp / 9 + 2 * hqw + 2 * hhw + 3 * htw / 2 + huw + hhb / 2
     measured = (edition.limit("headsail_area_factor").value * hlu * widths).quantize(
@@ -165,7 +169,8 @@ def _headsail(sail: Sail, boat: Boat, edition: Edition) -> Areas:
         im, j = foretriangle_height(rig, edition), rig["J"]
         return edition.limit("headsail_minimum").value * j * (im * im + j * j).sqrt()
 
-    return _with_minimum("ORC 111", measured, minimum, defaults)
+    found = _with_minimum("ORC 111", measured, minimum, defaults)
+    return attrs.evolve(found, without_roach=without_roach)
 
 
 def _narrow_minimum(rig: Sizes, shw: Decimal, sfl: Decimal) -> Decimal:

@@ -23,7 +23,17 @@ def validity(boat: Boat, _edition: Edition) -> Iterator[Finding]:
             yield Finding("ORC 301", "unchecked", "No certificate is given.", "Give certificate.")
         return
     yield _in_date(certificate, boat.date)
-    yield _latest(certificate, boat.other_certificates)
+    issued = [
+        c
+        for c in boat.other_certificates
+        if not (c.issued and boat.date and c.issued.date() > boat.date)
+    ]
+    yield _latest(certificate, issued)
+    if boat.sail_number and match_key(boat.sail_number) != match_key(certificate.sail_number):
+        message = (
+            f"She is given as {boat.name}, but the certificate is that of {certificate.label}."
+        )
+        yield Finding("ORC 301.6", "unchecked", message, "Name her own, or correct sail_number.")
     yield _owner(boat)
     if wanted := boat.race.family:
         held = _FAMILIES.get(certificate.family, certificate.family)
@@ -57,7 +67,8 @@ def _in_date(certificate: Certificate, day: date | None) -> Finding:
     return require(
         "ORC 303.4",
         first <= day <= last,
-        f"The certificate is valid from {first} to {last}; the race is on {day}.",
+        f"The certificate of {certificate.label} is valid from {first} to {last}; "
+        f"the race is on {day}.",
         remedy if day > last else "Check her against the certificate that she held on that day.",
     )
 

@@ -5,12 +5,19 @@ from decimal import Decimal
 
 import attrs
 
-from ratingcore import Boat, Edition, Finding, Sail, judge
+from ratingcore import Boat, Edition, Finding, InputError, Sail, judge
 from ratingcore.model.boat import SailGroup, SailKind
 from ratingcore.model.finding import require
 from ratingcore.model.rounding import quantize
 from rulesets.orc.areas import Areas, areas, spinnaker_minimum
-from rulesets.orc.sizes import MissingError, if_known, is_table_boat, no_inventory, particular
+from rulesets.orc.sizes import (
+    MissingError,
+    has_working_sails,
+    if_known,
+    is_table_boat,
+    no_inventory,
+    particular,
+)
 
 _FEED_AREAS = {
     "mainsail": "Area_Main", "headsail": "Area_Jib", "spinnaker-staysail": "Area_Jib",
@@ -29,8 +36,16 @@ _AREA_RULE = "ORC 304.1"
 def sail_areas(boat: Boat, edition: Edition) -> Iterator[Finding]:
     if is_table_boat(boat):
         return
-    if not boat.sails:
+    if not has_working_sails(boat):
         yield no_inventory(_AREA_RULE)
+    elif not boat.sails_of(*_GROUPS["mainsails"]):
+        yield Finding(
+            _AREA_RULE, "inspect", "The inventory is complete, though it has no mainsail."
+        )
+    if spared := boat.sails_of("storm-jib", "storm-trysail", "heavy-weather-jib"):
+        names = ", ".join(sail.id for sail in spared)
+        message = f"The Offshore Special Regulations require these, at their size: {names}."
+        yield Finding("ORC 206.1", "inspect", message)
     for sail in boat.sails or ():
         allowed, places = _certificate_area(sail, boat)
         if allowed == 0:
@@ -47,11 +62,21 @@ def sail_areas(boat: Boat, edition: Edition) -> Iterator[Finding]:
 
 
 def _certificate_area(sail: Sail, boat: Boat) -> tuple[Decimal | None, int]:
-    """The area that the certificate allows, and the decimal places that it is known to."""
+    """The area that the certificate allows, and the decimal places that it is known to.
+
+    A figure typed in the boat file may fill a gap in the feed or sharpen it, but not overrule it.
+    """
     kind = "headsail" if sail.tacked_inside else sail.kind  # ORC 111.3
-    if kind in boat.certificate_areas or boat.certificate is None:
-        return boat.certificate_areas.get(kind), 2
-    return particular(boat, _FEED_AREAS.get(kind, "")), boat.certificate.area_places
+    typed, fed = boat.certificate_areas.get(kind), particular(boat, _FEED_AREAS.get(kind, ""))
+    if boat.certificate is None or fed is None:
+        return typed, 2
+    places = boat.certificate.area_places
+    if typed is not None and quantize(typed, places) != fed:
+        raise InputError(
+            f"{boat.source}, certificate.areas.{kind}: {typed} is not the feed's {fed}; remove it, "
+            "or use a current feed"
+        )
+    return (fed, places) if typed is None else (typed, 2)
 
 
 def _against_certificate(
@@ -87,7 +112,7 @@ def _against_certificate(
         needs=f"the area that the certificate prints, as certificate.areas.{sail.kind}",
     )
     # ORC 111.2 lets a headsail without roach go unmeasured. Any other default proves nothing.
-    if found.defaults and finding.status == "pass" and sail.kind not in _GROUPS["headsails"]:
+    if found.defaults and finding.status == "pass" and not found.without_roach:
         return attrs.evolve(
             finding, status="unchecked", remedy=f"Measure {', '.join(found.defaults)}."
         )
@@ -98,7 +123,7 @@ def sail_counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """ORC 206.1, as the notice of race changes it under 206.2."""
     if is_table_boat(boat):
         return
-    if not boat.sails:
+    if not has_working_sails(boat):
         yield no_inventory("ORC 206.1")
         return
     cdl = particular(boat, "CDL")
@@ -106,7 +131,7 @@ def sail_counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
     for group, kinds in _GROUPS.items():
         count, limit = len(boat.sails_of(*kinds)), edition.limit(group)
         most, note = getattr(boat.race, group), "The notice of race sets this number (206.2)."
-        if most is None and group == "headsails" and boat.features.get("furler"):
+        if group == "headsails" and boat.features.get("furler"):
             limit = edition.limit("headsails_with_furler")
             most, note = limit.value, "Her certificate has a credit for a furler."
         elif most is None:

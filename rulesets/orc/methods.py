@@ -23,6 +23,7 @@ def time_on_time(start: Start) -> Sequence[Corrected]:
         divisor = float(start.edition.limit("divisor").value)
         tots = [half_up(divisor / tod, TOT_PLACES) for tod in tods]
     else:
+        start.uses("option", "wind")
         tots = start.numbers("tot")
     return [
         Corrected(whole(decimal(tot) * runner.elapsed), tot=tot)
@@ -43,6 +44,7 @@ def time_on_distance(start: Start) -> Sequence[Corrected]:
     """ORC 403.2: against the lowest ToD in the fleet, whether or not that boat finishes."""
     if _fixed_wind_tods(start):
         return polar_curve(start)
+    start.uses("option", "wind")
     miles, tods = decimal(start.distance()), start.numbers("tod")
     lowest = decimal(min(tods + _tods_of_absent(start)))
     return [
@@ -60,6 +62,7 @@ def polar_curve(start: Start) -> Sequence[Corrected]:
 
 def weather_routing(start: Start) -> Sequence[Corrected]:
     """ToT is the reference boat's predicted time over the boat's own."""
+    start.uses("reference", "tot_places")
     race, predicted = start.race, start.race.predicted
     wanted = [(runner.where, runner.entry) for runner in start.runners]
     wanted += [(race.where, race.reference)] if race.reference else []

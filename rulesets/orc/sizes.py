@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 
 from ratingcore import Boat, Finding
+from ratingcore.model.rounding import decimal
 
 
 class MissingError(Exception):
@@ -38,8 +39,14 @@ def is_table_boat(boat: Boat) -> bool:
 
 def particular(boat: Boat, name: str) -> Decimal | None:
     value = boat.certificate.particulars.get(name) if boat.certificate else None
-    return None if value is None else Decimal(str(value))
+    return None if value is None else decimal(value)
+
+
+def has_working_sails(boat: Boat) -> bool:
+    return any(not sail.kind.startswith(("storm", "heavy")) for sail in boat.sails or ())
 
 
 def no_inventory(rule: str) -> Finding:
-    return Finding(rule, "unchecked", "No sails are listed.", "List every sail aboard under sails.")
+    return Finding(
+        rule, "unchecked", "No working sails are listed.", "List every sail aboard under sails."
+    )

@@ -1,9 +1,11 @@
 """The rig's limits, materials, and what only a person can see: ORC 101, 104, 108 and 201 to 210."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from ratingcore import Boat, Edition, Finding, judge
 from ratingcore.model.finding import Relation, require
+from ratingcore.model.rounding import plain
 from rulesets.orc.sizes import is_table_boat, particular
 
 _MATERIALS: dict[str, tuple[str, Relation, str]] = {
@@ -20,6 +22,7 @@ _SHARES: tuple[tuple[str, str, Relation, str], ...] = (
     ("mast_play_fore_aft", "MDL1", "at most", "Chock the mast."),
     ("mast_play_athwart", "MDT1", "at most", "Chock the mast."),
 )
+_ON_CERTIFICATE = {"LOA": "LOA", "MB": "MB", "D": "Draft", "DSPM": "Dspl_Measurement"}
 _CHECKLIST = (
     ("ORC 304.3", "Hull, ballast, tanks, engine, spars and measurement bands are as measured."),
     ("ORC 201", "Ballast and gear stay in place; drink and fuel are within the limits."),
@@ -64,6 +67,26 @@ def rig(boat: Boat, edition: Edition) -> Iterator[Finding]:
             unit="m",
             remedy="Raise the mainsail's upper band, or lower IG and ISP.",
         )
+
+
+def hull(boat: Boat, _edition: Edition) -> Iterator[Finding]:
+    """ORC 304.1(c)(i). Only a test certificate can tell whether a difference makes her faster.
+
+    Figures agree if they do so to the centimetre or the kilogram.
+    """
+    for symbol, field in _ON_CERTIFICATE.items():
+        measured, stated = boat.measurements.get(symbol), particular(boat, field)
+        if measured is not None and stated:
+            places = 0 if symbol == "DSPM" else 2
+            same = abs(measured - stated) <= Decimal("0.5").scaleb(-places)
+            yield Finding(
+                "ORC 304.1",
+                "pass" if same else "unchecked",
+                f"{symbol} is {plain(measured)}; her certificate has {plain(stated)}.",
+                "" if same else "Get a test certificate, and compare the two with `protest`.",
+                measured=float(measured),
+                limit=float(stated),
+            )
 
 
 def materials(boat: Boat, edition: Edition) -> Iterator[Finding]:
