@@ -1,19 +1,11 @@
 import json
 
 import pytest
+from edges import MAIN
 
 import ratingcore
 from ratingcore import InputError
 
-MAIN = {
-    "id": "M",
-    "kind": "mainsail",
-    "MHB": 0.15,
-    "MUW": 0.85,
-    "MTW": 1.5,
-    "MHW": 2.55,
-    "MQW": 3.35,
-}
 TRIANGLE = {"id": "M", "kind": "mainsail", "MHB": 0, "MUW": 0.5, "MTW": 1, "MHW": 2, "MQW": 3}
 RIG = {"P": 12, "E": 4, "J": 5, "ISP": 12}  # ISP and J make a luff of 13.
 
