@@ -7,7 +7,7 @@ from typing import Literal
 
 import attrs
 
-from ratingcore.api.common import Certificates, Paths, fleet_of, paths_of
+from ratingcore.api.common import ALL, Certificates, Paths, fleet_of, paths_of
 from ratingcore.formats.files import AnyPath, expand
 from ratingcore.formats.matrix import read_weight_matrix
 from ratingcore.formats.problems import Problems
@@ -42,12 +42,7 @@ def fit_course(
     fleet = fleet_of(certificates, catalogue)
     edition = catalogue.edition(ruleset, None)
     result = fit_option(fleet.distinct(), _unweighted(fleet, field, edition), edition)
-    aside = [f"{len(result.outliers)} certificates do not fit, and are set aside."] * bool(
-        result.outliers
-    )
-    return attrs.evolve(
-        result, errors=fleet.rejected, notices=(*fleet.notices, *result.notices, *aside)
-    )
+    return attrs.evolve(result, errors=fleet.rejected, notices=(*fleet.notices, *result.notices))
 
 
 def _unweighted(fleet: Fleet, name: str, edition: Edition) -> Option:
@@ -107,7 +102,7 @@ def compare_courses(
 def _find(
     catalogue: Catalogue, ruleset: str, name: str, season: int | None
 ) -> tuple[Edition, Option]:
-    editions = [] if ruleset == "all" else [catalogue.edition(ruleset, season)]
+    editions = [] if ruleset == ALL else [catalogue.edition(ruleset, season)]
     try:
         found = offers(editions, name, None)
     except InputError:

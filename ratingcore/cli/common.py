@@ -33,6 +33,9 @@ season = click.option(
     "--season", type=click.IntRange(1900, 2200), metavar="YEAR", help="Use this season's edition."
 )
 option = click.option("--option", metavar="NAME", help="A scoring option, by id or ORC field name.")
+boats = click.option(
+    "--boat", multiple=True, metavar="BOAT", help="Only this sail number, name or reference."
+)
 wind = click.option("--wind", type=float, metavar="KNOTS", help="Choose bands by this wind speed.")
 
 

@@ -13,9 +13,7 @@ _SUFFIXES = {"pol": ".pol", "expedition": ".txt"}
 
 @click.command("export")
 @common.certificates
-@click.option(
-    "--boat", multiple=True, metavar="BOAT", help="Only this sail number, name or reference."
-)
+@common.boats
 @common.ruleset
 @common.option
 @common.wind

@@ -12,9 +12,7 @@ from ratingcore.cli import common
 @click.option(
     "--option", multiple=True, metavar="NAME", help="Only this option, by id or ORC field name."
 )
-@click.option(
-    "--boat", multiple=True, metavar="BOAT", help="Only this sail number, name or reference."
-)
+@common.boats
 @common.wind
 @common.season
 @click.option("--derive", is_flag=True, help="Work every number out, even where one is printed.")

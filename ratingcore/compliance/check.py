@@ -80,9 +80,9 @@ def check_boats(
             )
         )
     edition = edition_for(boats[0])
-    if not validators_of(edition):
+    if not (validators := validators_of(edition)):
         raise InputError(f'{edition.ruleset} has no validators; let it extend "orc"')
-    for validator in validators_of(edition).values() if len(boats) > 1 else ():
+    for validator in validators.values() if len(boats) > 1 else ():
         if validator.fleet:
             findings += _run(validator, validator.fleet, boats, edition)
     verdict = verdict_of(findings)

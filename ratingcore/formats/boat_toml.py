@@ -15,7 +15,7 @@ from ratingcore.formats.problems import Problems
 from ratingcore.formats.sources import Sources
 from ratingcore.formats.table import Row, column_names, header_key
 from ratingcore.formats.toml import Scalar, key_path, load_toml, structure
-from ratingcore.formats.weigh_in import Whose, read_weigh_in, weights_from_rows
+from ratingcore.formats.weigh_in import Whose, crew_of, weights_from_rows
 from ratingcore.model.boat import Boat, NoticeOfRace, SailKind
 from ratingcore.model.certificate import same_boat
 from ratingcore.model.errors import InputError, suggest
@@ -168,9 +168,8 @@ def _boat(
             sheet = beside(home, entries.crew)
         if sheet:
             whose = _whose(sources, path, spec, boat)
-            boat = attrs.evolve(
-                boat, crew=read_weigh_in(sources.files, sheet, whose, imperial=imperial)
-            )
+            crew = crew_of(sources.files, sheet, sources.weigh_in(sheet), whose, imperial=imperial)
+            boat = attrs.evolve(boat, crew=crew)
         elif spec.crew:
             rows = [
                 Row.of(problems.place(key_path("crew", at)), {"weight": weight})

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from ratingcore.formats.files import Files, expand
+from ratingcore.formats.limits import PROBLEMS_SHOWN
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 
@@ -28,7 +29,9 @@ def read_fleet(
         if len(certificates) + len(rejected) == before:
             files.notice(f"{path} holds no certificates.")
     if not certificates:
-        raise InputError(*rejected[:50] or files.notices or ["no certificate files were given"])
+        raise InputError(
+            *rejected[:PROBLEMS_SHOWN] or files.notices or ["no certificate files were given"]
+        )
     return Fleet(tuple(certificates), tuple(rejected), tuple(files.notices))
 
 

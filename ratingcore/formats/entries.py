@@ -38,14 +38,11 @@ class Entrants:
     def __init__(
         self, files: Files, entries: Iterable[Entry], among: str, rejected: Sequence[str] = ()
     ) -> None:
-        self._files, self._rejected = files, rejected
-        self._directory = Directory(entries, _names, _describe, among)
+        self._files = files
+        self._directory = Directory(entries, _names, _describe, among, rejected)
 
     def find(self, text: str) -> Entry:
-        try:
-            return self._directory.find(text)
-        except InputError as error:
-            raise InputError(*error.problems, *self._rejected) from None
+        return self._directory.find(text)
 
     def knows(self, row: Row, *columns: str) -> bool:
         return any(map(self._directory.matches, _texts(row, columns)))
@@ -60,9 +57,8 @@ class Entrants:
             both = [entry for entry in found if entry in others]
             if found and others and not both:
                 raise InputError(f"names both {found[0].label} and {others[0].label}; correct one")
-            strange += [text.partition(":")[2] or text] * (
-                not others and not text.startswith("bow:")
-            )
+            if not others and not text.startswith("bow:"):
+                strange.append(text.partition(":")[2] or text)
             found = both or found
         entry = found[0] if len(found) == 1 else self.find(texts[0])
         if strange and not row.text("ref"):
@@ -105,18 +101,16 @@ def entries_from_rows(
         with problems.at(row.place):
             entry = _entry(row, holders, sources, table)
             keys = (entry.sail_number, entry.name, entry.certificate.boat_id, entry.certificate.ref)
-            for key in filter(None, map(match_key, keys)):
+            for key in filter(None, dict.fromkeys(map(match_key, keys))):
                 for other in by_key[key]:
                     _refuse_twin(entry, other)
-                by_key[key] += [entry] * (entry not in by_key[key])
+                by_key[key].append(entry)
             entries.append(entry)
     problems.raise_any()
     return tuple(entries)
 
 
 def _refuse_twin(entry: Entry, other: Entry) -> None:
-    if entry is other:
-        return
     if entry.certificate.allowances and other.certificate.allowances:
         twice = same_boat(entry.certificate, other.certificate)
     else:

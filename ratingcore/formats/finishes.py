@@ -14,7 +14,7 @@ from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.table import Row, column_names, header_key, note_unused, read_table
 from ratingcore.formats.times import ambiguous_date, parse_dates, parse_duration, split_moment
-from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Entry, Finish, Redress
 from ratingcore.model.rounding import whole
 
@@ -174,9 +174,7 @@ def _finish(row: Row, entry: Entry, timekeeper: Timekeeper) -> Finish:
                 timekeeper.elapsed(row, text) if column == "finish" else _duration(row, column)
             )
     if code and code not in _CODES:
-        raise InputError(
-            f'unknown code "{code}"{suggest(code, (), "use one of " + ", ".join(_CODES))}'
-        )
+        raise InputError(f'unknown code "{code}"; use one of {", ".join(_CODES)}')
     elapsed = times.get("finish", times.get("elapsed"))
     if len(set(times.values())) > 1:
         raise InputError(

@@ -11,7 +11,7 @@ from ratingcore.formats.problems import Problems
 from ratingcore.formats.symbols import SAIL, spellings
 from ratingcore.formats.table import Row, column_names, header_key, note_unused, read_table
 from ratingcore.model.boat import Sail, SailKind
-from ratingcore.model.errors import InputError, located, suggest
+from ratingcore.model.errors import InputError, located
 from ratingcore.model.rounding import plain
 
 SAIL_COLUMNS = column_names(
@@ -86,8 +86,8 @@ def _sail(row: Row, name: str, rig: Mapping[str, Decimal], imperial: bool) -> Sa
     problems = Problems()
     kind = _KINDS.get(header_key(row.text("kind")))
     if kind is None:
-        kinds = f"use one of {', '.join(get_args(SailKind))}"
-        raise InputError(f'unknown kind "{row.text("kind")}"{suggest(row.text("kind"), (), kinds)}')
+        kinds = ", ".join(get_args(SailKind))
+        raise InputError(f'unknown kind "{row.text("kind")}"; use one of {kinds}')
     sizes = {}
     for symbol, quantity in SAIL.items():
         with problems.placed():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 
 if TYPE_CHECKING:
+    from ratingcore.formats.table import Row
     from ratingcore.model.boat import BoatType
 
 
@@ -23,6 +24,7 @@ class Sources:
     plugin_readers: Callable[[], Mapping[str, Reader]]
     _fleets: dict[tuple[Path, ...], Fleet] = attrs.field(factory=dict)
     _tables: dict[Path, list[BoatType]] = attrs.field(factory=dict)
+    _weigh_ins: dict[Path, Sequence[Row]] = attrs.field(factory=dict)
 
     def fleet(self, *paths: Path) -> Fleet:
         if paths not in self._fleets:
@@ -43,3 +45,10 @@ class Sources:
         if path not in self._tables:
             self._tables[path] = read_types(self.files, path)
         return find_type(self._tables[path], name)
+
+    def weigh_in(self, path: Path) -> Sequence[Row]:
+        from ratingcore.formats.weigh_in import read_weigh_in
+
+        if path not in self._weigh_ins:
+            self._weigh_ins[path] = read_weigh_in(self.files, path)
+        return self._weigh_ins[path]

@@ -34,10 +34,8 @@ class Whose:
     others: Sequence[str]
 
 
-def read_weigh_in(
-    files: Files, path: Path, whose: Whose, *, imperial: bool
-) -> tuple[Decimal, ...] | None:
-    """The weights in kg; None if the sheet has none for this boat."""
+def read_weigh_in(files: Files, path: Path) -> Sequence[Row]:
+    """Every row but the totals."""
     table = read_table(
         files, path, _COLUMNS, lambda c: "weight" in c or "pounds" in c, "a column named weight"
     )
@@ -45,6 +43,13 @@ def read_weigh_in(
     rows = [row for row in table.rows if not _is_total(row)]
     if len(rows) < len(table.rows):
         files.notice(f"{path}: its row of totals is left out.")
+    return rows
+
+
+def crew_of(
+    files: Files, path: Path, rows: Sequence[Row], whose: Whose, *, imperial: bool
+) -> tuple[Decimal, ...] | None:
+    """The weights in kg; None if the sheet has none for this boat."""
     if any(row.text("boat") or row.text("sail") for row in rows):
         rows = list(_rows_of(rows, whose))
         if not rows:

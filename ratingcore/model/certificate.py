@@ -115,14 +115,11 @@ class Fleet(Sequence[Certificate]):
 
     @cached_property
     def _directory(self) -> Directory[Certificate]:
-        return Directory(self.distinct(), _names, _describe, "certificates")
+        return Directory(self.distinct(), _names, _describe, "certificates", self.rejected)
 
     def find(self, boat: str) -> Certificate:
         """The one boat with this sail number, name or reference."""
-        try:
-            return self._directory.find(boat)
-        except InputError as error:
-            raise InputError(*error.problems, *self.rejected) from None
+        return self._directory.find(boat)
 
 
 def same_boat(one: Certificate, other: Certificate) -> bool:

@@ -142,7 +142,7 @@ class Edition:
 
 
 def _has_limits(bands: list[Option]) -> bool:
-    return any(o.band and (o.band.up_to or o.band.at_least) for o in bands)
+    return any(o.band and o.band.has_limits for o in bands)
 
 
 def _band_for(bands: list[Option], wind_speed: float) -> Option:
@@ -152,7 +152,7 @@ def _band_for(bands: list[Option], wind_speed: float) -> Option:
     """
     open_bands = []
     for option in sorted(bands, key=lambda each: (each.band and each.band.at_least) or 0):
-        if option.band is None or not (option.band.up_to or option.band.at_least):
+        if option.band is None or not option.band.has_limits:
             open_bands.append(option)
         elif (option.band.at_least or 0) <= wind_speed <= (option.band.up_to or wind_speed):
             return option

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Generic, TypeVar
 
@@ -38,8 +38,10 @@ class Directory(Generic[T]):
         names: Callable[[T], Mapping[str, str]],
         describe: Callable[[T], str],
         among: str,
+        rejected: Sequence[str] = (),
     ) -> None:
-        self._describe, self._among = describe, among
+        """`rejected` says why others could not be read, as the boat sought may be one of them."""
+        self._describe, self._among, self._rejected = describe, among, rejected
         self._spellings: dict[str, str] = {}
         self._by_key: dict[str, list[tuple[str, T]]] = defaultdict(list)
         for item in items:
@@ -62,23 +64,17 @@ class Directory(Generic[T]):
             return found[0]
         if found:
             listed = "; ".join(sorted(map(self._describe, found))[:40])
-            raise InputError(
+            cause = (
                 f'"{text}" matches {len(found)} boats: {listed}. '
                 "Give the name or the reference instead"
             )
-        digits = match_key(text.rpartition(":")[2])
-        ending = [
-            s
-            for s, kind in self._spellings.items()
-            if kind == "sail" and re.sub(r"\D", "", s) == digits
-        ]
-        hint = (
-            f'; did you mean "{ending[0]}"?'
-            if ending
-            else suggest(
-                text.rpartition(":")[2],
-                [spelling for spelling, kind in self._spellings.items() if kind != "ref"],
-                "spell it as it stands there",
-            )
-        )
-        raise InputError(f'no boat "{text}" among the {self._among}{hint}')
+        else:
+            cause = f'no boat "{text}" among the {self._among}{self._hint(text.rpartition(":")[2])}'
+        raise InputError(cause, *self._rejected)
+
+    def _hint(self, typed: str) -> str:
+        for spelling, kind in self._spellings.items():
+            if kind == "sail" and re.sub(r"\D", "", spelling) == match_key(typed):
+                return f'; did you mean "{spelling}"?'
+        known = [spelling for spelling, kind in self._spellings.items() if kind != "ref"]
+        return suggest(typed, known, "spell it as it stands there")

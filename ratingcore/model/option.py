@@ -35,6 +35,10 @@ class Band:
     up_to: float | None = None
     at_least: float | None = None
 
+    @property
+    def has_limits(self) -> bool:
+        return bool(self.up_to or self.at_least)
+
 
 @attrs.frozen(kw_only=True, hash=False)
 class Option:

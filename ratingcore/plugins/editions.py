@@ -201,7 +201,7 @@ class _Builder:
         spans = sorted(
             (band.group, band.at_least or 0, band.up_to or math.inf, option.id)
             for option in self._options.values()
-            if (band := option.band) and (band.at_least or band.up_to)
+            if (band := option.band) and band.has_limits
         )
         for _, low, high, name in spans:
             if low >= high:

@@ -106,6 +106,8 @@ def fit_option(fleet: Sequence[Certificate], option: Option, edition: Edition) -
     wrong = np.abs(fitted - tod) > margin
     if wrong[~copies].mean() > 0.5:
         raise InputError(f"{field} is no weighted sum of the allowances on most certificates")
+    if wrong.any():
+        notices.append(f"{wrong.sum()} certificates do not fit, and are set aside.")
     recovery = Recovery(
         certificates=int((~wrong).sum()),
         max_error=half_up(worst, 3),

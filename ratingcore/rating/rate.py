@@ -121,8 +121,8 @@ def rate_fleet(
                     why = explanation_of(certificate, each, edition, found)
                     found = attrs.evolve(found, explanation=why)
                 handicaps.append(found)
-            if not handicaps and not any(_expected(certificate, o, derive) for _, o in offered):
-                errors += [] if options else [_nothing_for(certificate, ruleset, derive)]
+            if not options and not any(_expected(certificate, o, derive) for _, o in offered):
+                errors.append(_nothing_for(certificate, ruleset, derive))
             boats.append(_rated(certificate, year, handicaps))
     if not any(boat.handicaps for boat in boats):
         raise InputError(*dict.fromkeys(errors))

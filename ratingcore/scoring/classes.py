@@ -67,7 +67,7 @@ def _by_limit(classes: Sequence[FleetClass]) -> list[FleetClass]:
 
 
 def _by_rating(entry: Entry, event: Event, edition: Edition) -> str:
-    if not event.classes or not any(each.up_to for each in event.classes):
+    if not any(each.up_to for each in event.classes):
         return event.classes[0].name if len(event.classes) == 1 else ""
     basis = event.class_by or edition.default_option
     if basis is None:

@@ -197,11 +197,10 @@ def _series(
         ]
         rows.append((points.series_key(weighted, dropped), entry, sum(weighted), tuple(scores)))
     rows.sort(key=itemgetter(0))
-    place, previous = 0, None
-    for count, (key, entry, total, by_race) in enumerate(rows, 1):
-        place, previous = place if key == previous else count, key
+    keys = [row[0] for row in rows]
+    for key, entry, total, by_race in rows:
         yield Standing(
-            place=place,
+            place=bisect_left(keys, key) + 1,
             name=entry.name,
             sail_number=entry.sail_number,
             class_name=fleet_class.name,

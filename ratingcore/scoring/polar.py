@@ -119,9 +119,10 @@ def polar_curve(start: Start) -> list[Corrected]:
                 f"{race.where}: with wind_speed on the legs there is no other wind to give"
             )
         tods = fixed_wind_tods(start)
+        scratch = min(tods)
         return [
             Corrected(
-                on_distance(start, r, tod, min(tods), miles),
+                on_distance(start, r, tod, scratch, miles),
                 tod=tod,
                 implied_wind=start.scoring_wind,
             )

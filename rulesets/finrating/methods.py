@@ -5,6 +5,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 from ratingcore import Corrected, InputError, Runner, ScoringMethod, Start
+from ratingcore.model.event import CUSTOM
 from ratingcore.model.rounding import clock, decimal, plain, whole
 from rulesets.orc import methods as orc
 
@@ -42,7 +43,7 @@ def _predicted_times(start: Start, runners: Sequence[Runner]) -> tuple[list[floa
     start.uses("option", "wind")
     pace = start.edition.limit("distance_pace")
     tots = start.numbers("tot", runners)
-    if start.race.option != "custom" and start.option().divisor != pace.value:
+    if start.race.option != CUSTOM and start.option().divisor != pace.value:
         start.notice(
             f"Warning: {pace.clause} is written for numbers with the divisor {pace.value}; "
             f"{start.option().id} has {plain(start.option().divisor)}."
@@ -63,6 +64,10 @@ def time_on_distance(start: Start) -> Sequence[Corrected]:
 def pursuit_delays(start: Start) -> Sequence[int]:
     """FinRating 6.4: the slowest boat starts first, so that all should finish together."""
     _, predicted = _predicted_times(start, (*start.runners, *start.absent))
+    return _delays(start, predicted)
+
+
+def _delays(start: Start, predicted: Sequence[Decimal]) -> list[int]:
     longest, limit = max(predicted), start.edition.limit("pursuit_margin_percent")
     early, due, late = (
         _when(start, whole(longest * (1 + side * limit.value / 100))) for side in (-1, 0, 1)
@@ -83,9 +88,9 @@ def _when(start: Start, seconds: int) -> str:
 def pursuit(start: Start) -> Sequence[Corrected]:
     """The order across the line, unless the first boat home is too far off the predicted time."""
     race, limit = start.race, start.edition.limit("pursuit_margin_percent")
-    planned = zip(start.runners, pursuit_delays(start), strict=True)
-    delays = [delay if runner.delay is None else runner.delay for runner, delay in planned]
     tots, predicted = _predicted_times(start, (*start.runners, *start.absent))
+    planned = zip(start.runners, _delays(start, predicted), strict=True)
+    delays = [delay if runner.delay is None else runner.delay for runner, delay in planned]
     own = [
         r.elapsed - (0 if r.own_start else delay)
         for r, delay in zip(start.runners, delays, strict=True)

@@ -1,13 +1,13 @@
 """A table boat against her type's row: FinRating 1.2, 2.2, 3.1 and chapter 5."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from ratingcore import Boat, Edition, Finding, judge
 from ratingcore.model.boat import BoatType, SailKind
 from ratingcore.model.finding import require
 from rulesets.finrating import table_sails
 from rulesets.finrating.materials import is_one_of
+from rulesets.orc.crew import total_weight
 
 _CERTIFICATE = "Restore her to the table's specification, or get a certificate."
 # LWL and B are only indicative (FinRating 2.2), so they are not here.
@@ -71,7 +71,7 @@ def _fails(findings: list[Finding]) -> bool:
 
 
 def _crew(boat: Boat, row: BoatType) -> Finding:
-    total = sum(boat.crew, Decimal(0)) if boat.crew else None
+    total = total_weight(boat)
     return judge(
         "FinRating 2.2",
         "Crew weight",

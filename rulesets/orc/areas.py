@@ -127,9 +127,12 @@ def _mast_area(rig: Sizes, edition: Edition) -> Decimal:
     """ORC 109.4. The formula is garbled in the text at hand; this is the mast's side area."""
     p, bas, mdl1 = rig.need("P", "BAS", "MDL1")
     im = if_known(lambda: foretriangle_height(rig, edition)) or rig.get("IG", _ZERO)
-    taper = rig.get("TL", _ZERO)
     height = max(p + bas, im, rig.get("ISP", _ZERO))
-    return (height - taper) * mdl1 + (mdl1 + rig.get("MDL2", mdl1)) / 2 * taper
+    return mast_side_area(height, rig.get("TL", _ZERO), mdl1, rig.get("MDL2", mdl1))
+
+
+def mast_side_area(height: Decimal, taper: Decimal, mdl1: Decimal, mdl2: Decimal) -> Decimal:
+    return (height - taper) * mdl1 + (mdl1 + mdl2) / 2 * taper
 
 
 def _with_minimum(

@@ -1,10 +1,11 @@
 """Crew weight: ORC 102, 200 and 301.3."""
 
 from collections.abc import Iterator
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from ratingcore import Boat, Edition, Finding, judge
 from ratingcore.model.finding import Relation
+from ratingcore.model.rounding import quantize
 from rulesets.orc.sizes import is_table_boat, particular
 
 
@@ -13,7 +14,15 @@ def default_weight(boat: Boat, edition: Edition) -> Decimal | None:
     if "LSM0" not in boat.measurements:
         return None
     factor, power = edition.limit("crew_weight_default").values
-    return (factor * boat.measurements["LSM0"] ** power).quantize(Decimal(1), ROUND_HALF_UP)
+    return quantize(factor * boat.measurements["LSM0"] ** power)
+
+
+def declared_weight(boat: Boat) -> Decimal | None:
+    return particular(boat, "CrewWT") or boat.measurements.get("CW")
+
+
+def total_weight(boat: Boat) -> Decimal | None:
+    return sum(boat.crew, Decimal(0)) if boat.crew else None
 
 
 def is_double_handed(boat: Boat) -> bool:
@@ -22,7 +31,7 @@ def is_double_handed(boat: Boat) -> bool:
 
 def maximum_weight(boat: Boat, edition: Edition) -> Decimal | None:
     """The certificate's figure, else the declared one (102.1), else the default."""
-    stated = particular(boat, "CrewWT") or boat.measurements.get("CW")
+    stated = declared_weight(boat)
     if is_double_handed(boat):
         return stated or edition.limit("double_handed_default_kg").value
     return stated or default_weight(boat, edition)
@@ -37,7 +46,7 @@ def minimum_weight(maximum: Decimal, edition: Edition) -> Decimal:
 def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
     if is_table_boat(boat):
         return
-    total = sum(boat.crew, Decimal(0)) if boat.crew else None
+    total = total_weight(boat)
     maximum = maximum_weight(boat, edition)
     excess = f"{(total or 0) - (maximum or 0):.1f}"
     yield judge(

@@ -7,7 +7,7 @@ from ratingcore import Boat, Edition, Figure, Finding
 from ratingcore.model.boat import SailKind
 from ratingcore.model.finding import MEASURED_AREA, RATED_AREA
 from rulesets.orc import areas, crew, stability, structure
-from rulesets.orc.sizes import MissingError, Sizes, if_known, particular
+from rulesets.orc.sizes import MissingError, Sizes, if_known
 
 _ZERO = Decimal(0)
 _DIVISIONS = {"R": "performance", "S": "performance", "C": "cruiser-racer"}
@@ -131,7 +131,7 @@ def _power(boat: Boat, edition: Edition) -> Decimal:
         ),
         _ZERO,
     )
-    declared = particular(boat, "CrewWT") or boat.measurements.get("CW")
+    declared = crew.declared_weight(boat)
     if declared is None:
         return penalty
     if not (default := crew.default_weight(boat, edition)):
@@ -144,8 +144,9 @@ def _stability(boat: Boat, sizes: Sizes, edition: Edition) -> Iterator[Figure]:
         return stability.stability_increments(sizes, edition)
 
     if sizes.keys() >= {"MB", "DSPM", "LSM0"}:
-        yield Figure("capsize increment", increments()[0], "", "ORC 106.1")
-        yield Figure("size increment", increments()[1], "", "ORC 106.1")
+        capsize, size = increments()
+        yield Figure("capsize increment", capsize, "", "ORC 106.1")
+        yield Figure("size increment", size, "", "ORC 106.1")
     if "LPS" in sizes:
         yield _figure("stability index", "", "ORC 106.1", lambda: sum(increments(), sizes["LPS"]))
     if "RA90" in sizes:
@@ -175,6 +176,6 @@ def _sail_area(boat: Boat, sizes: Sizes, edition: Edition) -> Decimal:
     if "SA" in sizes:
         return sizes["SA"]
     p, bas, taper, mdl1, mdl2, ig, j = sizes.need("P", "BAS", "TL", "MDL1", "MDL2", "IG", "J")
-    mast = (p + bas - taper) * mdl1 + taper * (mdl1 + mdl2) / 2
+    mast = areas.mast_side_area(p + bas, taper, mdl1, mdl2)
     mizzen = _largest(boat, "mizzen", edition, rated=True) if boat.sails_of("mizzen") else _ZERO
     return _largest(boat, "mainsail", edition, rated=True) + mast + ig * j / 2 + mizzen

@@ -11,6 +11,7 @@ from ratingcore.model.finding import require
 from ratingcore.model.rounding import quantize
 from rulesets.orc.areas import Areas, areas, spinnaker_minimum
 from rulesets.orc.sizes import (
+    STORM_SAILS,
     MissingError,
     has_working_sails,
     if_known,
@@ -42,7 +43,7 @@ def sail_areas(boat: Boat, edition: Edition) -> Iterator[Finding]:
         yield Finding(
             _AREA_RULE, "inspect", "The inventory is complete, though it has no mainsail."
         )
-    if spared := boat.sails_of("storm-jib", "storm-trysail", "heavy-weather-jib"):
+    if spared := boat.sails_of(*STORM_SAILS):
         names = ", ".join(sail.id for sail in spared)
         message = f"The Offshore Special Regulations require these, at their size: {names}."
         yield Finding("ORC 206.1", "inspect", message)

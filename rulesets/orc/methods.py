@@ -5,23 +5,25 @@ from contextlib import suppress
 
 from ratingcore import Corrected, InputError, ScoringMethod, Start
 from ratingcore.model.option import TOT_PLACES
-from ratingcore.model.rounding import decimal, half_up, whole
+from ratingcore.model.rounding import decimal, half_up, quantize, whole
 
 
-def _fixed_wind_tods(start: Start) -> list[float] | None:
-    """ToDs for a race that has legs with their winds in place of an option."""
+def _on_fixed_winds(start: Start) -> bool:
+    """Whether a race has legs with their winds in place of an option."""
     if start.race.option or not any(leg.wind_speed for leg in start.race.legs):
-        return None
+        return False
     from ratingcore.scoring import polar
 
-    return polar.fixed_wind_tods(start) if polar.has_fixed_winds(start) else None
+    return polar.has_fixed_winds(start)
 
 
 def time_on_time(start: Start) -> Sequence[Corrected]:
     """ORC 403.3."""
-    if tods := _fixed_wind_tods(start):
+    if _on_fixed_winds(start):
+        from ratingcore.scoring import polar
+
         divisor = float(start.edition.limit("divisor").value)
-        tots = [half_up(divisor / tod, TOT_PLACES) for tod in tods]
+        tots = [half_up(divisor / tod, TOT_PLACES) for tod in polar.fixed_wind_tods(start)]
     else:
         start.uses("option", "wind")
         tots = start.numbers("tot")
@@ -42,7 +44,7 @@ def _tods_of_absent(start: Start) -> list[float]:
 
 def time_on_distance(start: Start) -> Sequence[Corrected]:
     """ORC 403.2: against the lowest ToD in the fleet, whether or not that boat finishes."""
-    if _fixed_wind_tods(start):
+    if _on_fixed_winds(start):
         return polar_curve(start)
     start.uses("option", "wind")
     miles, tods = decimal(start.distance()), start.numbers("tod")
@@ -80,7 +82,7 @@ def weather_routing(start: Start) -> Sequence[Corrected]:
         tot = decimal(predicted[reference]) / predicted[runner.entry]
         seconds = decimal(predicted[reference]) * runner.elapsed / predicted[runner.entry]
         if race.tot_places:
-            tot = decimal(half_up(tot, race.tot_places))
+            tot = quantize(tot, race.tot_places)
             seconds = tot * runner.elapsed
         results.append(Corrected(whole(seconds), tot=float(tot)))
     return results

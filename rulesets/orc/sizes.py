@@ -4,7 +4,10 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 
 from ratingcore import Boat, Finding
+from ratingcore.model.boat import SailKind
 from ratingcore.model.rounding import decimal
+
+STORM_SAILS: tuple[SailKind, ...] = ("storm-jib", "storm-trysail", "heavy-weather-jib")
 
 
 class MissingError(Exception):
@@ -43,7 +46,7 @@ def particular(boat: Boat, name: str) -> Decimal | None:
 
 
 def has_working_sails(boat: Boat) -> bool:
-    return any(not sail.kind.startswith(("storm", "heavy")) for sail in boat.sails or ())
+    return any(sail.kind not in STORM_SAILS for sail in boat.sails or ())
 
 
 def no_inventory(rule: str) -> Finding:
