@@ -316,3 +316,18 @@ def test_the_csv_feed_on_every_grid(write, winds):
 def test_a_truncated_csv_feed_says_so(write):
     with pytest.raises(InputError, match=r"row 2 \(INV 1\): the row is cut short"):
         ratingcore.read_certificates(write("f.csv", csv_feed(invented.WINDS)[:-40]))
+
+
+@pytest.mark.parametrize("total", ["Total", "Total weight", "Crew total (kg)", "Sum of weights"])
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Name,Weight\nHelm,80\nMei Sum,70\n{},150\n",
+        "Boat,Weight\nTotal Eclipse,80\n,70\n{},150\n",
+    ],
+)
+def test_a_name_with_a_word_for_total_in_it_is_no_total(write, sheet, total):
+    write("w.csv", sheet.format(total))
+    boat = write("b.toml", {"name": "Total Eclipse", "crew": "w.csv"})
+    findings = ratingcore.check(boat).findings
+    assert [f.measured for f in findings if f.rule == "ORC 200.1"] == [150]

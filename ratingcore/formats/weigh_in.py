@@ -23,6 +23,7 @@ _COLUMNS = column_names(
     aboard="on board,sailing",
 )
 _TOTALS = {"total", "sum", "yhteensa", header_key("\u03c3\u03cd\u03bd\u03bf\u03bb\u03bf")}
+_LABEL_WORDS = {*_TOTALS, *_COLUMNS, "", "of", "grand", "weights"}
 
 
 @attrs.frozen
@@ -61,8 +62,9 @@ def crew_of(
 def _is_total(row: Row) -> bool:
     if header_key(row.text("name")) not in _TOTALS and row.text("boat") and row.text("name"):
         return False
-    words = (word for cell in row.cells.values() for word in cell.split()[:1] + cell.split()[-1:])
-    return not _TOTALS.isdisjoint(map(header_key, words))
+    # Sum is also a surname, so a label is a cell with no words of any other kind.
+    cells = (set(map(header_key, cell.split())) for cell in row.cells.values())
+    return any(words & _TOTALS and words <= _LABEL_WORDS for words in cells)
 
 
 def _rows_of(rows: Sequence[Row], whose: Whose) -> Iterator[Row]:
