@@ -8,17 +8,18 @@ from typing import Any, Literal, get_args
 
 import attrs
 
-from ratingcore.formats import symbols
 from ratingcore.formats.files import beside, expand
 from ratingcore.formats.inventory import SAIL_COLUMNS, read_inventory, sails_from_rows
 from ratingcore.formats.problems import Problems
+from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.table import Row, column_names, header_key
 from ratingcore.formats.toml import Scalar, key_path, load_toml, structure
 from ratingcore.formats.weigh_in import Whose, crew_of, weights_from_rows
+from ratingcore.model import symbols
 from ratingcore.model.boat import Boat, NoticeOfRace, SailKind
 from ratingcore.model.certificate import same_boat
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.lookup import column_names, header_key
 
 Section = dict[str, Scalar]
 
@@ -230,7 +231,7 @@ def _read_section(
                 features[key] = word = row.text(key).casefold()
                 if words[key] and word not in words[key]:
                     raise InputError(f'{key}: unknown value "{word}"{suggest(word, words[key])}')
-            elif (value := quantities[key].read(row, key, imperial=imperial)) is not None:
+            elif (value := row.measure(key, quantities[key], imperial=imperial)) is not None:
                 sizes[key] = value
 
 

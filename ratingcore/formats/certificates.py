@@ -71,7 +71,8 @@ def _from_toml(files: Files, path: Path) -> Certificate:
 
 def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
     from ratingcore.formats.feed_columns import COLUMNS, certificates_from_rows, is_feed_header
-    from ratingcore.formats.table import find_table, header_at, read_sheets
+    from ratingcore.formats.sheets import read_sheets
+    from ratingcore.formats.table import find_table, header_at
 
     sheets = read_sheets(files, path)
     if any(header_at(sheet, COLUMNS, is_feed_header) is not None for sheet in sheets):

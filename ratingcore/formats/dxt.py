@@ -8,11 +8,12 @@ from xml.etree.ElementTree import Element
 from ratingcore.formats.files import Files
 from ratingcore.formats.inventory import SAIL_COLUMNS, sails_from_rows
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.symbols import HULL, RIG, SAIL
-from ratingcore.formats.table import Row, header_key
+from ratingcore.formats.row import Row
 from ratingcore.formats.xml import read_xml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import header_key
+from ratingcore.model.symbols import HULL, RIG, SAIL
 
 _KINDS = {
     "main": "mainsail", "jib": "headsail", "sym_spin": "symmetric", "asym_spin": "asymmetric",
@@ -49,7 +50,7 @@ def read_dxt(files: Files, path: Path, rig: dict[str, Decimal] | None = None) ->
     sizes = {}
     for symbol, quantity in (RIG | {s: HULL[s] for s in ("LOA", "CW", *_YEARS.values())}).items():
         with problems.at(""):
-            if (value := quantity.read(row, symbol, imperial=imperial)) is not None:
+            if (value := row.measure(symbol, quantity, imperial=imperial)) is not None:
                 sizes[symbol] = value
     problems.raise_any()
     sizes |= rig or {}

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
+from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.symbols import Quantity
-from ratingcore.formats.table import Row, column_names
 from ratingcore.model.certificate import Certificate, Fleet, same_boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
-from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.lookup import Directory, column_names, match_key
+from ratingcore.model.symbols import Quantity
 
 BOAT_SPELLINGS = {
     "boat": "yacht,vene,\u03c3\u03ba\u03ac\u03c6\u03bf\u03c2",
@@ -125,7 +125,10 @@ def _refuse_twin(entry: Entry, other: Entry) -> None:
 
 
 def _entry(row: Row, holders: Entrants, sources: Sources, table: Path | None) -> Entry:
-    tod, tot = Quantity("", 30, 30_000).read(row, "tod"), Quantity("", 0.05, 20).read(row, "tot")
+    tod, tot = (
+        row.measure("tod", Quantity("", 30, 30_000)),
+        row.measure("tot", Quantity("", 0.05, 20)),
+    )
     sail_number, name = row.text("sail_number"), row.text("name")
     by_type = table and row.text("type")
     # A name alone may be a namesake's, so it does not tie a table boat to a certificate.

@@ -11,8 +11,9 @@ from ratingcore.formats.entries import ENTRY_COLUMNS, Entrants, entries_from_row
 from ratingcore.formats.files import beside
 from ratingcore.formats.finishes import Timekeeper, finishes_from_rows, predictions, read_sheet
 from ratingcore.formats.problems import Problems
+from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.table import Row, note_unused, read_table
+from ratingcore.formats.table import note_unused, read_table
 from ratingcore.formats.toml import key_path, load_toml, structure, toml_key
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Event, FleetClass, Leg, NonFinishers, Protest, Race, Rounding

@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
 from functools import lru_cache
 
-from ratingcore.formats.table import Row, column_names
+from ratingcore.formats.row import Row
 from ratingcore.formats.times import parse_moment
 from ratingcore.model import allowances as rows
 from ratingcore.model.allowances import Allowances
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.lookup import column_names
 
 # A column is its row's prefix and then the wind speed: R524 is 52 degrees at 4 kt.
 _PREFIXES = {

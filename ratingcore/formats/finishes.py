@@ -12,10 +12,12 @@ import attrs
 from ratingcore.formats.entries import BOAT_SPELLINGS, Entrants
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.table import Row, column_names, header_key, note_unused, read_table
+from ratingcore.formats.row import Row
+from ratingcore.formats.table import note_unused, read_table
 from ratingcore.formats.times import ambiguous_date, parse_dates, parse_duration, split_moment
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Entry, Finish, Redress
+from ratingcore.model.lookup import column_names, header_key
 from ratingcore.model.rounding import whole
 
 _COLUMNS = column_names(

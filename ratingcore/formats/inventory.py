@@ -8,11 +8,13 @@ from typing import cast, get_args
 
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.symbols import SAIL, spellings
-from ratingcore.formats.table import Row, column_names, header_key, note_unused, read_table
+from ratingcore.formats.row import Row
+from ratingcore.formats.table import note_unused, read_table
 from ratingcore.model.boat import Sail, SailKind
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.lookup import column_names, header_key
 from ratingcore.model.rounding import plain
+from ratingcore.model.symbols import SAIL, spellings
 
 SAIL_COLUMNS = column_names(
     id="sail,name,sail id,purje",
@@ -91,7 +93,7 @@ def _sail(row: Row, name: str, rig: Mapping[str, Decimal], imperial: bool) -> Sa
     sizes = {}
     for symbol, quantity in SAIL.items():
         with problems.placed():
-            if (value := quantity.read(row, symbol, imperial=imperial)) is not None:
+            if (value := row.measure(symbol, quantity, imperial=imperial)) is not None:
                 sizes[symbol] = value
     if leech := sizes.pop("SL", None):
         sizes = {"SLU": leech, "SLE": leech} | sizes

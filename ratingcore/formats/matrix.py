@@ -7,11 +7,13 @@ from pathlib import Path
 
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.table import Row, Sheet, header_key, read_sheets
+from ratingcore.formats.row import Row
+from ratingcore.formats.sheets import Sheet, read_sheets
 from ratingcore.formats.weights import check_total
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.lookup import header_key
 
 _NAMED = {"beat": BEAT, "kryssi": BEAT, "run": RUN, "lenssi": RUN, "allpurpose": ALL_PURPOSE}
 _TOTALS = ("total", "sum", "yhteensa")

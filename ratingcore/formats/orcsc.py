@@ -15,8 +15,7 @@ from ratingcore.formats.feed_json import certificate_from_json
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.rms import rms_row
-from ratingcore.formats.symbols import Quantity
-from ratingcore.formats.table import Row
+from ratingcore.formats.row import Row
 from ratingcore.formats.times import parse_moment
 from ratingcore.formats.xml import read_xml
 from ratingcore.model.allowances import CURVE_ROWS
@@ -24,6 +23,7 @@ from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, Leg, Official, Race
 from ratingcore.model.rounding import whole
+from ratingcore.model.symbols import Quantity
 
 # Read off official results: under A5.3, code 2 scores entries + 1 and code 1 starters + 1.
 _CODES = {"0": None, "1": "DNF", "2": "DNC", "14": "SCP"}
@@ -111,7 +111,7 @@ def read_orcsc(files: Files, path: Path) -> Event:
 def _fleet_class(row: Row) -> FleetClass:
     return FleetClass(
         name=row.text("ClassName") or row.text("ClassId"),
-        discards=int(Quantity("", 0, 1000).read(row, "Discards") or 0),
+        discards=int(row.measure("Discards", Quantity("", 0, 1000)) or 0),
         # Rule A9 of earlier rule books is today's A5.3.
         non_finishers="starters" if row.flag("EnableA9") else "entries",
     )
@@ -139,7 +139,7 @@ def _entry(row: Row, classes: Mapping[str, str], source: str) -> Entry:
 
 
 def _number(row: Row, column: str) -> float | None:
-    return float(Quantity("", 0, 30_000).read(row, column) or 0) or None
+    return float(row.measure(column, Quantity("", 0, 30_000)) or 0) or None
 
 
 @attrs.frozen
@@ -160,7 +160,7 @@ class _Races:
             class_name=class_name,
             distance=_number(row, "Distance"),
             own_wind=class_own_wind if own_wind is None else own_wind,
-            weight=Quantity("", 0, 100).read(row, "Coeff") or Decimal(1),
+            weight=row.measure("Coeff", Quantity("", 0, 100)) or Decimal(1),
             discardable=row.flag("Discardable") is not False,
         )
         results = [each for each in self.results if each.text("RaceId") == row.text("RaceId")]
@@ -212,7 +212,7 @@ class _Races:
             where=row.place,
             elapsed=elapsed,
             code=code,
-            penalty=Quantity("", 0, 100).read(row, "Penalty") if code == "SCP" else None,
+            penalty=row.measure("Penalty", Quantity("", 0, 100)) if code == "SCP" else None,
             recorded_number=_number(row, column),
             official=Official(
                 corrected_seconds=_float(row, "CorrectedSeconds"),

@@ -7,9 +7,10 @@ from pathlib import Path
 from ratingcore.formats import limits
 from ratingcore.formats.feed_columns import COLUMNS, certificates_from_rows
 from ratingcore.formats.files import Files
-from ratingcore.formats.table import Row, header_key
+from ratingcore.formats.row import Row
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import header_key
 
 # The columns of every year, as (start, end) counted from 0.
 _FIXED = {

@@ -8,9 +8,11 @@ from pathlib import Path
 
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.table import Row, Table, column_names, read_table
+from ratingcore.formats.row import Row
+from ratingcore.formats.table import Table, read_table
 from ratingcore.formats.times import ambiguous_date, split_moment
 from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import column_names
 from ratingcore.model.route import Route, Step
 
 _COLUMNS = column_names(

@@ -14,7 +14,7 @@ from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 
 if TYPE_CHECKING:
-    from ratingcore.formats.table import Row
+    from ratingcore.formats.row import Row
     from ratingcore.model.boat import BoatType
 
 

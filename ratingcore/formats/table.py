@@ -1,84 +1,21 @@
 """The one reader of tables: CSV, TSV and xlsx, with title rows, empty rows and any header case."""
 
-import csv
-import io
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import attrs
 
-from ratingcore.formats import limits
 from ratingcore.formats.files import Files
-from ratingcore.formats.numbers import TO_ASCII, decimal_mark, parse_number
-from ratingcore.model.errors import InputError, located
+from ratingcore.formats.numbers import TO_ASCII
+from ratingcore.formats.row import Row
+from ratingcore.formats.sheets import Lines, Sheet, read_sheets
+from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import header_key
 
-Lines = list[tuple[int, list[str]]]
-Units = Mapping[str, Decimal]
-
-_BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "null", "NULL"})
 _TITLE_ROWS = 30
 _UNIT = re.compile(r"[(\[].{1,12}[)\]]|m|mm|cm|ft|m2|kg|lbs?|kts?|kn|deg|s|%|h+:mm(:ss)?|\u00b0")
-_YES = frozenset({"1", "x", "y", "yes", "true", "tosi", "kylla", "k", "\u03bd\u03b1\u03b9"})
-_NO = frozenset({"0", "n", "no", "false", "epatosi", "ei", "\u03bf\u03c7\u03b9"})
-
-
-def header_key(text: str) -> str:
-    """A header without case, accents, spaces or punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
-
-
-def column_names(**spellings: str) -> dict[str, str]:
-    """Header keys for each column, from its own name and its comma-separated other spellings."""
-    return {
-        header_key(spelling): name
-        for name, others in spellings.items()
-        for spelling in (name, *filter(None, others.split(",")))
-    }
-
-
-@attrs.frozen
-class Row:
-    """Cells by column name. `units` holds what a header gave in brackets, as in `Weight (lb)`."""
-
-    place: str
-    cells: Mapping[str, str]
-    mark: str | None = None
-    units: Mapping[str, str] = attrs.field(factory=dict)
-
-    @property
-    def first(self) -> str:
-        return next(iter(self.cells.values()), "")
-
-    @classmethod
-    def of(cls, place: str, values: Mapping[str, object]) -> "Row":
-        """A TOML table as a row, so that one parser serves both."""
-        return cls(place, {k: str(v) for k, v in values.items() if v is not None}, ".")
-
-    def text(self, column: str) -> str:
-        cell = self.cells.get(column, "")
-        return "" if cell in _BLANKS else cell
-
-    def number(self, column: str, units: Units | None = None, unit: str = "") -> Decimal | None:
-        """The cell's number. Its unit is its own, or else its header's, or else `unit`."""
-        if not (cell := self.text(column)):
-            return None
-        if units and (cell[-1].isdecimal() or cell[-1] in ".,"):
-            cell += self.units.get(column, unit)
-        try:
-            return parse_number(cell, self.mark, units)
-        except InputError as error:
-            raise located(column, error) from None
-
-    def flag(self, column: str) -> bool | None:
-        if not (cell := self.text(column)):
-            return None
-        if header_key(cell) not in _YES | _NO:
-            raise InputError(f'{column}: "{cell}" is neither yes nor no')
-        return header_key(cell) in _YES
 
 
 @attrs.frozen
@@ -88,70 +25,6 @@ class Table:
     columns: Sequence[str]
     others: Sequence[str]
     rows: Sequence[Row]
-
-
-@attrs.frozen
-class Sheet:
-    name: str
-    lines: Lines
-    mark: str | None
-
-
-def read_sheets(files: Files, path: Path) -> list[Sheet]:
-    """A file's non-empty rows with their numbers: one sheet for text, each visible one for xlsx."""
-    data = files.read_bytes(path, limits.TABLE_BYTES)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: an old .xls or a protected workbook; save it as .xlsx or CSV")
-    if data.startswith(b"PK\x03\x04"):
-        from ratingcore.formats.xlsx import read_workbook
-
-        return [Sheet(name, lines, ".") for name, lines in read_workbook(path, data, _kept)]
-    text = files.decode(path, data)
-    if declared := re.match(r'"?sep=(.)"?[^\n]*', text, re.IGNORECASE):
-        delimiter, text = declared[1], text[declared.end() :]
-    else:
-        delimiter = _delimiter(text)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        lines = _kept(path, reader)
-    except csv.Error as error:
-        raise InputError(f"{path}, row {reader.line_num}: {error}; check its quotes") from None
-    for number, cells in lines if text.count('"') % 2 else ():
-        if any("\n" in cell and delimiter in cell for cell in cells):
-            raise InputError(f"{path}, row {number}: a quotation mark is never closed")
-    mark = decimal_mark(cell for _, cells in lines for cell in cells)
-    return [Sheet("", lines, mark or ("," if delimiter == ";" else None))]
-
-
-def _kept(path: Path, rows: Iterable[Sequence[str]]) -> Lines:
-    lines: Lines = []
-    cell_count = 0
-    for number, row in enumerate(rows, 1):
-        cell_count += len(row) + 1
-        if len(lines) > limits.ROWS or len(row) > limits.COLUMNS or cell_count > limits.CELLS:
-            raise InputError(
-                f"{path}: over the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or "
-                f"{limits.CELLS} cells; split it"
-            )
-        cells = list(map(str.strip, row))
-        if any(cells):
-            lines.append((number, cells))
-    return lines
-
-
-def _delimiter(text: str) -> str:
-    """The delimiter that splits the most rows alike. A comma loses a tie: it may be decimal."""
-    sample = [line for line in text[:100_000].split("\n")[:60] if line.strip()]
-    unquoted = [re.sub(r'"[^"]*"', "", line) for line in sample]
-
-    def regularity(delimiter: str) -> int:
-        counts = Counter(line.count(delimiter) for line in unquoted if delimiter in line)
-        return sum(counts.values()) + max(counts.values(), default=0)
-
-    best = max("\t;|,", key=regularity)
-    # A lone column of decimal commas has no comma in its header.
-    lone = all(re.fullmatch(r"[^,]*|\s*\d+,\d+\D*", line) for line in unquoted)
-    return ";" if best == "," and lone else best
 
 
 def read_table(

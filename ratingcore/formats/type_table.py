@@ -6,20 +6,14 @@ from pathlib import Path
 
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.symbols import HULL, OLD_NAMES, RIG, SAIL, Quantity
-from ratingcore.formats.table import (
-    Row,
-    Sheet,
-    column_names,
-    find_table,
-    header_key,
-    note_unused,
-    read_sheets,
-)
+from ratingcore.formats.row import Row
+from ratingcore.formats.sheets import Sheet, read_sheets
+from ratingcore.formats.table import find_table, note_unused
 from ratingcore.model.boat import BoatType
 from ratingcore.model.certificate import TABLE_BOAT, Certificate
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.lookup import Directory, column_names, header_key, match_key
+from ratingcore.model.symbols import HULL, OLD_NAMES, RIG, SAIL, Quantity
 
 _LIMITS: dict[str, Quantity] = {
     **{symbol: HULL[symbol] for symbol in ("LOA", "LWL", "MB", "D", "DSPM", "CW")},
@@ -88,11 +82,11 @@ def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:
     for symbol, quantity in _LIMITS.items():
         with problems.placed():
             # Offices write 0 as well as nothing for a sail or spar that a type lacks.
-            if row.text(symbol).strip("0.,") and (value := quantity.read(row, symbol)):
+            if row.text(symbol).strip("0.,") and (value := row.measure(symbol, quantity)):
                 limits[symbol] = value
     for column in numbers:
         with problems.placed():
-            if value := Quantity("", 0.05, 30_000).read(row, column):
+            if value := row.measure(column, Quantity("", 0.05, 30_000)):
                 printed[header_key(column)] = float(value)
     permits = {
         word.strip().replace(" ", "-") for word in re.split("[,;+]", row.text("permits").casefold())
@@ -100,7 +94,7 @@ def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:
     for word in permits.difference(PERMITS, [""]):
         problems.add("permits", f'unknown word "{word}"{suggest(word, PERMITS)}')
     problems.raise_any()
-    season = HULL["age_year"].read(row, "season")
+    season = row.measure("season", HULL["age_year"])
     return BoatType(
         certificate=Certificate(
             name=row.text("type"),

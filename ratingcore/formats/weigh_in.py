@@ -9,10 +9,11 @@ import attrs
 
 from ratingcore.formats.files import Files
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.symbols import CREW_MEMBER
-from ratingcore.formats.table import Row, column_names, header_key, note_unused, read_table
+from ratingcore.formats.row import Row
+from ratingcore.formats.table import note_unused, read_table
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import match_key
+from ratingcore.model.lookup import column_names, header_key, match_key
+from ratingcore.model.symbols import CREW_MEMBER
 
 _COLUMNS = column_names(
     weight="kg,mass,crew weight,paino,\u03b2\u03ac\u03c1\u03bf\u03c2,\u03ba\u03b9\u03bb\u03ac,peso",
@@ -104,10 +105,10 @@ def weights_from_rows(rows: Sequence[Row], *, imperial: bool) -> tuple[Decimal, 
         with problems.at(row.place):
             if row.flag("aboard") is False:
                 continue
-            weight = CREW_MEMBER.read(
-                row, "weight", imperial=imperial and "pounds" not in row.cells
+            weight = row.measure(
+                "weight", CREW_MEMBER, imperial=imperial and "pounds" not in row.cells
             )
-            weight = weight or CREW_MEMBER.read(row, "pounds", imperial=True)
+            weight = weight or row.measure("pounds", CREW_MEMBER, imperial=True)
             if weight is None:
                 raise InputError(f"{row.text('name') or 'this row'} has no weight; add it")
             weights.append(weight)

@@ -29,6 +29,20 @@ def natural_key(text: str) -> tuple[tuple[str, int], ...]:
     return tuple((word, int(digits or -1)) for word, digits in parts) or (("\U0010ffff", 0),)
 
 
+def header_key(text: str) -> str:
+    """A header without case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def column_names(**spellings: str) -> dict[str, str]:
+    """Header keys for each column, from its own name and its comma-separated other spellings."""
+    return {
+        header_key(spelling): name
+        for name, others in spellings.items()
+        for spelling in (name, *filter(None, others.split(",")))
+    }
+
+
 class Directory(Generic[T]):
     """Boats by sail number, bow number, name and reference; `bow:12` asks for one kind only."""
 

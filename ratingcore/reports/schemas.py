@@ -8,12 +8,12 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 import attrs
 
-from ratingcore.formats import symbols
 from ratingcore.formats.boat_toml import BoatFile, EntryListFile
 from ratingcore.formats.certificate_toml import CertificateFile
 from ratingcore.formats.event_toml import EventFile, FinishSpec
 from ratingcore.formats.ruleset_toml import RuleSetFile
 from ratingcore.formats.toml import FORMAT_VERSION, toml_key
+from ratingcore.model import symbols
 from ratingcore.model.detail import in_json
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.hull import Hull

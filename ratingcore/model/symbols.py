@@ -5,20 +5,8 @@ from decimal import Decimal
 
 import attrs
 
-from ratingcore.formats.table import Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import plain
-
-FOOT, POUND = Decimal("0.3048"), Decimal("0.45359237")
-METRES = {"m": Decimal(1), "ft": FOOT, "mm": Decimal("0.001"), "cm": Decimal("0.01")}
-METRES |= {"feet": FOOT, "in": FOOT / 12, "metres": Decimal(1), "meters": Decimal(1)}
-KILOGRAMS = {"kg": Decimal(1), "lb": POUND, "lbs": POUND, "kgs": Decimal(1), "t": Decimal(1000)}
-_UNITS = {
-    "m": (METRES, "ft"),
-    "kg": (KILOGRAMS, "lb"),
-    "m2": ({"m2": Decimal(1), "m\u00b2": Decimal(1), "ft2": FOOT * FOOT}, "ft2"),
-    "kg m": ({"kg m": Decimal(1), "lb ft": POUND * FOOT}, "lb ft"),
-}
 
 
 @attrs.frozen
@@ -29,17 +17,15 @@ class Quantity:
     low: float
     high: float
 
-    def read(self, row: Row, column: str, *, imperial: bool = False) -> Decimal | None:
-        factors, imperial_unit = _UNITS.get(self.unit, (None, ""))
-        value = row.number(column, factors, imperial_unit if imperial else "")
-        if value is None or Decimal(str(self.low)) <= value <= self.high:
+    def checked(self, name: str, value: Decimal) -> Decimal:
+        if Decimal(str(self.low)) <= value <= self.high:
             return value
         cause = f"is outside {self.low:g} to {self.high:g} {self.unit}".strip()
         if value < 0 <= self.low:
             cause = "is negative, which is impossible"
         elif self.unit == "m" and value > self.high:
             cause += "; if it is in millimetres, write it in metres"
-        raise InputError(f"{column} = {plain(value)} {cause}")
+        raise InputError(f"{name} = {plain(value)} {cause}")
 
 
 def _each(names: str, unit: str, low: float, high: float) -> dict[str, Quantity]:
