@@ -23,11 +23,12 @@ if TYPE_CHECKING:
         fit_course,
     )
     from ratingcore.model.allowances import Allowances
-    from ratingcore.model.boat import Boat, Sail
+    from ratingcore.model.boat import Boat
     from ratingcore.model.certificate import Certificate, Fleet
     from ratingcore.model.edition import Edition
     from ratingcore.model.errors import InputError, PluginError
     from ratingcore.model.finding import Figure, Finding, judge
+    from ratingcore.model.sail import Sail
     from ratingcore.plugins.engine import Engine
     from ratingcore.plugins.hooks import ScoringMethod, Validator, hookimpl
     from ratingcore.reports.render import render
@@ -47,11 +48,12 @@ _HOMES = {
     "api.scoring": ("read_event", "rescore", "score", "scratch_sheet", "start_list"),
     "api.workbench": ("compare_courses", "course_from_matrix", "course_from_routes", "fit_course"),
     "model.allowances": ("Allowances",),
-    "model.boat": ("Boat", "Sail"),
+    "model.boat": ("Boat",),
     "model.certificate": ("Certificate", "Fleet"),
     "model.edition": ("Edition",),
     "model.errors": ("InputError", "PluginError"),
     "model.finding": ("Figure", "Finding", "judge"),
+    "model.sail": ("Sail",),
     "plugins.engine": ("Engine",),
     "plugins.hooks": ("ScoringMethod", "Validator", "hookimpl"),
     "reports.render": ("render",),

@@ -108,6 +108,10 @@ class _Subject:
             )
 
     def run(self, case: CaseSpec) -> Iterator[str]:
+        of_boat = (case.boat, case.verdict, case.fails)
+        of_option = (case.option, case.allowances, case.tod, case.tot)
+        if all(any(key is not None for key in keys) for keys in (of_boat, of_option)):
+            raise InputError("a test is of a boat or of an option, not of both; make it two")
         if case.boat and (case.verdict or case.fails is not None):
             path = beside(self.file.path, case.boat)
             result = check(path, self._name, season=case.season, engine=self._engine)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import tomli_w
 from click.testing import CliRunner
-from edges import DAY, MAIN, RIG
+from edges import DAY, HULL, JIB, MAIN, RIG, START, TABLE_MAIN, TABLE_RIG
 from hypothesis import HealthCheck, settings
 
 import invented
@@ -126,3 +126,70 @@ def score(write, engine):
         return ratingcore.score(write("e.toml", whole), engine=engine)
 
     return scored
+
+
+@pytest.fixture
+def table_check(check):
+    def checked(boat_type="Invented Cruiser 29", **changes):
+        row = {"file": "finrating-table.csv", "type": boat_type}
+        boat = {
+            "certificate": None,
+            "table_boat": row,
+            "hull": HULL,
+            "rig": TABLE_RIG,
+            "sails": [TABLE_MAIN],
+        }
+        return check("finrating", **(boat | changes))
+
+    return checked
+
+
+@pytest.fixture
+def series(write, engine):
+    """Each race lists boats in finishing order, or maps them to their rows."""
+
+    def scored(*races, entries=None, settings=(), **event):
+        sheets = [
+            r if isinstance(r, dict) else {b: {"elapsed": 1000 + n} for n, b in enumerate(r)}
+            for r in races
+        ]
+        names = entries or sorted({name for sheet in sheets for name in sheet})
+        event["entries"] = [{"name": name, "tot": 1} for name in names]
+        event["races"] = [
+            {
+                "option": "custom",
+                "finishes": [{"boat": b, **row} for b, row in sheet.items()],
+                **dict(settings).get(n, {}),
+            }
+            for n, sheet in enumerate(sheets, 1)
+        ]
+        return ratingcore.score(write("e.toml", event), engine=engine)
+
+    return scored
+
+
+@pytest.fixture
+def sheet(write, engine):
+    """Score one race of the example fleet from a finish sheet."""
+
+    def scored(content, event=(), **race):
+        write("r.csv", content)
+        race = {"start": START, "option": "aph", "finishes": "r.csv", **race}
+        whole = {"certificates": ["fleet.json"], "races": [race], **dict(event)}
+        return ratingcore.score(write("e.toml", whole), engine=engine)
+
+    return scored
+
+
+@pytest.fixture
+def regatta(write, engine):
+    """Check an entry list of the example fleet's boats. Each name maps to her own keys."""
+
+    def checked(boats, ruleset="orc", **keys):
+        for name, own in boats.items():
+            boat = {"certificate": {"file": "fleet.json", "boat": name}, "rig": RIG, "sails": [JIB]}
+            write(f"{name}.toml", boat | own)
+        listed = {"boats": [f"{name}.toml" for name in boats], "date": DAY, **keys}
+        return ratingcore.check(write("list.toml", listed), ruleset, engine=engine)
+
+    return checked

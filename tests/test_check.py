@@ -163,7 +163,12 @@ ORC_EDGES = [
     ),
     ("ORC 104", MAXIMUM, 0.66, lambda v: {"hull": {"centreboard_travel": v}}),
     ("ORC 108.1", OVER, 2.925, lambda v: {"rig": {**RIG, "IG": 13, "rigging_height": v}}),
-    ("ORC 108.2", MINIMUM, 1.44, lambda v: {"rig": {**RIG, "IG": 13, "ISP": 14, "BAS": v}}),
+    (
+        "ORC 108.2",
+        MINIMUM,
+        1.44,
+        lambda v: {"certificate": None, "rig": {**RIG, "IG": 13, "ISP": 14, "BAS": v}},
+    ),
     (
         "ORC 205.1",
         MAXIMUM,

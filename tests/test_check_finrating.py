@@ -3,38 +3,22 @@
 import datetime as dt
 
 import pytest
-from edges import MAIN, MAXIMUM, MINIMUM, RIG, UNDER, around, status
-
-TABLE_MAIN = {"kind": "mainsail", "MHB": 0.1, "MUW": 0.7, "MTW": 1.2, "MHW": 2, "MQW": 2.6}
-GENOA = {"kind": "headsail", "HLU": 10, "HLP": 4.4, "HHW": 2.1, "HTW": 1, "battens": False}
-TABLE_JIB = {"kind": "headsail", "HLU": 10, "HLP": 3.4, "HHW": 1.6, "HTW": 0.8, "battens": True}
-SYMMETRIC = {
-    "kind": "symmetric",
-    "SL": 10,
-    "SHW": 5.5,
-    "SFL": 5.5,
-    "material": "Nylon",
-    "battens": False,
-}
-ASYMMETRIC = {**SYMMETRIC, "kind": "asymmetric"}
-HULL = {"LOA": 8.8, "D": 1.6, "DISPL": 3200, "propeller": "folding", "LWL": 9, "B": 4}
-TABLE_RIG = {"P": 10, "E": 3.2, "I": 10.5, "ISP": 10.6, "J": 3.3, "SPL": 3.3, "TPS": 4}
-
-
-@pytest.fixture
-def table_check(check):
-    def checked(boat_type="Invented Cruiser 29", **changes):
-        row = {"file": "finrating-table.csv", "type": boat_type}
-        boat = {
-            "certificate": None,
-            "table_boat": row,
-            "hull": HULL,
-            "rig": TABLE_RIG,
-            "sails": [TABLE_MAIN],
-        }
-        return check("finrating", **(boat | changes))
-
-    return checked
+from edges import (
+    ASYMMETRIC,
+    GENOA,
+    HULL,
+    MAIN,
+    MAXIMUM,
+    MINIMUM,
+    RIG,
+    SYMMETRIC,
+    TABLE_JIB,
+    TABLE_MAIN,
+    TABLE_RIG,
+    UNDER,
+    around,
+    status,
+)
 
 
 def with_sail(sail, symbol):

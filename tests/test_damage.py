@@ -10,27 +10,12 @@ import zipfile
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from test_files import csv_feed, workbook
+from samples import DXT, ORCSC, csv_feed, rms_line, workbook
 
 import invented
 import ratingcore
 from ratingcore import Engine, InputError, PluginError
 
-DXT = """<ROOT><INPUT><FIELD fieldname="P" value="12"/><FIELD fieldname="E" value="4"/>
-<FIELD fieldname="TL" value="-3"/><SAILS><SAIL SailCode="main"><RECORD>
-<FIELD fieldname="Active" value="1"/><FIELD fieldname="MGM" value="2.5"/></RECORD></SAIL>
-<SAIL SailCode="jib"><RECORD><FIELD fieldname="JIBLUFF" value="12"/>
-<FIELD fieldname="LPG" value="4"/>
-</RECORD></SAIL></SAILS></INPUT></ROOT>"""
-ORCSC = f"""<event><Cls><ROW><ClassId>A</ClassId><Discards>0</Discards></ROW></Cls>
-<Legs><ROW><Distance>2</Distance><Course>90</Course><WindDirection>10</WindDirection>
-<CourseId>1</CourseId></ROW></Legs>
-<Race><ROW><RaceId>1</RaceId><StartTime>2026-05-09T10:00:00.000Z</StartTime><ClassId>A</ClassId>
-<ScoringType>0</ScoringType><CourseId>1</CourseId><Coeff>1</Coeff></ROW></Race>
-<Rslt><ROW><Finish>14</Finish><Penalty>20</Penalty><FinishTime>2026-05-09T10:20:00.000Z</FinishTime>
-<RaceId>1</RaceId><YID>1</YID><PtsOvl>1.4</PtsOvl></ROW></Rslt>
-<Fleet><ROW><YID>1</YID><ClassId>A</ClassId><RMS>{json.dumps(invented.certificate(1))}</RMS></ROW>
-</Fleet></event>"""
 MEASURED = {
     "rig": {"P": 12, "E": 4, "J": 4, "IG": 13, "ISP": 13, "GO": 0.2, "MW": 0.2, "TPS": 5},
     "hull": {
@@ -54,20 +39,6 @@ MEASURED = {
         {"kind": "mainsail", "MHW": 2.5},
     ],
 }
-
-
-def rms_line():
-    table = invented.certificate(1)["Allowances"]
-    line = list(f"{'INV00001':17}{'INV 1':12}{'Invented':242}01 03 2012 12:00:00".ljust(1192))
-    starts = {
-        "Beat": 702,
-        "Run": 1143,
-        **{f"R{a}": 751 + 49 * n for n, a in enumerate(invented.ANGLES)},
-    }
-    for row, start in starts.items():
-        line[start : start + 49] = "".join(f"{value:6.1f} " for value in table[row][1:-1])
-    line[338:345] = " 650.0 "
-    return "".join(line) + "0.8745 1.1394\n"
 
 
 MADE = {

@@ -1,14 +1,9 @@
 """Who an entry or a row of a finish sheet means, and what its cells say."""
 
-import datetime as dt
-
 import pytest
 
 import invented
-import ratingcore
 from ratingcore import InputError
-
-START = dt.datetime(2026, 5, 9, 10, 30)
 
 
 def corrected(results):
@@ -46,16 +41,6 @@ def test_an_entry_with_a_certificate_races_on_it(score):
 def test_a_sail_number_without_its_letters_gets_a_hint(score):
     with pytest.raises(InputError, match='did you mean "INV 108"'):
         score({"108": 3600}, option="aph")
-
-
-@pytest.fixture
-def sheet(write):
-    def scored(text):
-        write("r.csv", text)
-        race = {"start": START, "option": "aph", "finishes": "r.csv"}
-        return ratingcore.score(write("e.toml", {"certificates": ["fleet.json"], "races": [race]}))
-
-    return scored
 
 
 @pytest.mark.parametrize(

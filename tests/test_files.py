@@ -7,13 +7,14 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+from samples import csv_feed, joined, workbook
 
 import invented
 import ratingcore
 from ratingcore import InputError
-from ratingcore.formats.feed_columns import COLUMNS
+from ratingcore.formats.durations import parse_duration
 from ratingcore.formats.numbers import parse_number
-from ratingcore.formats.times import parse_duration, split_moment
+from ratingcore.formats.times import split_moment
 
 TABLES = {
     "boats/gannet-sails.csv": ("check", "boats/gannet.toml"),
@@ -30,23 +31,6 @@ OTHERS = {
     "boats/tern.toml": ("check", "boats/tern.toml"),
     "event/spring-cup.toml": ("score", "event/spring-cup.toml"),
 }
-
-
-def joined(rows, delimiter=",", **dialect):
-    out = io.StringIO()
-    csv.writer(out, delimiter=delimiter, **dialect).writerows(rows)
-    return out.getvalue()
-
-
-def workbook(rows, **other_sheets):
-    book = openpyxl.Workbook()
-    for name, sheet_rows in {"Sheet": rows, **other_sheets}.items():
-        sheet = book[name] if name in book else book.create_sheet(name)
-        for row in sheet_rows:
-            sheet.append(row)
-    out = io.BytesIO()
-    book.save(out)
-    return out.getvalue()
 
 
 def typed(cell):
@@ -271,31 +255,6 @@ def test_a_blank_in_the_table_leaves_its_limit_unchecked(write, here):
         "finrating-table.csv", (here / "finrating-table.csv").read_text().replace("no,8.80", "no,")
     )
     assert ratingcore.check("boats/table-boat.toml", "finrating").verdict == "incomplete"
-
-
-def csv_feed(winds):
-    """An invented certificate in the columns of ORC's CSV feed, with zeros for absent winds."""
-    table = invented.certificate(1)["Allowances"]
-    cells = {
-        "SAILNUMB": "INV 1",
-        "C_Type": "DH",
-        "Family": "CLUB",
-        "VPPYEAR": 2024,
-        "MAIN": 30.0,
-        "SYM": 0.0,
-    }
-    for key, prefix in {
-        "Beat": "UP",
-        "Run": "D",
-        "CR": "CR",
-        **{f"R{a}": f"R{a}" for a in invented.ANGLES},
-    }.items():
-        cells |= {
-            f"{prefix}{w}": v * (w in winds)
-            for w, v in zip(invented.WINDS, table[key], strict=True)
-        }
-    assert set(cells) <= set(COLUMNS.values())
-    return joined([cells, cells.values()])
 
 
 @pytest.mark.parametrize("winds", [invented.WINDS, invented.WINDS[1:], invented.WINDS[1:-1]])

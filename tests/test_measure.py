@@ -61,18 +61,18 @@ def figures(measure):
             50.4,
             2 * (24 + 7.5),
         ),
-        # A headsail with straight edges is HLU * HLP / 2, and IM is IG.
+        # A headsail with straight edges is HLU * HLP / 2. Certificates print that, and no minimum.
         (
             {"IG": 12, "GO": 0.2, "MW": 0.2},
             {"kind": "headsail", "HLU": 10, "HLP": 4.5, "HHB": 0},
             22.5,
-            0.405 * 5 * 13,
+            22.5,
         ),
         (
             {"TPS": 6},
             {"kind": "flying-headsail", "HLU": 10, "HLP": 4.5, "HHB": 0, "SHW": 3, "SFL": 6},
             22.5,
-            36,
+            22.5,
         ),
         # A rectangle of 8 by 3, whose median and diagonal are 5 and the root of 73.
         (
@@ -281,3 +281,16 @@ def test_an_orc_manager_file(data, engine):
     official = [r["official_measured"] for r in official_sails(data, "sails") if r.get("active")]
     assert [sail.measured_area for sail in result.sails] == pytest.approx(official, abs=1e-4)
     assert result.complete
+
+
+def test_rated_areas_are_what_certificates_print_with_a_note_of_the_text(measure):
+    rig = {"IG": 12, "J": 5, "GO": 0.2, "MW": 0.2}
+    (jib,) = measure(rig=rig, sails=[{"kind": "headsail", "HLU": 10, "HLP": 4, "HHB": 0}]).sails
+    assert jib.rated_area == pytest.approx(20)
+    assert "111.3 rates no less than 26.33 m2" in jib.notes[1]  # 0.405 * 5 * 13
+    rig = RIG | {"SPL": 5.5, "TPS": 7.5, "movable_bowsprit": True}
+    small = [{"kind": kind, "SL": 9, "SHW": 5, "SFL": 5} for kind in ("symmetric", "asymmetric")]
+    kites = measure(rig=rig, sails=small).sails
+    expected = [1.14 * 13 * 5.5, 0.95 * 2 / 3 * 13 * 1.6 * 7.5]
+    assert [kite.rated_area for kite in kites] == pytest.approx(expected)
+    assert "108.5" in kites[0].notes[0]

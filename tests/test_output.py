@@ -284,3 +284,50 @@ def test_an_edited_rule_set_is_kept_when_it_is_written_again(run, write, here):
 )
 def test_a_request_that_cannot_be_met_is_not_met_with_something_else(run, arguments, cause):
     assert cause in run(*arguments.split(), status=2).stderr
+
+
+def test_each_curve_stands_under_its_own_winds(write, run):
+    options = [
+        {"id": name, "curve_field": "WL", "matrix": {str(w): {"beat": 50} for w in winds}}
+        for name, winds in (("light", (6, 8)), ("heavy", (16, 20)))
+    ]
+    write("club.toml", {"id": "club", "extends": "orc", "options": options})
+    table = run("rate", "fleet.json", "--boat", "Tern", "--rules", "club.toml").stdout
+    light, heavy = table.split("Curve, s/NM")[-2:]
+    assert ("light" in light, "heavy" in light, "light" in heavy) == (True, False, False)
+
+
+@pytest.mark.usefixtures("awkward")
+def test_a_page_shows_control_characters_as_text(run):
+    for command in (("rate", "fleet.json"), COMMANDS["score"]):
+        page = run(*command, "--format", "html").stdout
+        assert "\x1b" not in page
+        assert "\\x1b[31m" in page
+
+
+@pytest.mark.parametrize("folder", ["private", "Private files (2026), and more/inner"])
+@pytest.mark.parametrize("absolute", [True, False])
+def test_a_page_names_no_folder(here, run, write, folder, absolute):
+    shutil.copytree(ROOT / "examples", here / folder)
+    write(f"{folder}/boats/weigh-in.csv", "boat,kg,Age\nGannet,80,41\nTern,80,35\nNobody,80,9\n")
+    write(f"{folder}/list.toml", {"boats": ["boats/gannet.toml"] * 2 + ["none.toml"]})
+    base = here / folder if absolute else folder
+    for name, status in (("boats/gannet.toml", 3), ("list.toml", 2)):
+        page = run("check", f"{base}/{name}", "--format", "html", status=status).stdout
+        assert "weigh-in.csv, row 4" in page
+        assert not re.search(f"(?i)private|inner|boats/|{here.name}", page)
+
+
+def test_polars_as_their_programs_expect_them(run):
+    pol = run("export", "fleet.json", "--boat", "Tern").stdout.splitlines()
+    assert pol[1].split() == ["0", *["0.0"] * 9]
+    rows = run("export", "fleet.json", "--boat", "Tern", "--format", "expedition").stdout
+    assert all("150" in row.split()[1::2] for row in rows.splitlines()[1:])
+
+
+@pytest.mark.parametrize(("name", "page"), [("Yö Äijä", "cp1252"), ("Αιολία", "cp1253")])
+def test_sailwave_gets_a_windows_code_page(write, run, here, name, page):
+    write("f.json", [invented.certificate(1, YachtName=name)])
+    run("export", "f.json", "--format", "sailwave", "--option", "aph", "-o", "s.csv")
+    text = (here / "s.csv").read_bytes().decode(page)
+    assert text.startswith(f"SailNo,Boat,Class,Rating\nINV 1,{name},")

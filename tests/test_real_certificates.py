@@ -52,7 +52,8 @@ def within_margin(number, derived, printed, tod):
 
 
 @pytest.mark.parametrize(
-    ("pattern", "fields"), [("2026/*.json", 251), ("2026/*.csv", 22), ("2025/*.json", 117)]
+    ("pattern", "fields"),
+    [("2026/*.json", 251), ("2026/*.csv", 22), ("2025/*.json", 117), ("2024/*.json", 18)],
 )
 def test_with_the_printed_numbers_removed_every_field_comes_out(data, engine, pattern, fields):
     seen = set()
@@ -105,6 +106,13 @@ def test_other_feeds_give_no_false_alarm(data, engine, pattern):
     result = ratingcore.audit(data.glob(f"certificates/{pattern}"), engine=engine)
     assert (result.mismatches, result.errors) == ((), ())
     assert result.numbers_checked > 3000
+
+
+def test_the_certificates_of_2024_pass_the_audit(data, engine):
+    fleet = ratingcore.read_certificates(data / "certificates/2024/ISR.json")
+    assert (len(fleet), {certificate.season for certificate in fleet}) == (8, {2024})
+    result = ratingcore.audit(fleet, engine=engine)
+    assert (result.numbers_checked, result.mismatches, result.errors) == (144, (), ())
 
 
 def test_the_csv_feed_reads_as_the_json_feed(data, world):

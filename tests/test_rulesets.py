@@ -2,6 +2,7 @@ import tomllib
 
 import pytest
 
+import invented
 import ratingcore
 from conftest import ROOT
 from ratingcore import Engine, InputError
@@ -164,3 +165,44 @@ def test_a_wind_speed_that_no_certificate_has_fails_conformance(write):
     odd = office({**EVENING, "source": "Club rule 1", "wind": {"9": 100}})
     with pytest.raises(AssertionError, match="certificates do not have"):
         assert_conforms("club", engine=Engine([write("r.toml", odd)]))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_seasons_error_is_no_other_seasons(write, order):
+    option = {"id": "evening", "wind": {"12": 100}, "mix": "coastal"}
+    engine = Engine([write("club.toml", {"id": "club", "extends": "orc", "options": [option]})])
+    feed = [
+        invented.certificate(n, IssueDate=f"{year}-04-02") for n, year in ((1, 2020), (2, 2025))
+    ]
+    rating = ratingcore.rate(
+        write("f.json", feed[::order]), "club", option="evening", engine=engine
+    )
+    assert [boat.name for boat in rating.boats] == ["Invented 2"]
+    assert len(rating.errors) == 1
+
+
+@pytest.mark.parametrize(
+    ("limit", "command"),
+    [
+        ("protest_option", ("protest", "fleet.json", "fleet.json", "--boat", "Gannet")),
+        ("table_spar_materials", ("check", "b.toml")),
+    ],
+)
+def test_an_empty_limit_is_named(write, run, limit, command):
+    write("club.toml", {"id": "club", "extends": "finrating", "limits": {limit: []}})
+    row = {"file": "finrating-table.csv", "type": "Invented Cruiser 29"}
+    write("b.toml", {"table_boat": row, "rig": {"mast_material": "wood"}})
+    assert f"limits.{limit}: is empty" in run(*command, "--rules", "club.toml", status=2).stderr
+
+
+def test_a_tables_column_may_be_an_option_with_accents(write):
+    option = {"id": "sää", "wind": {"12": 100}, "mix": "coastal"}
+    engine = Engine([write("club.toml", {"id": "club", "extends": "orc", "options": [option]})])
+    rating = ratingcore.rate(write("t.csv", "type,season,sää\nA,2026,0.9\n"), "club", engine=engine)
+    assert rating.boats[0].handicaps[0].tot == 0.9
+
+
+def test_rule_sets_behind_the_season_share_one_notice(write):
+    write("f.json", [invented.certificate(1, IssueDate="2023-05-01", APHD=600.0)])
+    for result in (ratingcore.audit("f.json"), ratingcore.rate("f.json", "all", derive=True)):
+        assert len([notice for notice in result.notices if "2023 edition" in notice]) == 1

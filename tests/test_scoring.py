@@ -4,28 +4,21 @@ import datetime as dt
 import math
 
 import pytest
+from edges import START
 from hypothesis import given
 from hypothesis import strategies as st
+from results import column, own_numbers
 
 import invented
 import ratingcore
 from ratingcore import InputError
-from ratingcore.formats.times import parse_duration as seconds
+from ratingcore.formats.durations import parse_duration as seconds
 
-START = dt.datetime(2026, 5, 9, 10, 30)
 LEGS = [
     {"distance": 2, "bearing": 0, "wind_direction": 5},
     {"distance": 3, "bearing": 125, "wind_direction": 5},
 ]
 NAMES = ["Tern", "Eider", "Fulmar", "Gannet", "Petrel", "Skua"]
-
-
-def column(results, name="corrected_seconds"):
-    return {result.name: getattr(result, name) for result in results.races[0].results}
-
-
-def own_numbers(kind, **numbers):
-    return {"entries": [{"name": name, kind: number} for name, number in numbers.items()]}
 
 
 def curves(write, **rows):

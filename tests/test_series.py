@@ -1,46 +1,11 @@
 """Points and series under appendix A, and protests applied to an event."""
 
 import pytest
+from results import points, standings, timed
 
 import invented
 import ratingcore
 from ratingcore import InputError
-
-
-@pytest.fixture
-def series(write, engine):
-    """Each race lists boats in finishing order, or maps them to their rows."""
-
-    def scored(*races, entries=None, settings=(), **event):
-        sheets = [
-            r if isinstance(r, dict) else {b: {"elapsed": 1000 + n} for n, b in enumerate(r)}
-            for r in races
-        ]
-        names = entries or sorted({name for sheet in sheets for name in sheet})
-        event["entries"] = [{"name": name, "tot": 1} for name in names]
-        event["races"] = [
-            {
-                "option": "custom",
-                "finishes": [{"boat": b, **row} for b, row in sheet.items()],
-                **dict(settings).get(n, {}),
-            }
-            for n, sheet in enumerate(sheets, 1)
-        ]
-        return ratingcore.score(write("e.toml", event), engine=engine)
-
-    return scored
-
-
-def points(results, race=0):
-    return {result.name: result.points for result in results.races[race].results}
-
-
-def standings(results):
-    return [(row.name, row.place, row.points) for row in results.series]
-
-
-def timed(**seconds):
-    return {name: {"elapsed": time} for name, time in seconds.items()}
 
 
 def test_corrected_times_tie_in_whole_seconds(write):

@@ -2,16 +2,24 @@
 
 import os
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
-from ratingcore.compliance.check import Compliance, check_boats, season_of
+import attrs
+
+from ratingcore.compliance.check import Checker, Compliance, check_boats, in_season, season_of
 from ratingcore.compliance.measure import Measurement, arrange
-from ratingcore.formats.boat_toml import read_boat, read_boats
+from ratingcore.formats.boat_toml import Draft
+from ratingcore.formats.entry_list import read_drafts
 from ratingcore.formats.files import AnyPath
+from ratingcore.formats.presenting import present_all, present_one
 from ratingcore.formats.sources import Sources
 from ratingcore.model.boat import Boat
+from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
-from ratingcore.plugins.engine import Engine, catalogue_of
+from ratingcore.model.finding import Figure, Finding
+from ratingcore.model.presentation import Presentation
+from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 
 
 def check(
@@ -25,22 +33,31 @@ def check(
     catalogue = catalogue_of(engine)
     catalogue.edition(ruleset, None)
     sources = Sources(catalogue.files(), catalogue.certificate_readers)
-    found: list[Boat | InputError] = []
+    drafts: list[Draft | InputError] = []
     for item in [boats] if isinstance(boats, str | os.PathLike | Boat) else boats:
-        found += [item] if isinstance(item, Boat) else read_boats(sources, Path(item))
-    good = [boat for boat in found if isinstance(boat, Boat)]
-    errors = [
-        problem for error in found if isinstance(error, InputError) for problem in error.problems
-    ]
-    if not good:
-        raise InputError(*errors or ["no boats are listed; name a boat file"])
-    return check_boats(
-        good,
-        lambda boat: catalogue.edition(ruleset, season or season_of(boat)),
-        catalogue.validators,
-        errors,
-        sources.files.notices,
+        drafts += [Draft(boat=item)] if isinstance(item, Boat) else read_drafts(sources, Path(item))
+    found = present_all(sources.files, [each for each in drafts if isinstance(each, Draft)])
+    presented = [each for each in found if isinstance(each, Presentation)]
+    failures = [each for each in (*drafts, *found) if isinstance(each, InputError)]
+    errors = list(dict.fromkeys(problem for each in failures for problem in each.problems))
+    if not presented:
+        with sources.files.explaining_errors():
+            raise InputError(*errors or ["no boats are listed; name a boat file"])
+    if season:
+        presented = [attrs.evolve(each, boat=in_season(each.boat, season)) for each in presented]
+    checker = Checker(
+        edition_for=lambda boat: catalogue.edition(ruleset, season or season_of(boat)),
+        validators=catalogue.validators,
+        measure=partial(_figures, catalogue),
     )
+    return check_boats(presented, checker, errors, sources.files.notices)
+
+
+def _figures(catalogue: Catalogue, boat: Boat, edition: Edition) -> list[Figure | Finding] | None:
+    found: list[Figure | Finding] | None = catalogue.first_answer(
+        edition, "ratingcore_measure", boat=boat, edition=edition
+    )
+    return found
 
 
 def measure(
@@ -53,9 +70,12 @@ def measure(
     """Sail areas and the rules' other calculations, from a boat file, a .dxt or an inventory."""
     catalogue = catalogue_of(engine)
     sources = Sources(catalogue.files(), catalogue.certificate_readers)
-    presented = boat if isinstance(boat, Boat) else read_boat(sources, Path(boat))
-    edition = catalogue.edition(ruleset, season or season_of(presented))
-    items = catalogue.first_answer(edition, "ratingcore_measure", boat=presented, edition=edition)
+    with sources.files.explaining_errors():
+        presented = (
+            Presentation(boat) if isinstance(boat, Boat) else present_one(sources, Path(boat))
+        )
+    edition = catalogue.edition(ruleset, season or season_of(presented.boat))
+    items = _figures(catalogue, presented.boat, edition)
     if items is None:
         raise InputError(f'{ruleset} measures nothing; let it extend "orc"')
     return arrange(presented, edition, items, sources.files.notices)

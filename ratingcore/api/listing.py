@@ -3,6 +3,7 @@
 import attrs
 
 from ratingcore.api.common import editions_by_season
+from ratingcore.model.edition import season_notices
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.rating.listing import LimitInfo, OptionList, RuleSetInfo, RuleSetList, describe
 from ratingcore.rating.rate import offers
@@ -57,7 +58,7 @@ def list_options(
     """Options with their weights, in the newest edition unless a season is given."""
     editions, errors = editions_by_season(catalogue_of(engine), ruleset)
     found = offers(editions(season), option, wind)
-    notices = [n for edition, _ in found for n in edition.notices if season]
+    notices = season_notices(edition for edition, _ in found) if season else []
     notices += [n for edition, each in found for n in edition.band_notices(each, wind)]
     return OptionList(
         options=tuple(describe(edition, each) for edition, each in found),

@@ -1,8 +1,10 @@
 """Deciding a measurement protest."""
 
+from typing import get_args
+
 import attrs
 
-from ratingcore.compliance.protest import PreRace, Ruling, aph_of, decide
+from ratingcore.compliance.protest import PreRace, Ruling, aph_of, decide, refuse_strangers
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.plugins.engine import Engine, catalogue_of
@@ -30,6 +32,12 @@ def protest(
     families = [each.family for each in (certificate, measured) if isinstance(each, Certificate)]
     if len(set(families)) > 1:
         raise InputError(f"the certificates are {' and '.join(families)}; give two of one family")
+    if isinstance(certificate, Certificate) and isinstance(measured, Certificate):
+        refuse_strangers(certificate, measured)
+    if entries is not None and (type(entries) is not int or entries < 1):
+        raise InputError(f"entries must be a whole number from 1 up, not {entries!r}")
+    if pre_race not in (None, *get_args(PreRace)):
+        raise InputError(f'pre_race must be "minor" or "major", not {pre_race!r}')
     season = season or next(filter(None, years), None)
     edition = catalogue_of(engine).edition(ruleset, season)
     before, after = (

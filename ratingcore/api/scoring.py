@@ -15,8 +15,8 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.scoring.event import score_event
-from ratingcore.scoring.race import Rules
 from ratingcore.scoring.results import Results
+from ratingcore.scoring.rules import Rules
 
 if TYPE_CHECKING:
     from ratingcore.scoring.sheets import Rescoring, ScratchSheet, StartList
@@ -42,9 +42,9 @@ def _event(
     else:
         from ratingcore.formats.event_toml import read_event_toml
 
-        found = read_event_toml(
-            Sources(catalogue.files(), catalogue.certificate_readers), Path(event)
-        )
+        files = catalogue.files()
+        with files.explaining_errors():
+            found = read_event_toml(Sources(files, catalogue.certificate_readers), Path(event))
     return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
 
 

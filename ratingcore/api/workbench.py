@@ -8,7 +8,7 @@ from typing import Literal
 import attrs
 
 from ratingcore.api.common import ALL, Certificates, Paths, fleet_of, paths_of
-from ratingcore.formats.files import AnyPath, expand
+from ratingcore.formats.files import TABLE_SUFFIXES, AnyPath, expand
 from ratingcore.formats.matrix import read_weight_matrix
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.routes import read_route
@@ -27,7 +27,6 @@ from ratingcore.rating.rate import offers
 from ratingcore.rating.routes import NewCourse
 
 _LARGEST_TOT = 20
-_LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 def _usual_season(fleet: Fleet) -> int | None:
@@ -69,10 +68,11 @@ def _unweighted(fleet: Fleet, name: str, edition: Edition) -> Option:
         if f in printed.values()
     }
     option_id = own.id if own else re.sub(r"[\W_]+", "-", re.sub("_TO[DT]$", "", field)).lower()
+    of_season = f" of {season}" if (season := _usual_season(fleet)) else ""
     return Option(
         id=option_id,
         name=own.name if own else option_id,
-        source=f"Recovered from the certificates of {_usual_season(fleet)} that print {field}",
+        source=f"Recovered from the certificates{of_season} that print {field}",
         model=CourseModel(),
         divisor=float(edition.limit("divisor").value),
         tod_field=by_kind.get(False),
@@ -144,7 +144,7 @@ def course_from_routes(
     catalogue = catalogue_of(engine)
     files, problems, logs = catalogue.files(), Problems(), []
     for path in paths_of(paths):
-        for each in expand(path, _LOG_SUFFIXES):
+        for each in expand(path, TABLE_SUFFIXES):
             with problems.placed():
                 logs.append(read_route(files, each))
     problems.raise_any()

@@ -64,23 +64,31 @@ class Run:
 
         return named or [default, *catalogue_of(self.engine).given][-1]
 
-    def write(self, text: str, path: Path | None = None) -> None:
-        self.progress.stop()
+    def write(
+        self, parts: Iterable[str], path: Path | None = None, encoding: str = "utf-8"
+    ) -> None:
         if path := path or self.output:
             from ratingcore.formats.output import write_atomically
             from ratingcore.plugins.engine import catalogue_of
 
-            # Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark.
-            marked = self.format in ("csv", "sailwave") and not text.isascii()
-            data = text.encode("utf-8-sig" if marked else "utf-8", errors="replace")
+            data = (self._for_file(part, encoding) for part in parts)
             inputs = catalogue_of(self.engine).inputs
             # People edit a rule set after it is written, so the one that it replaces is kept.
-            if kept := write_atomically(path, data, inputs, keep_old=self.format == "toml"):
+            kept = write_atomically(path, data, inputs, keep_old=self.format == "toml")
+            self.progress.stop()
+            if kept:
                 tell([f"The earlier {path} is kept as {kept}."])
-        elif self.format == "table" or sys.stdout.isatty():
-            click.echo(self._for_console(text), nl=False)
-        else:
-            click.echo(self._for_console(text).encode(errors="replace"), nl=False)
+            return
+        self.progress.stop()
+        for text in map(self._for_console, parts):
+            is_text = self.format == "table" or sys.stdout.isatty()
+            click.echo(text if is_text else text.encode(encoding, errors="replace"), nl=False)
+
+    def _for_file(self, text: str, encoding: str) -> bytes:
+        # Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark.
+        if self.format == "csv" and not text.isascii():
+            encoding = "utf-8-sig"
+        return text.encode(encoding, errors="replace")
 
     def _for_console(self, text: str) -> str:
         if self.format == "json" and codecs.lookup(sys.stdout.encoding or "utf-8").name != "utf-8":
@@ -88,7 +96,9 @@ class Run:
         return text
 
     def show(self, result: Any, status: int = FINE) -> int:
-        self.write(ratingcore.render(result, self.format))
+        from ratingcore.reports.render import render_parts
+
+        self.write(render_parts(result, self.format))
         return self.finish(result, status)
 
     def finish(self, result: Any, status: int = FINE) -> int:

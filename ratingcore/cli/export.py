@@ -53,14 +53,18 @@ def command(
             None if chosen == "all" else run.engine.edition(chosen).default_option
         )
         rating = ratingcore.rate(fleet, chosen, engine=run.engine, **given)
-        run.write(ratingcore.export_sailwave(rating, number))
+        _write_for_sailwave(run, ratingcore.export_sailwave(rating, number))
         return run.finish(rating)
-    polars = [
-        (each.label, ratingcore.export_polar(each, cast("Any", run.format)))
-        for each in fleet.distinct()
-    ]
-    if len(polars) == 1 and not (run.output and run.output.is_dir()):
-        run.write(polars[0][1])
+    polars, errors = [], list(fleet.rejected)
+    for each in fleet.distinct():
+        try:
+            polars.append((each.label, ratingcore.export_polar(each, cast("Any", run.format))))
+        except ratingcore.InputError as error:
+            errors += error.problems
+    if not polars:
+        raise ratingcore.InputError(*errors)
+    if len(fleet.distinct()) == 1 and not (run.output and run.output.is_dir()):
+        run.write([polars[0][1]])
     elif run.output is None or run.output.suffix.casefold() in _SUFFIXES.values():
         raise click.UsageError("several polars need a folder; give -o FOLDER, or choose one --boat")
     else:
@@ -70,5 +74,17 @@ def command(
             stem = re.sub(r"[\W_]+", "-", label).strip("-")[:60] or "boat"
             taken[stem.casefold()] += 1
             repeat = f"_{taken[stem.casefold()]}" if taken[stem.casefold()] > 1 else ""
-            run.write(text, run.output / f"{stem}{repeat}{_SUFFIXES[run.format]}")
-    return run.finish(SimpleNamespace(errors=fleet.rejected, notices=fleet.notices))
+            run.write([text], run.output / f"{stem}{repeat}{_SUFFIXES[run.format]}")
+    return run.finish(SimpleNamespace(errors=errors, notices=fleet.notices))
+
+
+def _write_for_sailwave(run: common.Run, text: str) -> None:
+    """Sailwave reads the code page of the Windows that it runs on, and not UTF-8."""
+    from ratingcore.formats.encoding import CODE_PAGES, code_page_for
+
+    page = code_page_for(text)
+    run.write([text], encoding=page or CODE_PAGES[0])
+    if page is None:
+        common.tell(["Warning: no Windows code page has all the names; some letters are now ?."])
+    elif page != CODE_PAGES[0]:
+        common.tell([f"The ratings are written in {page}, which Sailwave's Windows must use."])

@@ -40,15 +40,20 @@ def command(
         raise click.UsageError(
             "give two certificate files, or --certificate-aph and --measured-aph"
         )
-    read = iter([_certificate(run, file, boat) for file in files])
+    fleets = [ratingcore.read_certificates(file, engine=run.engine) for file in files]
+    if boat and fleets and not any(fleet.matches(boat) for fleet in fleets):
+        fleets[0].find(boat)
+    common.tell(dict.fromkeys(notice for fleet in fleets for notice in fleet.notices))
+    read = iter([_certificate(f, file, boat) for f, file in zip(fleets, files, strict=True)])
     before, after = (next(read) if value is None else value for value in values)
     return run.show(
         ratingcore.protest(before, after, run.ruleset(ruleset), engine=run.engine, **given)
     )
 
 
-def _certificate(run: common.Run, file: str, boat: str | None) -> "ratingcore.Certificate":
-    fleet = ratingcore.read_certificates(file, engine=run.engine)
+def _certificate(
+    fleet: "ratingcore.Fleet", file: str, boat: str | None
+) -> "ratingcore.Certificate":
     if len(fleet) + len(fleet.rejected) == 1:
         return fleet[0]
     if boat is None:

@@ -13,5 +13,6 @@ def command(run: common.Run, name: str | None) -> int:
     """Print a JSON Schema, or list their names."""
     from ratingcore.reports.schemas import NAMES
 
-    run.write((json.dumps(ratingcore.schema(name), indent=2) if name else "\n".join(NAMES)) + "\n")
+    text = json.dumps(ratingcore.schema(name), indent=2) if name else "\n".join(NAMES)
+    run.write([text, "\n"])
     return common.FINE

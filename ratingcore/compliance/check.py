@@ -2,15 +2,19 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 
 import attrs
 
+from ratingcore.compliance.account import INPUT, Account
 from ratingcore.model.boat import Boat
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError
 from ratingcore.model.finding import Finding, Verdict, verdict_of
+from ratingcore.model.presentation import Presentation
 from ratingcore.plugins.hooks import Validator
 from ratingcore.plugins.registry import blame
+from ratingcore.rating.handicaps import unused_columns
 
 _WORST_FIRST = ("fail", "unchecked", "inspect", "pass")
 
@@ -45,55 +49,135 @@ def season_of(boat: Boat) -> int | None:
     return boat.date.year if boat.date else None
 
 
+@attrs.frozen
+class Checker:
+    """The engine as a check needs it. `measure` runs a rule set's formulas on a boat."""
+
+    edition_for: Callable[[Boat], Edition]
+    validators: Callable[[Edition], Mapping[str, Validator]]
+    measure: Callable[[Boat, Edition], object]
+
+
+def in_season(boat: Boat, season: int) -> Boat:
+    """The boat, with her certificate counted to the season asked for if it can be of it.
+
+    ORC's JSON feed has no rating year, and a southern season runs over the new year.
+    """
+    held = boat.certificate
+    if held and held.valid_until and held.could_be_of(season):
+        return attrs.evolve(boat, certificate=attrs.evolve(held, season=season))
+    return boat
+
+
 def check_boats(
-    boats: Sequence[Boat],
-    edition_for: Callable[[Boat], Edition],
-    validators_of: Callable[[Edition], Mapping[str, Validator]],
+    presented: Sequence[Presentation],
+    checker: Checker,
     errors: Sequence[str],
     notices: Sequence[str],
 ) -> Compliance:
+    boats = [each.boat for each in presented]
+    # The newest season, so that the order of the boats does not choose the edition.
+    fleet_edition = checker.edition_for(max(boats, key=lambda boat: season_of(boat) or 0))
+    if not (fleet_validators := checker.validators(fleet_edition)):
+        raise InputError(f'{fleet_edition.ruleset} has no validators; let it extend "orc"')
     findings: list[Finding] = []
     summaries, all_notices = [], list(notices)
+    unused: dict[tuple[str, ...], list[str]] = {}
     repeats = Counter(boat.name for boat in boats)
-    for boat in boats:
-        edition = edition_for(boat)
-        all_notices += (*edition.notices, *edition.limit_notices)
+    for each, boat in zip(presented, boats, strict=True):
+        edition = checker.edition_for(boat)
         name = boat.name if repeats[boat.name] == 1 else f"{boat.name} ({boat.source})"
-        own = [
-            attrs.evolve(finding, boat=name)
-            for validator in validators_of(edition).values()
-            if validator.boat
-            for finding in _run(validator, validator.boat, boat, edition)
-        ]
-        findings += own
-        counts = Counter(finding.status for finding in own)
-        summaries.append(
-            BoatSummary(
-                name=name,
-                source=boat.source,
-                edition=edition.season,
-                verdict=verdict_of(own),
-                failed=counts["fail"],
-                unchecked=counts["unchecked"],
-                to_inspect=counts["inspect"],
-                passed=counts["pass"],
-            )
-        )
-    edition = edition_for(boats[0])
-    if not (validators := validators_of(edition)):
-        raise InputError(f'{edition.ruleset} has no validators; let it extend "orc"')
-    for validator in validators.values() if len(boats) > 1 else ():
+        checked = _check_boat(each, edition, checker)
+        findings += (attrs.evolve(finding, boat=name) for finding in checked.findings)
+        summaries.append(_summary(name, boat, edition, checked.findings))
+        all_notices += (*edition.notices, *edition.limit_notices, *checked.notices)
+        if checked.unused:
+            unused.setdefault(tuple(checked.unused), []).append(name)
+    for keys, names in unused.items():
+        who = names[0] + (f" and {len(names) - 1} more" if names[1:] else "")
+        all_notices.append(f"{who}: no rule of {fleet_edition.ruleset} uses {', '.join(keys)}.")
+    for validator in fleet_validators.values() if len(boats) > 1 else ():
         if validator.fleet:
-            findings += _run(validator, validator.fleet, boats, edition)
+            findings += _run(validator, validator.fleet, boats, fleet_edition)
     verdict = verdict_of(findings)
     partial = errors or any(summary.verdict == "incomplete" for summary in summaries)
     return Compliance(
-        ruleset=edition.ruleset,
+        ruleset=fleet_edition.ruleset,
         verdict="incomplete" if verdict == "pass" and partial else verdict,
         boats=tuple(summaries),
         findings=tuple(sorted(findings, key=lambda finding: _WORST_FIRST.index(finding.status))),
         errors=tuple(errors),
         notices=tuple(dict.fromkeys(all_notices)),
+    )
+
+
+@attrs.frozen
+class _Checked:
+    findings: list[Finding]
+    notices: list[str]
+    unused: list[str]
+
+
+def _check_boat(presented: Presentation, edition: Edition, checker: Checker) -> _Checked:
+    validators = list(checker.validators(edition).values())
+    account = Account(presented)
+    findings = _validate(account.boat, edition, validators)
+    statuses = _open_rules(findings)
+    findings += account.findings(edition.ruleset)
+    if account.unused():
+        # One file serves `check` and `measure`, so a figure that either of them reads is used.
+        with suppress(InputError):
+            checker.measure(account.boat, edition)
+    findings += map(doubt_finding, presented.doubts)
+    notices = []
+    for reading in presented.other_readings:
+        theirs = _validate(reading.boat, edition, validators)
+        if _open_rules(theirs) == statuses:
+            notices.append(f"{reading.about}; the verdict is the same either way.")
+        else:
+            new = [f.message for f in theirs if f.status == "fail" and f not in findings]
+            message = f"{reading.about}, and the verdict depends on it."
+            if new:
+                message += f" Read the other way: {new[0]}"
+            findings.append(Finding(INPUT, "unchecked", message, reading.remedy))
+    notices += _unused_columns(presented.boat, edition)
+    return _Checked(findings, notices, account.unused())
+
+
+def doubt_finding(doubt: str) -> Finding:
+    """A doubt is worded as an error is: the place and cause, a semicolon, and the remedy."""
+    cause, _, remedy = doubt.rpartition("; ")
+    return Finding(INPUT, "unchecked", f"{cause}.", f"{remedy[:1].upper()}{remedy[1:]}.")
+
+
+def _validate(boat: Boat, edition: Edition, validators: Iterable[Validator]) -> list[Finding]:
+    return [
+        finding
+        for validator in validators
+        if validator.boat
+        for finding in _run(validator, validator.boat, boat, edition)
+    ]
+
+
+def _open_rules(findings: Iterable[Finding]) -> set[tuple[str, str]]:
+    return {(f.rule, f.status) for f in findings if f.status in ("fail", "unchecked")}
+
+
+def _unused_columns(boat: Boat, edition: Edition) -> list[str]:
+    return unused_columns([boat.table_type.certificate], [edition]) if boat.table_type else []
+
+
+def _summary(name: str, boat: Boat, edition: Edition, findings: list[Finding]) -> BoatSummary:
+    counts = Counter(finding.status for finding in findings)
+    return BoatSummary(
+        name=name,
+        source=boat.source,
+        edition=edition.season,
+        verdict=verdict_of(findings),
+        failed=counts["fail"],
+        unchecked=counts["unchecked"],
+        to_inspect=counts["inspect"],
+        passed=counts["pass"],
     )
 
 

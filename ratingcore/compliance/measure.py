@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import attrs
 
-from ratingcore.model.boat import Boat
+from ratingcore.compliance.check import doubt_finding
 from ratingcore.model.edition import Edition
 from ratingcore.model.finding import MEASURED_AREA, RATED_AREA, Figure, Finding
+from ratingcore.model.presentation import Presentation
 
 
 @attrs.frozen(kw_only=True)
@@ -36,8 +37,13 @@ class Measurement:
 
 
 def arrange(
-    boat: Boat, edition: Edition, items: Sequence[Figure | Finding], notices: Sequence[str]
+    presented: Presentation,
+    edition: Edition,
+    items: Sequence[Figure | Finding],
+    notices: Sequence[str],
 ) -> Measurement:
+    boat = presented.boat
+    items = [*items, *map(doubt_finding, presented.doubts)]
     figures = [item for item in items if isinstance(item, Figure)]
     sails = []
     for sail in boat.sails or ():
@@ -57,7 +63,9 @@ def arrange(
         boat=boat.name,
         ruleset=edition.ruleset,
         edition=edition.season,
-        complete=bool(items) and all(f.value is not None for f in figures if f.name != RATED_AREA),
+        complete=bool(items)
+        and not presented.doubts
+        and all(f.value is not None for f in figures if f.name != RATED_AREA),
         sails=tuple(sails),
         figures=tuple(figure for figure in figures if figure.sail is None),
         findings=tuple(item for item in items if isinstance(item, Finding)),

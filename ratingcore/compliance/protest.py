@@ -5,7 +5,7 @@ from typing import Literal
 
 import attrs
 
-from ratingcore.model.certificate import Certificate
+from ratingcore.model.certificate import Certificate, are_strangers
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import decimal, half_up, plain, whole
@@ -60,12 +60,20 @@ class Ruling:
 
 def aph_of(certificate: Certificate, edition: Edition) -> float:
     """The printed APH, or else the derived one, even where a rule set bars APH from races."""
-    name = edition.limit("protest_option").words[0]
+    name = edition.limit("protest_option").some_words()[0]
     option = edition.shared.get(name) or edition.option(name)
     tod = handicap(certificate, option, edition).tod
     if tod is None:
         raise InputError(f"{certificate.label}: her certificate gives no APH in s/NM")
     return tod
+
+
+def refuse_strangers(certificate: Certificate, measured: Certificate) -> None:
+    if are_strangers(certificate, measured):
+        raise InputError(
+            f"the new measurements are those of {measured.label}, not {certificate.label}; "
+            "give her own"
+        )
 
 
 def penalty_points(percent: float, dnf_score: Decimal) -> int:

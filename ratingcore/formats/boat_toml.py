@@ -1,27 +1,35 @@
-"""A boat to check or measure, and an entry list of them."""
+"""A boat file: what it says itself, and the sheets that it names."""
 
 import datetime as dt
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 import attrs
 
-from ratingcore.formats.files import beside, expand
-from ratingcore.formats.inventory import SAIL_COLUMNS, read_inventory, sails_from_rows
+from ratingcore.formats.files import beside
+from ratingcore.formats.inventory import SAIL_COLUMNS, sails_from_rows
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.toml import Scalar, key_path, load_toml, structure
-from ratingcore.formats.weigh_in import Whose, crew_of, weights_from_rows
+from ratingcore.formats.toml import Scalar, key_path, structure
 from ratingcore.model import symbols
-from ratingcore.model.boat import Boat, NoticeOfRace, SailKind
-from ratingcore.model.certificate import same_boat
+from ratingcore.model.boat import Boat, NoticeOfRace
+from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.lookup import column_names, header_key
+from ratingcore.model.symbols import CREW_MEMBER
+from ratingcore.model.words import column_names, header_key
 
 Section = dict[str, Scalar]
+
+_SECTION_KEYS = {
+    name: column_names(
+        **symbols.spellings(quantities),
+        **dict.fromkeys((*symbols.FLAGS[name], *symbols.WORDS[name]), ""),
+    )
+    for name, quantities in symbols.SECTIONS.items()
+}
 
 
 @attrs.frozen(kw_only=True)
@@ -65,135 +73,93 @@ class BoatFile:
 
 
 @attrs.frozen(kw_only=True)
-class EntryListFile:
-    """Boat files to check together. Its `date`, `race` and `crew` sheet serve all of them."""
+class Listing:
+    """What an entry list says for each of its boats. `race` holds only the keys that it sets."""
 
-    format: int = 1
-    name: str = ""
-    boats: list[str]
     date: dt.date | None = None
-    race: NoticeOfRace | None = None
-    crew: str | None = None
+    race: Mapping[str, Any] = attrs.field(factory=dict)
+    crew: Path | None = None
+    boats: int = 1
 
 
-def read_boats(sources: Sources, path: Path) -> Iterator[Boat | InputError]:
-    """The boats of a boat file, an entry list or a folder; a bad one as its error."""
-    try:
-        if (inside := expand(path, (".toml",))) != [path]:
-            yield from _in_folder(sources, inside)
-            return
-        if path.suffix.casefold() != ".toml":
-            raise InputError(f"{path}: not a boat file; write one in TOML that names this file")
-        data = load_toml(sources.files, path)
-        if "boats" not in data:
-            yield _boat(sources, path, data, None, path)
-            return
-        problems = Problems(path)
-        entries = structure(data, EntryListFile, problems)
-        problems.raise_any()
-    except InputError as error:
-        yield error
-        return
-    for name in entries.boats:
-        try:
-            each = beside(path, name)
-            yield _boat(sources, each, load_toml(sources.files, each), entries, path)
-        except InputError as error:
-            yield error
+@attrs.frozen(kw_only=True)
+class Draft:
+    """A boat before her sheets are read, which needs every boat of the check to be known."""
+
+    boat: Boat
+    own_name: str = ""
+    imperial: bool = False
+    fleet: Fleet | None = None
+    crew: Path | None = None
+    sails: Path | None = None
+    listing: Listing = Listing()
 
 
-def _in_folder(sources: Sources, paths: list[Path]) -> list[Boat | InputError]:
-    """A boat file that an entry list beside it names is checked once, as the list has her."""
-    read = [(path.resolve(), item) for path in paths for item in read_boats(sources, path)]
-    homes = [Path(item.source).resolve() if isinstance(item, Boat) else path for path, item in read]
-    listed = {home for home, (path, _) in zip(homes, read, strict=True) if home != path}
-    return [item for path, item in read if path not in listed]
-
-
-def read_boat(sources: Sources, path: Path) -> Boat:
-    """A boat from her TOML file, or from a bare .dxt file or inventory."""
-    suffix = path.suffix.casefold()
-    if suffix == ".toml":
-        return _boat(sources, path, load_toml(sources.files, path), None, path)
-    if suffix == ".dxt":
-        from ratingcore.formats.dxt import read_dxt
-
-        return read_dxt(sources.files, path)
-    return _with_sails(sources, path, Boat(name=path.stem, source=str(path)), imperial=False)
-
-
-def _boat(
-    sources: Sources, path: Path, data: dict[str, Any], entries: EntryListFile | None, home: Path
-) -> Boat:
+def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing: Listing) -> Draft:
     problems = Problems(path)
     spec = structure(data, BoatFile, problems)
-    imperial = spec.units == "imperial"
-    sizes: dict[str, Decimal] = {}
-    features = dict(spec.declared)
-    for name in symbols.SECTIONS:
-        _read_section(name, getattr(spec, name), imperial, sizes, features, problems)
-    boat = Boat(
-        name=" ".join(filter(None, (spec.sail_number, spec.name))),
-        source=str(path),
-        date=(entries and entries.date) or spec.date,
-        owner=spec.owner,
-        measurements=sizes,
-        features=features,
-        race=_notice_of_race(spec.race, entries.race if entries else None),
-        sail_number=spec.sail_number,
-        notified=spec.notified,
-    )
+    imperial, day = spec.units == "imperial", listing.date or spec.date
+    sizes, features = _sections(spec, problems)
+    parts: dict[str, Any] = {}
     if spec.table_boat:
         with problems.at("table_boat"):
-            row = sources.boat_type(beside(path, spec.table_boat.file), spec.table_boat.type)
-            boat = attrs.evolve(boat, table_type=row)
+            table = beside(path, spec.table_boat.file)
+            parts["table_type"] = sources.boat_type(table, spec.table_boat.type)
+    fleet = None
     if spec.certificate:
         with problems.at("certificate"):
-            boat = _with_certificate(
-                sources, path, boat, spec.certificate, spec.sail_number or spec.name
+            file = beside(path, spec.certificate.file)
+            fleet = sources.fleet(file)
+            wanted = spec.certificate.boat or (
+                spec.sail_number or spec.name if len(fleet) > 1 else ""
             )
-    with problems.placed():
-        if isinstance(spec.sails, str):
-            boat = _with_sails(sources, beside(path, spec.sails), boat, imperial=imperial)
-        elif spec.sails is not None:
-            keys = [key_path("sails", at) for at in range(len(spec.sails))]
+            parts |= _certified(sources.certificate(file, wanted, day), fleet, spec.certificate)
+    if isinstance(spec.sails, list):
+        with problems.placed():
             rows = [
-                _row(k, s, SAIL_COLUMNS, problems) for k, s in zip(keys, spec.sails, strict=True)
+                _row(key_path("sails", at), sail, SAIL_COLUMNS, problems)
+                for at, sail in enumerate(spec.sails)
             ]
-            boat = attrs.evolve(
-                boat, sails=sails_from_rows(sources.files, rows, sizes, imperial=imperial)
-            )
-    with problems.placed():
-        sheet = beside(path, spec.crew) if isinstance(spec.crew, str) else None
-        if spec.crew is None and entries and entries.crew:
-            sheet = beside(home, entries.crew)
-        if sheet:
-            whose = _whose(sources, path, spec, boat)
-            crew = crew_of(sources.files, sheet, sources.weigh_in(sheet), whose, imperial=imperial)
-            boat = attrs.evolve(boat, crew=crew)
-        elif spec.crew:
-            rows = [
-                Row.of(problems.place(key_path("crew", at)), {"weight": weight})
-                for at, weight in enumerate(spec.crew)
-            ]
-            boat = attrs.evolve(boat, crew=weights_from_rows(rows, imperial=imperial))
+            parts["sails"] = sails_from_rows(sources.files, rows, sizes, imperial=imperial)
+    if isinstance(spec.crew, list):
+        parts["crew"] = _crew(spec.crew, imperial, problems) or None
     problems.raise_any()
-    known = boat.rating
-    return attrs.evolve(boat, name=boat.name or (known.label if known else path.stem))
+    rating = parts.get("certificate") or (spec.table_boat and parts["table_type"].certificate)
+    with problems.at(""):
+        boat = Boat(
+            name=f"{spec.sail_number} {spec.name}".strip()
+            or (rating.label if rating else path.stem),
+            sail_number=spec.sail_number,
+            source=str(path),
+            date=day,
+            owner=spec.owner,
+            measurements=sizes,
+            features=features,
+            race=attrs.evolve(spec.race or NoticeOfRace(), **listing.race),
+            notified=spec.notified,
+            **parts,
+        )
+    problems.raise_any()
+    return Draft(
+        boat=boat,
+        own_name=spec.name,
+        imperial=imperial,
+        fleet=fleet,
+        crew=beside(path, spec.crew) if isinstance(spec.crew, str) else None,
+        sails=beside(path, spec.sails) if isinstance(spec.sails, str) else None,
+        listing=listing,
+    )
 
 
-def _whose(sources: Sources, path: Path, spec: BoatFile, boat: Boat) -> Whose:
-    if not (held := boat.certificate) or not spec.certificate:
-        return Whose([spec.name], [spec.sail_number], [])
-    fleet = sources.fleet(beside(path, spec.certificate.file))
-    others = [text for c in fleet if not same_boat(c, held) for text in (c.name, c.sail_number)]
-    return Whose([spec.name, held.name], [spec.sail_number, held.sail_number], others)
-
-
-def _notice_of_race(own: NoticeOfRace | None, listed: NoticeOfRace | None) -> NoticeOfRace:
-    """What the entry list sets, over what the boat's own file does."""
-    given = attrs.asdict(listed or NoticeOfRace(), filter=lambda field, v: v is not field.default)
-    return attrs.evolve(own or NoticeOfRace(), **given)
+def _crew(weights: list[float | str], imperial: bool, problems: Problems) -> list[Decimal]:
+    crew = []
+    for at, weight in enumerate(weights):
+        with problems.at(key_path("crew", at)):
+            kg = Row.of("", {"weight": weight}).measure("weight", CREW_MEMBER, imperial=imperial)
+            if kg is None:
+                raise InputError("has no weight; add it")
+            crew.append(kg)
+    return crew
 
 
 def _row(key: str, table: Section, columns: Mapping[str, str], problems: Problems) -> Row:
@@ -208,63 +174,45 @@ def _row(key: str, table: Section, columns: Mapping[str, str], problems: Problem
         elif column in cells:
             problems.add(f"{key}.{name}", f"{column} is given twice; keep one")
         else:
-            cells[column] = f"{value:.15g}" if isinstance(value, float) else value
+            cells[column] = value
     return Row.of(problems.place(key), cells)
 
 
-def _read_section(
-    name: str,
-    table: Section,
-    imperial: bool,
-    sizes: dict[str, Decimal],
-    features: dict[str, Scalar],
-    problems: Problems,
-) -> None:
-    quantities, flags, words = symbols.SECTIONS[name], symbols.FLAGS[name], symbols.WORDS[name]
-    columns = column_names(**symbols.spellings(quantities), **dict.fromkeys((*flags, *words), ""))
-    row = _row(name, table, columns, problems)
-    for key in row.cells:
-        with problems.at(name):
-            if key in flags:
-                features[key] = bool(row.flag(key))
-            elif key in words:
-                features[key] = word = row.text(key).casefold()
-                if words[key] and word not in words[key]:
-                    raise InputError(f'{key}: unknown value "{word}"{suggest(word, words[key])}')
-            elif (value := row.measure(key, quantities[key], imperial=imperial)) is not None:
-                sizes[key] = value
+def _sections(spec: BoatFile, problems: Problems) -> tuple[dict[str, Decimal], Section]:
+    """The measurements, and the flags and words with whatever is declared."""
+    sizes: dict[str, Decimal] = {}
+    features = dict(spec.declared)
+    for name, quantities in symbols.SECTIONS.items():
+        row = _row(name, getattr(spec, name), _SECTION_KEYS[name], problems)
+        for key in row.cells:
+            with problems.at(name):
+                if key in spec.declared:
+                    raise InputError(f"{key} is also under declared; keep one")
+                if key in symbols.BOAT_FLAGS:
+                    if (flag := row.flag(key)) is not None:
+                        features[key] = flag
+                elif key in symbols.BOAT_WORDS:
+                    features[key] = symbols.known_word(key, row.text(key))
+                else:
+                    size = row.measure(key, quantities[key], imperial=spec.units == "imperial")
+                    if size is not None:
+                        sizes[key] = size
+    return sizes, features
 
 
-def _with_certificate(
-    sources: Sources, path: Path, boat: Boat, ref: CertificateRef, own_name: str
-) -> Boat:
-    file = beside(path, ref.file)
-    certificate = sources.certificate(
-        file, ref.boat or (own_name if sources.fleet(file)[1:] else None)
-    )
+def _certified(certificate: Certificate, fleet: Fleet, ref: CertificateRef) -> dict[str, Any]:
+    """The fields of a boat that come from her certificate."""
     if certificate.is_table_boat:
-        raise InputError(f"{file} is a table of types; name it under table_boat")
-    for kind, area in ref.areas.items():
-        if kind not in get_args(SailKind) or area < 0:
-            raise InputError(f'areas: "{kind}" needs a kind of sail and an area in m2 from 0 up')
-    others = [c for c in sources.fleet(file) if c is not certificate and same_boat(c, certificate)]
-    return attrs.evolve(
-        boat,
-        certificate=attrs.evolve(
-            certificate, valid_until=ref.valid_until or certificate.valid_until
-        ),
-        certificate_owner=ref.owner,
-        certificate_areas=ref.areas,
-        other_certificates=tuple(others),
-    )
-
-
-def _with_sails(sources: Sources, path: Path, boat: Boat, *, imperial: bool) -> Boat:
-    if path.suffix.casefold() != ".dxt":
-        sails = read_inventory(sources.files, path, boat.measurements, imperial=imperial)
-        return attrs.evolve(boat, sails=sails)
-    from ratingcore.formats.dxt import read_dxt
-
-    found = read_dxt(sources.files, path, dict(boat.measurements))
-    features = {**found.features, **boat.features}
-    return attrs.evolve(boat, sails=found.sails, measurements=found.measurements, features=features)
+        raise InputError(f"{certificate.source} is a table of types; name it under table_boat")
+    last = certificate.valid_until
+    if last and ref.valid_until and last != ref.valid_until:
+        raise InputError(f"valid_until is {ref.valid_until}, but her certificate has {last}")
+    others = [each for each in fleet.of_boat(certificate) if each is not certificate]
+    if ref.valid_until:
+        certificate = attrs.evolve(certificate, valid_until=ref.valid_until)
+    return {
+        "certificate": certificate,
+        "certificate_owner": ref.owner,
+        "certificate_areas": ref.areas,
+        "other_certificates": tuple(others),
+    }

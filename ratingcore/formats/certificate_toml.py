@@ -14,6 +14,7 @@ from ratingcore.formats.toml import structure
 from ratingcore.model.allowances import Allowances, row_label
 from ratingcore.model.certificate import PARTICULARS, Certificate
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.symbols import HULL
 
 Family = Literal["ORC", "DH", "NS", "Mu", "SY", "LI"]
 
@@ -39,6 +40,8 @@ class CertificateFile:
 
 def allowances_from_toml(table: dict[str, list[float]]) -> Allowances:
     rows = {name.casefold().replace("_", "-"): values for name, values in table.items()}
+    if len(rows) < len(table):
+        raise InputError("a row is given twice, under two spellings; keep one")
     if "wind-speeds" not in rows:
         raise InputError("wind_speeds is missing; add it, such as [6, 8, 10, 12, 14, 16, 20]")
     return Allowances.from_rows(rows.pop("wind-speeds"), rows)
@@ -71,6 +74,9 @@ def certificate_from_toml(files: Files, data: dict[str, Any], path: Path) -> Cer
     for name, value in spec.printed.items():
         if value <= 0:
             problems.add(f"printed.{name}", "a handicap must be above 0")
+    if spec.season is not None:
+        with problems.at(""):
+            HULL["age_year"].checked("season", spec.season)
     problems.raise_any()
     for slip in _slips(allowances) if allowances else ():
         files.notice(f"Warning: {path}, allowances: {slip}; check for a typing slip.")
@@ -83,6 +89,7 @@ def certificate_from_toml(files: Files, data: dict[str, Any], path: Path) -> Cer
         family=spec.family,
         issued=datetime.combine(spec.issued, time()) if spec.issued else None,
         season=spec.season or (spec.issued.year if spec.issued else None),
+        season_from_issue=not spec.season,
         valid_until=spec.valid_until,
         allowances=allowances,
         printed=spec.printed,

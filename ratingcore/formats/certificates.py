@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from ratingcore.formats.files import Files, expand
+from ratingcore.formats.files import TABLE_SUFFIXES, Files, expand
 from ratingcore.formats.limits import PROBLEMS_SHOWN
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 
 Reader = Callable[[Path], Iterable[Certificate]]
 _FEEDS = (".json", ".csv", ".rms")
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 
 
 def read_fleet(
@@ -32,6 +31,7 @@ def read_fleet(
         raise InputError(
             *rejected[:PROBLEMS_SHOWN] or files.notices or ["no certificate files were given"]
         )
+    files.names.update(each.name for each in certificates)
     return Fleet(tuple(certificates), tuple(rejected), tuple(files.notices))
 
 
@@ -49,7 +49,7 @@ def _read(
         return read_rms(files, path)
     if suffix == ".toml":
         return [_from_toml(files, path)]
-    if suffix in _TABLES:
+    if suffix in TABLE_SUFFIXES:
         return _from_table(files, path)
     readers = plugin_readers()
     if suffix not in readers:
@@ -70,14 +70,14 @@ def _from_toml(files: Files, path: Path) -> Certificate:
 
 
 def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
-    from ratingcore.formats.feed_columns import COLUMNS, certificates_from_rows, is_feed_header
+    from ratingcore.formats.feed_columns import LAYOUT, certificates_from_rows
     from ratingcore.formats.sheets import read_sheets
     from ratingcore.formats.table import find_table, header_at
 
     sheets = read_sheets(files, path)
-    if any(header_at(sheet, COLUMNS, is_feed_header) is not None for sheet in sheets):
-        table = find_table(path, sheets, COLUMNS, is_feed_header, "ORC's columns")
-        return certificates_from_rows(table.rows, str(path), needs=table.columns[-1])
+    if any(header_at(sheet, LAYOUT) is not None for sheet in sheets):
+        table = find_table(files, path, sheets, LAYOUT)
+        return certificates_from_rows(files, table.rows, str(path), needs=table.columns[-1])
     from ratingcore.formats.type_table import types_from_sheets
 
     return [boat_type.certificate for boat_type in types_from_sheets(files, path, sheets)]

@@ -1,5 +1,6 @@
 """ORC Manager's measurement files (.dxt). Their personal data is not read."""
 
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -12,8 +13,8 @@ from ratingcore.formats.row import Row
 from ratingcore.formats.xml import read_xml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import header_key
 from ratingcore.model.symbols import HULL, RIG, SAIL
+from ratingcore.model.words import header_key
 
 _KINDS = {
     "main": "mainsail", "jib": "headsail", "sym_spin": "symmetric", "asym_spin": "asymmetric",
@@ -33,8 +34,11 @@ def _is_zero(text: str) -> bool:
     return not text.strip("0.,")
 
 
-def read_dxt(files: Files, path: Path, rig: dict[str, Decimal] | None = None) -> Boat:
-    """The rig and the active sails. Figures in `rig` take the place of the file's own."""
+def read_dxt(files: Files, path: Path, rig: Mapping[str, Decimal]) -> tuple[Boat, str]:
+    """The boat with her rig and active sails, and the yacht's name if the file has one.
+
+    Figures in `rig` take the place of the file's own.
+    """
     document = read_xml(files, path)
     root = document.find("INPUT")
     if root is None:
@@ -45,7 +49,7 @@ def read_dxt(files: Files, path: Path, rig: dict[str, Decimal] | None = None) ->
         files.notice(f"{path} is not marked metric, so it is read in feet and pounds.")
     fields |= {name: fields[key][:4] for key, name in _YEARS.items() if key in fields}
     fields["CW"] = fields.get("CREW", "")
-    row = Row(str(path), {k: v for k, v in fields.items() if k == "SFJ" or not _is_zero(v)}, ".")
+    row = Row(str(path), {k: v for k, v in fields.items() if k == "SFJ" or not _is_zero(v)})
     problems = Problems(path)
     sizes = {}
     for symbol, quantity in (RIG | {s: HULL[s] for s in ("LOA", "CW", *_YEARS.values())}).items():
@@ -53,13 +57,13 @@ def read_dxt(files: Files, path: Path, rig: dict[str, Decimal] | None = None) ->
             if (value := row.measure(symbol, quantity, imperial=imperial)) is not None:
                 sizes[symbol] = value
     problems.raise_any()
-    sizes |= rig or {}
+    sizes |= rig
     rows = [
         _sail_row(f"{path}, {sail.get('SailCode')} record {number}", sail, record)
         for sail in root.iterfind("SAILS/SAIL")
         for number, record in enumerate(sail.iterfind("RECORD"), 1)
     ]
-    return Boat(
+    boat = Boat(
         name=fields.get("YachtName") or fields.get("Class") or path.stem,
         source=str(path),
         date=_saved(document),
@@ -67,6 +71,7 @@ def read_dxt(files: Files, path: Path, rig: dict[str, Decimal] | None = None) ->
         features={name: not _is_zero(fields[key]) for key, name in _FLAGS.items() if key in fields},
         sails=sails_from_rows(files, rows, sizes, imperial=imperial),
     )
+    return boat, fields.get("YachtName", "")
 
 
 def _saved(document: Element) -> date | None:
@@ -86,6 +91,4 @@ def _sail_row(place: str, sail: Element, record: Element) -> Row:
     }
     code = sail.get("SailCode", "")
     flying = code == "jib" and not _is_zero(fields.get("Flying", ""))
-    return Row(
-        place, cells | {"kind": "flying-headsail" if flying else _KINDS.get(code, code)}, "."
-    )
+    return Row(place, cells | {"kind": "flying-headsail" if flying else _KINDS.get(code, code)})

@@ -1,37 +1,49 @@
 """An event's entries, and finding among them the boat that a row names."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import attrs
+
+from ratingcore.formats import boat_columns
 from ratingcore.formats.files import Files
+from ratingcore.formats.layout import Layout
+from ratingcore.formats.ledger import refuse_unread
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.model.certificate import Certificate, Fleet, same_boat
+from ratingcore.formats.table import read_table
+from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
-from ratingcore.model.lookup import Directory, column_names, match_key
-from ratingcore.model.symbols import Quantity
+from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.symbols import TOD, TOT
+from ratingcore.model.words import column_names
 
 BOAT_SPELLINGS = {
-    "boat": "yacht,vene,\u03c3\u03ba\u03ac\u03c6\u03bf\u03c2",
-    "sail_number": "sail,sail no,sail nr,purjenumero,\u03b1\u03c1\u03b9\u03b8\u03bc\u03cc\u03c2",
-    "bow": "bow number,bow no",
+    "boat": boat_columns.BOAT,
+    "sail_number": f"sail,{boat_columns.SAIL_NUMBER}",
+    "bow": "bow number,bow no,αριθμός πλώρης",
     "ref": "reference,RefNo",
-    "name": "boat name,yacht name,nimi,\u03cc\u03bd\u03bf\u03bc\u03b1",
+    "name": f"{boat_columns.BOAT_NAME},nimi,όνομα",
 }
-ENTRY_COLUMNS = column_names(
-    **BOAT_SPELLINGS, **{"class": "luokka,fleet"}, type="table type,venetyyppi", tod="", tot=""
+_LAYOUT = Layout(
+    columns=column_names(
+        **BOAT_SPELLINGS,
+        **{"class": "luokka,fleet,κλάση"},
+        type="table type,venetyyppi",
+        tod="",
+        tot="",
+    ),
+    is_header=lambda columns: not {"boat", "sail_number", "name", "ref"}.isdisjoint(columns),
+    needs="boat",
+    # An entry list has many figures, and none but these could change a score.
+    alarming=re.compile(r"withdr|cancel|penal|redress"),
 )
 _PREFIXES = {"ref": "ref:", "boat": "", "sail_number": "sail:", "bow": "bow:", "name": "name:"}
 _HOLDER_COLUMNS = ("ref", "boat", "sail_number", "name")
-
-
-def entry_for(certificate: Certificate) -> Entry:
-    return Entry(
-        certificate=certificate, sail_number=certificate.sail_number, name=certificate.name
-    )
 
 
 class Entrants:
@@ -57,11 +69,11 @@ class Entrants:
             both = [entry for entry in found if entry in others]
             if found and others and not both:
                 raise InputError(f"names both {found[0].label} and {others[0].label}; correct one")
-            if not others and not text.startswith("bow:"):
+            if not others and (not text.startswith("bow:") or any(each.bow for each in found)):
                 strange.append(text.partition(":")[2] or text)
             found = both or found
         entry = found[0] if len(found) == 1 else self.find(texts[0])
-        if strange and not row.text("ref"):
+        if strange:
             self._files.notice(
                 f'Warning: {row.place}: "{strange[0]}" is taken to be {entry.label}.'
             )
@@ -69,12 +81,15 @@ class Entrants:
 
 
 def _texts(row: Row, columns: Iterable[str]) -> list[str]:
-    return [_PREFIXES[column] + row.text(column) for column in columns if row.text(column)]
+    return [_PREFIXES[column] + row.identifier(column) for column in columns if row.text(column)]
 
 
-def _names(entry: Entry) -> dict[str, str]:
-    ref = entry.certificate.ref
-    return {"sail": entry.sail_number, "name": entry.name, "bow": entry.bow, "ref": ref}
+def _names(entry: Entry) -> list[tuple[str, str]]:
+    """Her entry's names, and then those on her certificates. Her type's name is not one."""
+    names = [("sail", entry.sail_number), ("name", entry.name), ("bow", entry.bow)]
+    for certificate in entry.history:
+        names += names_of(certificate)
+    return names
 
 
 def _describe(entry: Entry) -> str:
@@ -87,7 +102,25 @@ def everyone(files: Files, fleet: Fleet | None) -> Entrants:
     """Every certificate as a possible entry."""
     if fleet is None:
         return Entrants(files, (), "certificates")
-    return Entrants(files, map(entry_for, fleet.distinct()), "certificates", fleet.rejected)
+    entries: dict[int, Entry] = {}
+    for certificate in fleet.distinct():
+        if id(certificate) not in entries:
+            history = [each for each in fleet.history(certificate) if id(each) not in entries]
+            entries |= dict.fromkeys(map(id, history), _holder(history))
+    return Entrants(files, dict.fromkeys(entries.values()), "certificates", fleet.rejected)
+
+
+def _holder(history: list[Certificate]) -> Entry:
+    """One boat, however many certificates she has had. She goes by the name on the newest."""
+    history = sorted(history, key=lambda each: (str(each.issued or ""), each.ref))
+    newest = history[-1]
+    return Entry(
+        certificate=newest, sail_number=newest.sail_number, name=newest.name, history=(*history,)
+    )
+
+
+def read_entry_rows(files: Files, path: Path) -> Sequence[Row]:
+    return read_table(files, path, _LAYOUT).rows
 
 
 def entries_from_rows(
@@ -107,7 +140,21 @@ def entries_from_rows(
                 by_key[key].append(entry)
             entries.append(entry)
     problems.raise_any()
+    refuse_unread(rows)
+    sources.files.names.update(entry.name for entry in entries)
     return tuple(entries)
+
+
+def refuse_two_families(entries: Iterable[Entry], source: Path) -> None:
+    """ORC 301.5. Without an entry list, her two kinds of certificate would make her two boats."""
+    seen: dict[object, Entry] = {}
+    for entry in entries:
+        other = seen.setdefault((entry.certificate.boat_id, match_key(entry.label)), entry)
+        if other.certificate.family != entry.certificate.family:
+            raise InputError(
+                f"{source}: {_describe(other)} and {_describe(entry)} are one boat, with two "
+                "kinds of certificate; score her on one"
+            )
 
 
 def _refuse_twin(entry: Entry, other: Entry) -> None:
@@ -125,35 +172,56 @@ def _refuse_twin(entry: Entry, other: Entry) -> None:
 
 
 def _entry(row: Row, holders: Entrants, sources: Sources, table: Path | None) -> Entry:
-    tod, tot = (
-        row.measure("tod", Quantity("", 30, 30_000)),
-        row.measure("tot", Quantity("", 0.05, 20)),
-    )
-    sail_number, name = row.text("sail_number"), row.text("name")
-    by_type = table and row.text("type")
+    tod, tot = row.measure("tod", TOD), row.measure("tot", TOT)
+    has_type = bool(row.text("type")) and table is not None
     # A name alone may be a namesake's, so it does not tie a table boat to a certificate.
-    sure = ("ref", "boat", "sail_number") if by_type or sail_number else _HOLDER_COLUMNS
-    if holders.knows(row, *sure) or not (by_type or tod or tot):
-        certificate = holders.of_row(row, _HOLDER_COLUMNS).certificate
-        if by_type:
-            sources.files.notice(f"{row.place}: {certificate.label} races on her certificate.")
+    sure = (
+        ("ref", "boat", "sail_number") if has_type or row.text("sail_number") else _HOLDER_COLUMNS
+    )
+    if holders.knows(row, *sure) or not (has_type or tod or tot):
+        entry = _with_certificate(row, holders.of_row(row, _HOLDER_COLUMNS))
+        if has_type:
+            sources.files.notice(
+                f"{row.place}: {entry.certificate.label} races on her certificate."
+            )
     else:
         if holders.knows(row, "name"):
             sources.files.notice(
-                f"Warning: {row.place}: a boat named {name} holds a certificate; if it is this "
-                "one, give that certificate's sail number."
+                f"Warning: {row.place}: a boat named {row.text('name')} holds a certificate; if "
+                "it is this one, give that certificate's sail number."
             )
-        sail_number = sail_number or row.text("boat") * bool(name)
-        name = name or row.text("boat")
-        certificate = Certificate(sail_number=sail_number, name=name, source=row.place)
-        if table and by_type:
-            certificate = sources.boat_type(table, row.text("type")).certificate
-    return Entry(
-        certificate=certificate,
-        sail_number=sail_number or certificate.sail_number,
-        name=name or certificate.name,
-        bow=row.text("bow"),
-        class_name=row.text("class"),
+        entry = _without_certificate(row, sources, table)
+    return attrs.evolve(
+        entry,
+        bow=row.identifier("bow"),
+        class_name=row.identifier("class"),
         tod=float(tod) if tod else None,
         tot=float(tot) if tot else None,
     )
+
+
+def _with_certificate(row: Row, holder: Entry) -> Entry:
+    named = holder.referred_to(map(row.text, ("ref", "boat")))
+    return attrs.evolve(
+        holder,
+        certificate=named or holder.certificate,
+        pinned=named is not None,
+        sail_number=row.identifier("sail_number") or holder.sail_number,
+        name=row.text("name") or holder.name,
+    )
+
+
+def _without_certificate(row: Row, sources: Sources, table: Path | None) -> Entry:
+    """A table boat, or one with her own number. `boat` gives whichever name the row lacks."""
+    sail_number, name, boat = map(row.identifier, ("sail_number", "name", "boat"))
+    if name and not sail_number:
+        sail_number = boat
+    name = name or boat
+    if row.text("ref"):
+        sources.files.notice(f"Warning: {row.place}: no certificate is {row.text('ref')}.")
+    certificate = Certificate(sail_number=sail_number, name=name, source=row.place)
+    if table and row.text("type"):
+        certificate = sources.boat_type(table, row.text("type")).certificate
+    elif row.text("type"):
+        sources.files.notice("The entries' types are not used, as the event names no table.")
+    return Entry(certificate=certificate, sail_number=sail_number, name=name or certificate.name)

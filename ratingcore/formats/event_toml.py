@@ -1,22 +1,38 @@
 """An event written in TOML."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Literal
 
 import attrs
 
-from ratingcore.formats.entries import ENTRY_COLUMNS, Entrants, entries_from_rows, everyone
+from ratingcore.formats.entries import (
+    Entrants,
+    entries_from_rows,
+    everyone,
+    read_entry_rows,
+    refuse_two_families,
+)
 from ratingcore.formats.files import beside
-from ratingcore.formats.finishes import Timekeeper, finishes_from_rows, predictions, read_sheet
+from ratingcore.formats.finishes import finishes_from_rows, predictions, read_sheet
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.table import note_unused, read_table
+from ratingcore.formats.timekeeper import Timekeeper
 from ratingcore.formats.toml import key_path, load_toml, structure, toml_key
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import Event, FleetClass, Leg, NonFinishers, Protest, Race, Rounding
+from ratingcore.model.event import (
+    Entry,
+    Event,
+    FleetClass,
+    Leg,
+    NonFinishers,
+    Protest,
+    Race,
+    Rounding,
+)
 from ratingcore.model.rounding import decimal, half_up
 
 Cell = str | float | None
@@ -102,7 +118,7 @@ class EventFile:
     certificates: list[str] | str = attrs.field(factory=list)
     table: str | None = None
     timezone: str | None = None
-    rounding: Rounding = "twice"
+    rounding: Rounding | None = None
     discards: int | list[int] = 0
     non_finishers: NonFinishers = "entries"
     whole_penalties: bool = False
@@ -139,6 +155,9 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
             protests.append(_protest(sources, path, problems.place(key), protest, entrants, spec))
     problems.raise_any()
     named = [finish.entry for race in races for finish in race.finishes or ()]
+    if entries is None and not any(race.class_name for race in races):
+        refuse_two_families(named, path)
+    sources.files.notice(*_idle_keys(spec, entries or (), path))
     return Event(
         name=spec.name or path.stem,
         source=str(path),
@@ -160,6 +179,22 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
     )
 
 
+def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterator[str]:
+    """Notices of keys that nothing in this event uses, and of a likely slip in copying a race."""
+    if spec.table and not any(entry.certificate.is_table_boat for entry in entries):
+        yield f"{path}, table: it is not used, as no entry races on a type's row."
+    if spec.class_by and not any(each.up_to for each in spec.classes):
+        yield f"Warning: {path}, class_by: it is not used, as no class has up_to."
+    sheets = Counter(
+        (race.finishes, race.class_)
+        for race in spec.races
+        if isinstance(race.finishes, str) and not race.abandoned
+    )
+    for (sheet, _), count in sheets.items():
+        if count > 1:
+            yield f"Warning: {path}: {count} races of one series share a finish sheet ({sheet})."
+
+
 def _zone(name: str | None) -> tzinfo | None:
     if name is None:
         return None
@@ -174,7 +209,7 @@ def _zone(name: str | None) -> tzinfo | None:
 
 def _row(place: str, spec: EntrySpec | FinishSpec) -> Row:
     values = {toml_key(field): getattr(spec, field.name) for field in attrs.fields(type(spec))}
-    return Row.of(place, {k: f"{v:.15g}" if isinstance(v, float) else v for k, v in values.items()})
+    return Row.of(place, values)
 
 
 def _entry_rows(sources: Sources, path: Path, spec: str | list[EntrySpec | str]) -> Sequence[Row]:
@@ -185,11 +220,7 @@ def _entry_rows(sources: Sources, path: Path, spec: str | list[EntrySpec | str])
             )
             for at, e in enumerate(spec)
         ]
-    keys = {"boat", "sail_number", "name", "ref"}
-    file = beside(path, spec)
-    table = read_table(sources.files, file, ENTRY_COLUMNS, lambda c: bool(keys & set(c)), "boat")
-    note_unused(sources.files, file, table.others)
-    return table.rows
+    return read_entry_rows(sources.files, beside(path, spec))
 
 
 def _race(
@@ -197,9 +228,6 @@ def _race(
 ) -> Race:
     files, key = sources.files, key_path("races", at)
     problems = Problems(path)
-    for number, leg in enumerate(spec.legs):
-        with problems.at(key_path("races", at, "legs", number)):
-            leg.check()
     for name, top in (("distance", 50_000), ("wind", 100), ("scoring_wind", 100), ("weight", 100)):
         if (value := getattr(spec, name)) is not None and not 0.01 <= value < top:
             problems.add(f"{key}.{name}", f"must be from 0.01 to {top}")
@@ -207,7 +235,7 @@ def _race(
         problems.add(f"{key}.tot_places", "must be from 1 to 10")
     rows: Sequence[Row] | None = None
     if isinstance(spec.finishes, str):
-        rows = read_sheet(files, beside(path, spec.finishes))
+        rows = read_sheet(files, beside(path, spec.finishes), entrants)
     elif spec.finishes is not None:
         keys = (
             problems.place(key_path("races", at, "finishes", n)) for n in range(len(spec.finishes))
@@ -217,7 +245,12 @@ def _race(
     with problems.at(f"{key}.reference"):
         reference = entrants.find(spec.reference) if spec.reference else None
     problems.raise_any()
-    forecast = read_sheet(files, beside(path, spec.predicted)) if spec.predicted else []
+    forecast = read_sheet(files, beside(path, spec.predicted), entrants) if spec.predicted else []
+    if spec.predicted and not any(row.peek("predicted") for row in forecast):
+        raise InputError(
+            f"{problems.place(key)}.predicted: {spec.predicted} has no predicted times"
+        )
+    predicted = predictions([*forecast, *(rows or ())], entrants)
     clock = Timekeeper(files, spec.start, zone)
     race = Race(
         name=spec.name or f"Race {at + 1}",
@@ -225,7 +258,7 @@ def _race(
         class_name=spec.class_,
         legs=tuple(spec.legs),
         finishes=finishes_from_rows(rows, entrants, clock) if rows and not spec.abandoned else None,
-        predicted=predictions([*forecast, *(rows or ())], entrants),
+        predicted=predicted,
         reference=reference,
         weight=decimal(spec.weight),
         **{name: getattr(spec, name) for name in _COPIED},
@@ -252,6 +285,8 @@ def _protest(
     event: EventFile,
 ) -> Protest:
     known = [race.name or f"Race {number}" for number, race in enumerate(event.races, 1)]
+    if spec.races == []:
+        sources.files.notice(f"Warning: {place}: races is empty, so no race is penalised.")
     for name in spec.races or ():
         if name not in known:
             raise InputError(f'no race is named "{name}"{suggest(name, known)}')

@@ -14,23 +14,29 @@ from typing import Any
 
 import msgspec
 
-from ratingcore.formats import limits
+from ratingcore.formats import damage, limits
 from ratingcore.formats.files import Files
 from ratingcore.formats.numbers import parse_number
 from ratingcore.model import allowances as rows
 from ratingcore.model.allowances import Allowances, packed
 from ratingcore.model.certificate import PARTICULARS, Certificate, Numbers
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.fields import kind_of_field
+from ratingcore.model.lookup import without_spreadsheet_decimals
 
 _DESCRIPTIVE = frozenset(
     {"Allowances", "RefNo", "SailNo", "YachtName", "Class", "NatAuth", "BIN", "C_Type", "Family"}
     | {"Division", "IssueDate", "Builder", "Designer", "Club", "CertNo", "Owner", "metric"}
     | {"Address1", "Address2", "Address3", "VPPYear", "Area_ASym", *PARTICULARS}
 )
-_HANDICAP = re.compile(r"_TO[DT]$|(^|_)TND?_|^(TMF_|APH[DT]$|OSN$|ILCWA$|GPH$)")
 _NEEDED_ROWS = {"Beat": rows.BEAT, "Run": rows.RUN}
 _OTHER_ROWS = {**rows.CURVE_ROWS, "BeatAngle": rows.BEAT_ANGLE, "GybeAngle": rows.GYBE_ANGLE}
 _LARGEST = 1e7
+# Older feeds do not state their grid, which was then the same for every boat.
+_GRID_UNTIL_2019 = {
+    "WindSpeeds": (6, 8, 10, 12, 14, 16, 20),
+    "WindAngles": (52, 60, 75, 90, 110, 120, 135, 150),
+}
 
 
 class _Feed(msgspec.Struct):
@@ -40,14 +46,20 @@ class _Feed(msgspec.Struct):
 def read_json_feed(files: Files, path: Path) -> Iterator[Certificate | InputError]:
     """Each certificate in turn, or the error that names it."""
     for number, record in enumerate(_records(files, path), 1):
+        faults: list[str] = []
         try:
-            yield certificate_from_json(record, str(path))
+            yield certificate_from_json(record, str(path), faults)
         except InputError as error:
-            known = record if isinstance(record, dict) else {}
-            names = " ".join(
-                filter(None, (_text(known, k) for k in ("SailNo", "YachtName", "RefNo")))
-            )
-            yield located(f"{path}, certificate {number} ({names or 'unnamed'})", error)
+            yield located(_place(path, number, record), error)
+        else:
+            if faults:
+                files.notice(damage.warning(_place(path, number, record), faults))
+
+
+def _place(path: Path, number: int, record: object) -> str:
+    known = record if isinstance(record, dict) else {}
+    names = " ".join(filter(None, (_text(known, k) for k in ("SailNo", "YachtName", "RefNo"))))
+    return f"{path}, certificate {number} ({names or 'unnamed'})"
 
 
 def _records(files: Files, path: Path) -> Iterable[object]:
@@ -100,12 +112,21 @@ def _lenient(path: Path, text: str) -> list[object]:
     return document
 
 
-def certificate_from_json(record: object, source: str) -> Certificate:
+def certificate_from_json(record: object, source: str, faults: list[str]) -> Certificate:
+    """Whatever is damaged and left out is added to `faults`."""
     if not isinstance(record, dict):
         raise InputError("is not a certificate; download the feed again")
     issued = _issued(record.get("IssueDate"))
     year = _number(record, "VPPYear")
     ref = _text(record, "RefNo")
+    printed = _printed(record, faults)
+    allowances = None
+    try:
+        allowances = _allowances(record.get("Allowances"), faults)
+    except InputError as error:
+        faults += error.problems
+    particulars = _particulars(record, faults)
+    damage.refuse_if_nothing_is_left(printed, faults)
     return Certificate(
         ref="" if ref == "N/A" else ref,
         sail_number=_text(record, "SailNo"),
@@ -118,15 +139,18 @@ def certificate_from_json(record: object, source: str) -> Certificate:
         division=_text(record, "Division"),
         issued=issued,
         season=int(year) if year else issued.year if issued else None,
-        allowances=_allowances(record.get("Allowances")),
-        printed=_printed(record),
-        particulars=_particulars(record),
+        season_from_issue=not year,
+        allowances=allowances,
+        printed=printed,
+        particulars=particulars,
         source=source,
     )
 
 
 def _text(record: Mapping[str, Any], key: str) -> str:
     value = record.get(key)
+    if isinstance(value, float):
+        return without_spreadsheet_decimals(str(value))
     if not isinstance(value, str | int):
         return ""
     text = str(value).strip()
@@ -147,6 +171,14 @@ def _number(record: Mapping[str, Any], key: str) -> float | None:
     return float(value)
 
 
+def _sound_number(record: Mapping[str, Any], key: str, faults: list[str]) -> float | None:
+    try:
+        return _number(record, key)
+    except InputError as error:
+        faults += error.problems
+        return None
+
+
 def _issued(value: object) -> datetime | None:
     if not value:
         return None
@@ -162,14 +194,16 @@ def _issued(value: object) -> datetime | None:
             raise located("IssueDate", error) from None
 
 
-def _allowances(table: object) -> Allowances:
+def _allowances(table: object, faults: list[str]) -> Allowances:
     if not isinstance(table, dict):
         raise InputError("has no Allowances")
     try:
+        if "WindSpeeds" not in table and "WindAngles" not in table:
+            table = {**table, **_GRID_UNTIL_2019}
         names = _row_names(tuple(table["WindAngles"]))
         found = {name: table[key] for key, name in names.items()}
         found.update((name, table[key]) for key, name in _OTHER_ROWS.items() if table.get(key))
-        return Allowances.from_rows(table["WindSpeeds"], found)
+        return damage.table_despite_damage(table["WindSpeeds"], found, faults)
     except KeyError as error:
         raise InputError(f"Allowances lacks {error.args[0]}") from None
     except InputError:
@@ -190,7 +224,7 @@ def _layout(keys: tuple[str, ...]) -> tuple[dict[str, int], Callable[[Any], Any]
     return {field: at for at, field in enumerate(fields)}, getter
 
 
-def _printed(record: dict[str, Any]) -> Numbers:
+def _printed(record: dict[str, Any], faults: list[str]) -> Numbers:
     """Every other number counts as a handicap, as the fields change each year."""
     index, getter = _layout(tuple(record))
     values = getter(record)
@@ -202,27 +236,28 @@ def _printed(record: dict[str, Any]) -> Numbers:
         pass
     numbers = {}
     for field in index:
-        if _HANDICAP.search(field) or type(record[field]) in (int, float):
-            if (value := _number(record, field)) and value > 0:
+        if kind_of_field(field) or type(record[field]) in (int, float):
+            if (value := _sound_number(record, field, faults)) and value > 0:
                 numbers[field] = value
-            elif value and _HANDICAP.search(field):
-                raise InputError(f"{field} is {value:g}; a handicap must be above 0")
+            elif value and kind_of_field(field):
+                faults.append(f"{field} is {value:g}; a handicap must be above 0")
     return Numbers(_layout(tuple(numbers))[0], packed(list(numbers.values())))
 
 
-def _particulars(record: dict[str, Any]) -> dict[str, float]:
+def _particulars(record: dict[str, Any], faults: list[str]) -> dict[str, float]:
     found = {}
     for key in PARTICULARS:
         value = record.get(key)
         if value is None and key == "Area_Asym":
-            value = _number(record, "Area_ASym")
+            value = _sound_number(record, "Area_ASym", faults)
         elif value is not None and not (type(value) in (int, float) and abs(value) < _LARGEST):
-            value = _number(record, key)
+            value = _sound_number(record, key, faults)
         if value and value > 0:
             found[key] = float(value)
     if "Area_Main" in found or "Area_Jib" in found:
         # Where sails are listed at all, null says that she has none of the kind.
         for key in ("Area_Jib", "Area_Sym", "Area_Asym"):
-            if key in record:
+            given = record.get(key, record.get("Area_ASym", "") if key == "Area_Asym" else "")
+            if given in (None, 0, "0") or (given == "" and key in record):
                 found.setdefault(key, 0.0)
     return found

@@ -2,7 +2,8 @@
 
 import codecs
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import attrs
@@ -12,6 +13,7 @@ from ratingcore.formats.limits import MEGABYTE
 from ratingcore.model.errors import InputError
 
 AnyPath = str | os.PathLike[str]
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def beside(owner: Path, name: str) -> Path:
@@ -22,22 +24,41 @@ def beside(owner: Path, name: str) -> Path:
 def expand(path: Path, suffixes: Collection[str]) -> list[Path]:
     """A folder's files of these kinds, or else the path itself."""
     try:
-        return sorted(p for p in path.iterdir() if p.suffix.casefold() in suffixes) or [path]
+        # Excel keeps a lock file, named ~$ and so on, beside each workbook that it has open.
+        inside = [each for each in path.iterdir() if not each.name.startswith(("~$", "._"))]
+        return sorted(each for each in inside if each.suffix.casefold() in suffixes) or [path]
     except (OSError, ValueError):
         return [path]
 
 
 @attrs.define
 class Files:
-    """One call's reading. `encoding` is for text that is neither UTF-8 nor marked."""
+    """One call's reading. `encoding` is for text that is neither UTF-8 nor marked.
+
+    Without it the code page is guessed. `names` are those of the boats read so far, which show
+    the code page of a later file that names them.
+    """
 
     encoding: str | None = None
     opened: set[Path] = attrs.field(factory=set)
-    notices: list[str] = attrs.field(factory=list)
+    names: set[str] = attrs.field(factory=set)
+    _notices: dict[str, None] = attrs.field(factory=dict)
+    _guesses: list[str] = attrs.field(factory=list)
 
-    def notice(self, text: str) -> None:
-        if text not in self.notices:
-            self.notices.append(text)
+    @property
+    def notices(self) -> list[str]:
+        return list(self._notices)
+
+    def notice(self, *texts: str) -> None:
+        self._notices.update(dict.fromkeys(texts))
+
+    @contextmanager
+    def explaining_errors(self) -> Iterator[None]:
+        """Add each guessed code page to an error, since a wrong guess may be its cause."""
+        try:
+            yield
+        except InputError as error:
+            raise type(error)(*dict.fromkeys((*error.problems, *self._guesses))) from None
 
     def read_bytes(self, path: Path, limit: int) -> bytes:
         try:
@@ -82,7 +103,7 @@ class Files:
         return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
     def _from_code_page(self, path: Path, data: bytes, named: str | None) -> str:
-        encoding = named or likely_code_page(data)
+        encoding = named or likely_code_page(data, self.names)
         try:
             text = data.decode(codecs.lookup(encoding).name)
         except LookupError:
@@ -92,10 +113,12 @@ class Files:
         except UnicodeDecodeError as error:
             raise _undecodable(path, data, encoding, error) from None
         if not named:
-            self.notice(
+            guess = (
                 f"{path} is not UTF-8 and was read as {encoding}; "
                 "if names look wrong, give --encoding."
             )
+            self._guesses.append(guess)
+            self.notice(guess)
         return text
 
 

@@ -1,152 +1,94 @@
 """Finish sheets: who finished when, with codes, penalties and redress."""
 
 import re
-from collections.abc import Collection, Sequence
-from datetime import UTC, date, datetime, timedelta, tzinfo
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import get_args
 
 import attrs
 
+from ratingcore.formats.durations import parse_duration
 from ratingcore.formats.entries import BOAT_SPELLINGS, Entrants
 from ratingcore.formats.files import Files
+from ratingcore.formats.layout import Layout
+from ratingcore.formats.ledger import refuse_unread, tells_boats_apart
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
-from ratingcore.formats.table import note_unused, read_table
-from ratingcore.formats.times import ambiguous_date, parse_dates, parse_duration, split_moment
+from ratingcore.formats.table import read_table
+from ratingcore.formats.timekeeper import Timed, Timekeeper
+from ratingcore.formats.units import spelt
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Entry, Finish, Redress
-from ratingcore.model.lookup import column_names, header_key
-from ratingcore.model.rounding import whole
+from ratingcore.model.rounding import clock
+from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
 _COLUMNS = column_names(
     **BOAT_SPELLINGS,
-    finish="finish time,finished,time,maali,maaliaika,maaliintuloaika,"
-    "\u03c4\u03b5\u03c1\u03bc\u03b1\u03c4\u03b9\u03c3\u03bc\u03cc\u03c2",
-    date="finish date,pvm",
-    start="start time,lahto,lahtoaika",
-    elapsed="elapsed time,elapsed seconds,purjehdittu aika",
-    code="status,scoring code,koodi",
-    penalty="penalty percent",
+    **{"class": "luokka"},
+    finish="finish time,finished,time,maali,maaliaika,maaliintuloaika,zielzeit,arrivée,"
+    "τερματισμός,ώρα τερματισμού,χρόνος τερματισμού,τερμ",
+    date="finish date,pvm,ημερομηνία,ημερομηνία τερματισμού",
+    start="start time,lähtö,lähtöaika,startzeit,εκκίνηση,ώρα εκκίνησης,χρόνος εκκίνησης",
+    elapsed="elapsed time,elapsed seconds,purjehdittu aika,χρόνος,πραγματικός χρόνος,διάρκεια",
+    code="status,scoring code,koodi,κωδικός,κατάσταση",
+    penalty="penalty percent,rangaistus,ποινή",
     penalty_places="",
-    points="",
-    redress="",
+    points="βαθμοί",
+    redress="hyvitys,αποκατάσταση",
     predicted="predicted time,predicted elapsed time,PET",
 )
 _CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
-_SECONDS_IN = {"min": 60, "mins": 60, "minutes": 60, "h": 3600, "hours": 3600}
 _NO_CODE = ("", "FIN", "FINISHED", "OK")
-# Day and month swapped are at least this far apart, so a nearer date is the one meant.
-_LONGEST_PLAIN_RACE = timedelta(days=26)
-_LONGEST_RACE = timedelta(days=400)
-_LONGEST_NIGHT = timedelta(hours=18)
+_UNITS = {
+    "penalty": spelt("%,percent"),
+    "penalty_places": spelt("places,points,pts"),
+    "points": spelt("points,pts,p"),
+    "redress": spelt("points,pts,p"),
+}
 
 
-def read_sheet(files: Files, path: Path) -> Sequence[Row]:
-    def is_header(columns: Collection[str]) -> bool:
-        timed = not {"finish", "elapsed", "code", "predicted"}.isdisjoint(columns)
-        return timed and not BOAT_SPELLINGS.keys().isdisjoint(columns)
+def _is_header(columns: Collection[str]) -> bool:
+    timed = not {"finish", "elapsed", "code", "predicted"}.isdisjoint(columns)
+    return timed and not BOAT_SPELLINGS.keys().isdisjoint(columns)
 
-    table = read_table(files, path, _COLUMNS, is_header, "boat, and finish or elapsed")
-    note_unused(files, path, table.others)
-    return table.rows
+
+_LAYOUT = Layout(
+    columns=_COLUMNS,
+    is_header=_is_header,
+    needs="boat, and finish or elapsed",
+    is_data=tells_boats_apart,
+    alarming=re.compile(r"\bpen(al|\b)|redress|\bdsq|disqual|bonus|straf|rangaist|ποιν"),
+    # What a scoring program works out, and what describes a boat.
+    harmless=keys_of(
+        "place pos position rank order sija sijoitus θέση κατάταξη corrected corr korjattu "
+        "tasoitettu διορθωμένος behind delta gap speed implied iw rating handicap hcp tcf tcc tot "
+        "tod aph gph cdl py finrating loa length type model design crew id entry"
+    ),
+)
+
+
+def read_sheet(files: Files, path: Path, entrants: Entrants) -> Sequence[Row]:
+    def is_row(row: Row) -> bool:
+        has_result = any(row.peek(column) for column in ("finish", "elapsed", "code"))
+        return has_result and entrants.knows(row, *BOAT_SPELLINGS)
+
+    return read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row)).rows
 
 
 def predictions(rows: Sequence[Row], entrants: Entrants) -> dict[Entry, int]:
     problems = Problems()
-    predicted = {}
+    predicted: dict[Entry, int] = {}
     for row in (row for row in rows if row.text("predicted")):
         with problems.at(row.place):
-            if not (seconds := _duration(row, "predicted")):
+            entry, seconds = entrants.of_row(row), _duration(row, "predicted")
+            if not seconds:
                 raise InputError("the predicted time must be above zero")
-            predicted[entrants.of_row(row)] = seconds
+            if predicted.setdefault(entry, seconds) != seconds:
+                earlier = clock(predicted[entry])
+                raise InputError(f"{entry.label} is also predicted {earlier}; keep one time")
     problems.raise_any()
     return predicted
-
-
-@attrs.frozen
-class Timekeeper:
-    """Turns clock times into seconds from a start, counting any change of the clocks."""
-
-    files: Files
-    start: datetime | None
-    zone: tzinfo | None
-
-    def own_start(self, row: Row) -> datetime | None:
-        if not (text := row.text("start")):
-            return None
-        start = self._moment(row, text, "", self.start)
-        if (
-            row.text("date")
-            and not split_moment(text)[0]
-            and start.date() not in parse_dates(row.text("date"))
-        ):
-            raise InputError(
-                f"the start, {text}, could be on {start.date()} or on her date; give its own"
-            )
-        return start
-
-    def delay(self, row: Row) -> int | None:
-        own = self.own_start(row)
-        return whole(self._span(self.start, own).total_seconds()) if own and self.start else None
-
-    def _span(self, start: datetime, end: datetime) -> timedelta:
-        return self._instant(end, start) - self._instant(start, end)
-
-    def elapsed(self, row: Row, finish: str) -> int:
-        start = self.own_start(row) or self.start
-        if start is None:
-            raise InputError("a finish time needs the race's start; add start to the race")
-        end = self._moment(row, finish, row.text("date"), start)
-        span = self._span(start, end)
-        if not timedelta(0) < span < _LONGEST_RACE:
-            side = "not after" if span <= timedelta(0) else "over a year after"
-            raise InputError(f"the finish, {end}, is {side} the start, {start}; correct one")
-        if end.date() != start.date() and not (self.zone or (start.tzinfo and end.tzinfo)):
-            self.files.notice(
-                "A race runs overnight; if the clocks changed, give the event's timezone."
-            )
-        return whole(span.total_seconds())
-
-    def _moment(self, row: Row, text: str, day: str, start: datetime | None) -> datetime:
-        dates, clock = split_moment(text)
-        dates = dates or (parse_dates(day) if day else [])
-        if clock is None:
-            raise InputError(f'"{text}" has no time of day')
-        if start is None and len(dates) != 1:
-            raise InputError(f'"{text}" needs a date such as 2026-05-09, or the race\'s start')
-        if dates or start is None:
-            return datetime.combine(_choose(text, dates, start), clock)
-        moment = datetime.combine(start.date(), clock)
-        early = start.replace(tzinfo=None) - moment.replace(tzinfo=None)
-        if early > timedelta(0) and text != row.text("start"):
-            # 10:15 after a 10:30 start is a slip far more often than a race of almost a day.
-            if timedelta(days=1) - early > _LONGEST_NIGHT:
-                raise InputError(
-                    f"the finish, {text}, is before the start, {start:%H:%M:%S}; correct it, "
-                    "or give its date if it was on a later day"
-                )
-            self.files.notice(f"{row.place}: {text} has no date, and is taken as the next day.")
-            moment += timedelta(days=1)
-        return moment
-
-    def _instant(self, moment: datetime, other: datetime) -> datetime:
-        if moment.tzinfo is None:
-            moment = moment.replace(tzinfo=self.zone or other.tzinfo or UTC)
-            if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-                raise InputError(
-                    f"the clocks changed at about {moment:%Y-%m-%d %H:%M}; add the time's offset, "
-                    "such as +03:00"
-                )
-        return moment.astimezone(UTC)
-
-
-def _choose(text: str, dates: list[date], start: datetime | None) -> date:
-    near = [d for d in dates if start and abs(d - start.date()) <= _LONGEST_PLAIN_RACE]
-    if len(near or dates) > 1:
-        raise ambiguous_date(text, dates)
-    return (near or dates)[0]
 
 
 def finishes_from_rows(
@@ -154,45 +96,95 @@ def finishes_from_rows(
 ) -> tuple[Finish, ...]:
     problems = Problems()
     finishes: dict[Entry, Finish] = {}
+    times: dict[Row, Timed] = {}
     for row in rows:
         with problems.at(row.place):
             entry = entrants.of_row(row)
             if entry in finishes:
                 raise InputError(f"{entry.label} is also at {finishes[entry].where}; keep one row")
-            finishes[entry] = _finish(row, entry, timekeeper)
+            codes = _codes(row)
+            if timed := _time(row, codes, timekeeper):
+                times[row] = timed
+            finishes[entry] = _finish(row, entry, codes, timed, timekeeper)
+            _heed_remarks(row, finishes[entry], timekeeper.files)
     problems.raise_any()
+    _settle_afternoons(times, timekeeper.files)
+    refuse_unread(rows)
     return tuple(finishes.values())
 
 
-def _finish(row: Row, entry: Entry, timekeeper: Timekeeper) -> Finish:
-    code, times = header_key(row.text("code")).upper(), {}
-    code = "" if code in _NO_CODE else code
-    for column in ("finish", "elapsed"):
+def _as_codes(text: str) -> list[str]:
+    """The codes in a cell such as `D.N.F.` or `RDG/DNC`; none unless that is all that it holds."""
+    for codes in ([header_key(text).upper()], [word.upper() for word in words_of(text)]):
+        if codes and all(code in _CODES for code in codes):
+            return codes
+    return []
+
+
+def _codes(row: Row) -> set[str]:
+    """Her code, which may stand in place of her time. Only RDG may have another beside it."""
+    text = row.text("code")
+    if not _as_codes(text) and header_key(text).upper() not in _NO_CODE:
+        raise InputError(f'unknown code "{text.upper()}"; use one of {", ".join(_CODES)}')
+    if text and not header_key(text):
+        raise InputError(f'the code "{text}" is not understood; give a code such as DNF, or none')
+    codes = {code for c in ("code", "finish", "elapsed") for code in _as_codes(row.text(c))}
+    others = codes - {"RDG"}
+    if row.text("redress") and others and others <= {"DNC", "DNS", "DNF"}:
+        codes.add("RDG")
+    if len(others) > 1 or (len(codes) > 1 and not others < {*NON_FINISHING_CODES} - {"DNE"}):
+        raise InputError(f"she has the codes {' and '.join(sorted(codes))}; keep one")
+    return codes
+
+
+def _time(row: Row, codes: Collection[str], timekeeper: Timekeeper) -> Timed | None:
+    def has_time(column: str) -> bool:
         text = row.text(column)
-        if (word := header_key(text).upper()) in _CODES and code in ("", word):
-            code = word
-        elif text and not (code and not text.strip("0:.")):
-            times[column] = (
-                timekeeper.elapsed(row, text) if column == "finish" else _duration(row, column)
-            )
-    if code and code not in _CODES:
-        raise InputError(f'unknown code "{code}"; use one of {", ".join(_CODES)}')
-    elapsed = times.get("finish", times.get("elapsed"))
-    if len(set(times.values())) > 1:
+        return bool(text) and not _as_codes(text) and not _is_blank_time(text, codes)
+
+    by_clock = timekeeper.elapsed(row) if has_time("finish") else None
+    given = Timed(_duration(row, "elapsed")) if has_time("elapsed") else None
+    if by_clock and given and by_clock.seconds != given.seconds:
         raise InputError(
-            f"the finish gives {elapsed} s but elapsed is {times['elapsed']} s; keep one"
+            f"the finish gives {by_clock.seconds} s but elapsed is {given.seconds} s; keep one"
         )
+    if not by_clock:
+        # With no time of day, her date changes nothing.
+        row.text("date")
+    return given or by_clock
+
+
+def _is_blank_time(text: str, codes: Collection[str]) -> bool:
+    """Programs write 00:00:00 for a boat with a code, but one with a penalty has a true time."""
+    return not text.strip("0:.") and any(code not in ("SCP", "ZFP", "DPI") for code in codes)
+
+
+def _finish(
+    row: Row, entry: Entry, codes: set[str], timed: Timed | None, timekeeper: Timekeeper
+) -> Finish:
+    code = "RDG" if "RDG" in codes else next(iter(codes), None)
+    redress_for = next(iter(codes - {"RDG"}), None) if code == "RDG" else None
+    elapsed = timed.seconds if timed and not redress_for else None
     if elapsed == 0 or (elapsed is None and code not in (*NON_FINISHING_CODES, "RDG")):
         raise InputError(f"{entry.label} has no time; give one, or a code such as DNF or DNC")
+    if timed and "DNC" in codes:
+        timekeeper.files.notice(
+            f"Warning: {row.place}: {entry.label} has a time, but DNC says that she did not come."
+        )
+    has_start = bool(row.text("start")) and not (codes and _as_codes(row.text("start")))
+    by_clock = bool(row.peek("finish")) and not _as_codes(row.peek("finish"))
     finish = Finish(
         entry=entry,
         where=row.place,
         elapsed=elapsed,
-        own_start="finish" not in times or bool(row.text("start")),
-        delay=timekeeper.delay(row),
-        code=code or None,
+        own_start=has_start or not by_clock,
+        delay=timekeeper.delay(row) if has_start else None,
+        code=code,
         penalty=_amount(row, "penalty"),
         penalty_places=_amount(row, "penalty_places"),
+        redress_for=redress_for,
+        certificate=entry.referred_to(map(row.peek, ("ref", "boat"))),
+        class_name=row.text("class"),
     )
     if code in ("SCP", "DPI") and not (finish.penalty or finish.penalty_places):
         raise InputError(f"{code} needs its penalty, as a percentage or as penalty_places")
@@ -202,15 +194,11 @@ def _finish(row: Row, entry: Entry, timekeeper: Timekeeper) -> Finish:
 
 
 def _duration(row: Row, column: str) -> int:
-    """A plain number is seconds, unless its header says minutes or hours."""
-    text, unit = row.text(column), header_key(row.units.get(column, ""))
-    if unit in _SECONDS_IN and re.fullmatch(r"\d+([.,]\d+)?", text):
-        return whole(Decimal(text.replace(",", ".")) * _SECONDS_IN[unit])
-    return parse_duration(text)
+    return parse_duration(row.text(column), row.unit(column))
 
 
 def _amount(row: Row, column: str) -> Decimal | None:
-    value = row.number(column, {"%": Decimal(1)} if column == "penalty" else None)
+    value = row.number(column, _UNITS[column])
     if value is not None and not 0 <= value <= (100 if column == "penalty" else 10_000):
         raise InputError(f"{column} = {value} is out of range")
     if column == "penalty" and value and value < 1 and "%" not in row.text(column):
@@ -227,7 +215,46 @@ def _with_redress(row: Row, finish: Finish) -> Finish:
         return finish
     if text and not kind and not text[0].isdecimal():
         raise InputError(f'unknown redress "{text}"; use average, average-before or points')
-    points = None if kind else _amount(row, "redress" if text else "points")
-    if kind is None and points is None:
+    if kind:
+        return attrs.evolve(finish, redress=kind)
+    points = {_amount(row, column) for column in ("redress", "points")} - {None}
+    if not points:
         raise InputError("RDG needs redress: average, average-before or a number of points")
-    return attrs.evolve(finish, redress=kind, points=points)
+    if len(points) > 1:
+        raise InputError("redress and points differ; keep one")
+    return attrs.evolve(finish, points=points.pop())
+
+
+def _heed_remarks(row: Row, finish: Finish, files: Files) -> None:
+    """A jury's decision is often written among the remarks, where it would change nothing."""
+    given = {finish.code, finish.redress_for, "SCP" if finish.penalty else None}
+    for column in row.cells.keys() - _COLUMNS.values() - set(row.heading.matters):
+        text = row.peek(column)
+        codes = {*_as_codes(text), *re.findall(r"\b[A-Z]{3}\b", text)}.intersection(_CODES) - given
+        penalty = re.search(r"\d ?%", text) and not finish.penalty and finish.code != "ZFP"
+        said = f'"{text[:40]}" under "{row.header(column)}" is not applied'
+        if codes and (_as_codes(text) or text[:3] in codes):
+            raise InputError(f"{said}; put it in the code column, or reword it")
+        if penalty and re.search(r"pen|rangaist|ποιν", text, re.IGNORECASE):
+            raise InputError(f"{said}; put it in the penalty column, or reword it")
+        if codes:
+            files.notice(f"Warning: {row.place}: {said}.")
+
+
+def _settle_afternoons(times: Mapping[Row, Timed], files: Files) -> None:
+    """1:45:10 after a morning start is either the next night, or that afternoon."""
+    sure = [timed.seconds for timed in times.values() if timed.if_afternoon is None]
+    problems = Problems()
+    for row, timed in times.items():
+        if timed.if_afternoon is None:
+            continue
+        said = (
+            f"{row.text('finish')} gives {clock(timed.seconds)} as the next day, and "
+            f"{clock(timed.if_afternoon)} as the afternoon"
+        )
+        if sure and timed.seconds > 2 * max(sure):
+            problems.add(row.place, f"{said}; use the 24-hour clock, or give its date")
+        elif not sure and not row.text("finish").startswith("0"):
+            files.notice(f"Warning: {row.place}: {said}; use the 24-hour clock, or give dates.")
+            return
+    problems.raise_any()

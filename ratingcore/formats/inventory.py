@@ -1,69 +1,120 @@
-"""Sails, from a table or from a boat file. Impossible shapes are refused by name."""
+"""Sails, from a table or from a boat file."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from itertools import pairwise
 from pathlib import Path
-from typing import cast, get_args
 
+import attrs
+
+from ratingcore.formats import boat_columns
 from ratingcore.formats.files import Files
+from ratingcore.formats.layout import Layout
+from ratingcore.formats.ledger import has_sizes, unread
 from ratingcore.formats.problems import Problems
+from ratingcore.formats.roster import Known, Roster, SortedRows, names_boats, sort_rows
 from ratingcore.formats.row import Row
-from ratingcore.formats.table import note_unused, read_table
-from ratingcore.model.boat import Sail, SailKind
-from ratingcore.model.errors import InputError, located
-from ratingcore.model.lookup import column_names, header_key
-from ratingcore.model.rounding import plain
+from ratingcore.formats.table import Table, note_unused, read_table
+from ratingcore.formats.title_units import doubts_of_title
+from ratingcore.formats.totals import is_total_label
+from ratingcore.formats.units import spelt
+from ratingcore.model.errors import InputError
+from ratingcore.model.sail import Sail, check_shape, is_sail_kind, sail_kind
 from ratingcore.model.symbols import SAIL, spellings
+from ratingcore.model.words import column_names, keys_of
 
-SAIL_COLUMNS = column_names(
-    id="sail,name,sail id,purje",
-    kind="type,sail type,tyyppi",
-    material="cloth,MaterialCode,materiaali",
-    battens="latat",
-    roach="",
-    tacked_inside="",
-    aboard="active,on board",
-    **spellings(SAIL),
-)
-_KINDS = column_names(
-    **dict.fromkeys(get_args(SailKind), "")
-    | {
-        "mainsail": "main,isopurje",
-        "headsail": "jib,genoa,fokka",
-        "flying-headsail": "flying",
-        "symmetric": "sym,symmetric spinnaker",
-        "asymmetric": "asym,asymmetric spinnaker,gennaker",
-        "spinnaker-staysail": "staysail",
-        "quadrilateral": "quad,wishbone,gaff",
-        "storm-trysail": "trysail,storm mainsail,storm main",
-        "heavy-weather-jib": "heavy jib,heavy weather",
-    }
-)
-_MAINSAIL = ("MHB", "MUW", "MTW", "MHW", "MQW")
-_HEADSAIL = ("HHB", "HUW", "HTW", "HHW", "HQW", "HLP", "HLU")
-_SPINNAKER = ("SLU", "SLE", "SHW", "SFL")
-_QUADRILATERAL = ("QLE", "QLH", "QFL", "QCD", "QLM")
-_FLYING = (*_HEADSAIL, *_SPINNAKER, "ISP", "TPS")
-_SYMBOLS: Mapping[str, Iterable[str]] = {
-    "mainsail": _MAINSAIL, "mizzen": _MAINSAIL, "headsail": (*_HEADSAIL, "SHW", "SFL"),
-    "flying-headsail": _FLYING, "spinnaker-staysail": _FLYING,
-    "symmetric": _SPINNAKER, "asymmetric": _SPINNAKER, "mizzen-staysail": ("YSD", "YSMG", "YSF"),
-    "quadrilateral": _QUADRILATERAL, "quadrilateral-mizzen": _QUADRILATERAL,
-}  # fmt: skip
-# A square top or a deep roach can make a width a little more than the one below it, never much.
-_BULGE = Decimal("1.1")
-_WIDEST_ON_BOOM = Decimal("1.5")
-
-
-def read_inventory(
-    files: Files, path: Path, rig: Mapping[str, Decimal], *, imperial: bool
-) -> tuple[Sail, ...]:
-    table = read_table(
-        files, path, SAIL_COLUMNS, lambda c: "kind" in c and len(c) > 1, "id and kind"
+# A width's header may add its height, as in "HHW 1/2".
+_HEIGHTS = {"QW": "1/4", "HW": "1/2", "TW": "3/4", "UW": "7/8"}
+_WITH_HEIGHTS = {
+    sail + width: f"{sail}{width} {height},{height} {sail}{width}"
+    for sail in "MH"
+    for width, height in _HEIGHTS.items()
+}
+SAIL_COLUMNS = (
+    column_names(
+        id="sail,name,sail id,purje",
+        kind="type,sail type,tyyppi",
+        material="cloth,MaterialCode,materiaali",
+        battens="latat",
+        roach="",
+        tacked_inside="",
+        aboard="active,on board",
+        quantity="qty,count,pcs,kpl,lukumäärä,ποσότητα,τεμάχια,anzahl",
+        **spellings(SAIL),
     )
-    note_unused(files, path, table.others)
-    return sails_from_rows(files, table.rows, rig, imperial=imperial)
+    | column_names(**_WITH_HEIGHTS)
+    | column_names(area="sail area,stamped area,pinta-ala")
+)
+_FLEET_COLUMNS = column_names(
+    boat=f"{boat_columns.BOAT},{boat_columns.BOAT_NAME}", sail_number=boat_columns.SAIL_NUMBER
+)
+_LAYOUT = Layout(
+    columns=SAIL_COLUMNS | _FLEET_COLUMNS,
+    is_header=lambda columns: "kind" in columns and len(columns) > 1,
+    needs="id and kind",
+    is_row=lambda row: is_sail_kind(row.peek("kind")) and sum(map(bool, row.cells.values())) > 1,
+    is_data=has_sizes,
+    alarming=re.compile(r"ashore|roach|batten"),
+    harmless=keys_of(
+        "date built made maker sailmaker loft colour color serial stamp sticker button weight oz "
+        "measurer ok"
+    ),
+)
+_MOST_OF_A_KIND = 50
+
+
+@attrs.frozen
+class Sails:
+    """A boat's sails, with the cells and rows that leave them in doubt."""
+
+    sails: tuple[Sail, ...]
+    doubts: Sequence[str]
+
+
+@attrs.frozen
+class Inventory:
+    """A sheet of sails, read once. `fleet` is None if it names no boats, and so is one boat's."""
+
+    path: Path
+    table: Table
+    fleet: SortedRows | None
+
+    def sails_of(
+        self, files: Files, boat: Known, rig: Mapping[str, Decimal], *, imperial: bool
+    ) -> Sails:
+        """`imperial` is for figures with no unit. It never holds for a fleet's sheet."""
+        rows = self.table.rows
+        doubts: list[str] = []
+        if self.fleet:
+            rows, imperial = self.fleet.by_boat.get(boat, []), False
+            doubts += self.fleet.doubts_about(boat)
+        sails = sails_from_rows(files, rows, rig, imperial=imperial)
+        doubts += unread(rows)
+        doubts += doubts_of_title(self.table.title, rows, SAIL, imperial=imperial)
+        return Sails(sails, doubts)
+
+
+def read_inventory(files: Files, path: Path, roster: Roster | None) -> Inventory:
+    """Without a roster, every row counts, whichever boat it names."""
+    table = read_table(files, path, _LAYOUT)
+    rows = [row for row in table.rows if not _is_total(row)]
+    if len(rows) < len(table.rows):
+        files.notice(f"{path}: its totals are left out.")
+    # Some lofts' sheets give each sail's serial number as its "sail number".
+    numbers = (row.peek("sail_number") for row in rows)
+    by_number = roster is not None and any(map(roster.by_sail_number, numbers))
+    fleet = None
+    if roster and (by_number or names_boats(rows, ["boat"])):
+        fleet = sort_rows(rows, roster, by_sail_number=by_number)
+        files.notice(*fleet.notices)
+    for column in ("boat", "sail_number"):
+        if passed_over := [row for row in rows if column not in row.read and row.text(column)]:
+            note_unused(files, path, [passed_over[0].header(column)])
+    return Inventory(path, attrs.evolve(table, rows=rows), fleet)
+
+
+def _is_total(row: Row) -> bool:
+    return not is_sail_kind(row.peek("kind")) and any(map(is_total_label, row.cells.values()))
 
 
 def sails_from_rows(
@@ -72,71 +123,48 @@ def sails_from_rows(
     problems = Problems()
     sails: dict[str, Sail] = {}
     for number, row in enumerate(rows, 1):
-        name = row.text("id") or f"sail {number}"
+        name = row.identifier("id") or f"sail {number}"
         with problems.at(f"{row.place} ({name})"):
-            if row.flag("aboard") is False:
+            count = 0 if row.flag("aboard") is False else _quantity(row)
+            if not count:
+                row.read.update(row.cells)
                 files.notice(f"{row.place}: {name} is not aboard, and is left out.")
-            elif name in sails:
-                raise InputError("another sail has this id; give each its own")
-            else:
-                sails[name] = _sail(row, name, rig, imperial)
+            for copy in range(1, count + 1):
+                own = name if count == 1 else f"{name} ({copy} of {count})"
+                if own in sails:
+                    raise InputError("another sail has this id; give each its own")
+                sails[own] = _sail(row, own, rig, imperial)
     problems.raise_any()
     return tuple(sails.values())
 
 
+def _quantity(row: Row) -> int:
+    count = row.number("quantity", spelt("pcs,kpl,x"))
+    if count is None:
+        return 1
+    if count != int(count) or not 0 <= count <= _MOST_OF_A_KIND:
+        raise InputError(f"quantity = {count} must be a whole number from 0 to {_MOST_OF_A_KIND}")
+    return int(count)
+
+
 def _sail(row: Row, name: str, rig: Mapping[str, Decimal], imperial: bool) -> Sail:
     problems = Problems()
-    kind = _KINDS.get(header_key(row.text("kind")))
-    if kind is None:
-        kinds = ", ".join(get_args(SailKind))
-        raise InputError(f'unknown kind "{row.text("kind")}"; use one of {kinds}')
+    kind = sail_kind(row.text("kind"))
     sizes = {}
-    for symbol, quantity in SAIL.items():
+    for symbol in (symbol for symbol in SAIL if symbol in row.cells):
         with problems.placed():
-            if (value := row.measure(symbol, quantity, imperial=imperial)) is not None:
+            if (value := row.measure(symbol, SAIL[symbol], imperial=imperial)) is not None:
                 sizes[symbol] = value
-    if leech := sizes.pop("SL", None):
-        sizes = {"SLU": leech, "SLE": leech} | sizes
-    if foreign := [symbol for symbol in sizes if symbol not in _SYMBOLS.get(kind, SAIL)]:
-        problems.add("", f"a {kind} has no {', '.join(foreign)}; check its kind and the columns")
     problems.raise_any()
-    if causes := list(_impossible(kind, sizes, rig)):
-        raise located("impossible shape", InputError(*causes))
-    count = row.text("battens")
-    return Sail(
+    battens = row.identifier("battens")
+    sail = Sail(
         id=name,
-        kind=cast("SailKind", kind),
+        kind=kind,
         measurements=sizes,
-        material=row.text("material").casefold(),
-        battens=bool(count.strip("0")) if count.isdecimal() else row.flag("battens"),
+        material=row.text("material"),
+        battens=int(battens[:9]) if battens.isdecimal() else row.flag("battens"),
         roach=row.flag("roach"),
-        tacked_inside=kind == "spinnaker-staysail" or row.flag("tacked_inside"),
+        tacked_inside=row.flag("tacked_inside"),
     )
-
-
-def _impossible(
-    kind: str, sizes: Mapping[str, Decimal], rig: Mapping[str, Decimal]
-) -> Iterator[str]:
-    def shown(symbol: str) -> str:
-        return f"{symbol} = {plain({**rig, **sizes}[symbol])}"
-
-    for head_to_foot in (_MAINSAIL, _HEADSAIL):
-        for upper, lower in pairwise(symbol for symbol in head_to_foot if symbol in sizes):
-            if sizes[upper] > _BULGE * sizes[lower]:
-                yield f"{shown(upper)} is more than {shown(lower)}; check for a swap or the unit"
-    boom, luff = ("EY", "PY") if kind.endswith("mizzen") else ("E", "P")
-    for width in _MAINSAIL:
-        if width in sizes and boom in rig and sizes[width] > _WIDEST_ON_BOOM * rig[boom]:
-            yield f"{shown(width)} is far more than the foot, {shown(boom)}; check the units"
-    if sizes.keys() >= {"SHW", "SFL"} and sizes["SHW"] > 2 * sizes["SFL"]:
-        yield f"{shown('SHW')} is over twice the foot, {shown('SFL')}; check the units"
-    known = {**rig, **sizes}
-    for triangle in (("SLU", "SLE", "SFL"), (luff, "QFL", "QCD")):
-        sides = [known[symbol] for symbol in triangle if symbol in known]
-        if len(sides) == 3 and 2 * max(sides) >= sum(sides):
-            yield f"{', '.join(map(shown, triangle))} make no triangle; measure them again"
-    for third in ("QCD", "QLH"):
-        if sizes.keys() >= {"QLM", "QLE", third}:
-            sides = [sizes["QLM"], sizes["QLE"] / 2, sizes[third]]
-            if 2 * max(sides) >= sum(sides):
-                yield f"{shown('QLM')}, half of {shown('QLE')} and {shown(third)} make no triangle"
+    check_shape(sail, rig)
+    return sail

@@ -6,17 +6,18 @@ from itertools import zip_longest
 from pathlib import Path
 
 from ratingcore.formats.files import Files
+from ratingcore.formats.grid import Sheet
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Row
-from ratingcore.formats.sheets import Sheet, read_sheets
+from ratingcore.formats.row import Heading, Row
+from ratingcore.formats.sheets import read_sheets
+from ratingcore.formats.totals import is_total_label
 from ratingcore.formats.weights import check_total
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.lookup import header_key
+from ratingcore.model.words import header_key
 
 _NAMED = {"beat": BEAT, "kryssi": BEAT, "run": RUN, "lenssi": RUN, "allpurpose": ALL_PURPOSE}
-_TOTALS = ("total", "sum", "yhteensa")
 _HIGHEST_WIND = 30
 
 
@@ -59,15 +60,11 @@ def _angle(cell: str) -> str | None:
     return next((row for word, row in _NAMED.items() if header_key(cell).startswith(word)), None)
 
 
-def _is_total(cell: str) -> bool:
-    return header_key(cell).startswith(_TOTALS)
-
-
 def _header(sheet: Sheet) -> int | None:
     """The first row of nothing but wind speeds that stands above a row with an angle."""
     for at, (_, cells) in enumerate(sheet.lines[:-1][:30]):
         speeds = [cell for cell in cells if _speed(cell)]
-        rest = [cell for cell in cells if cell and cell not in speeds and not _is_total(cell)]
+        rest = [cell for cell in cells if cell and cell not in speeds and not is_total_label(cell)]
         label = next(filter(None, sheet.lines[at + 1][1]), "")
         if speeds and len(rest) <= 1 and not any(map(_angle, rest)) and _angle(label):
             return at
@@ -82,9 +79,9 @@ def _cells(path: Path, sheet: Sheet) -> dict[float, dict[str, float]]:
     if len(set(speeds.values())) < len(speeds) or 0 in speeds:
         raise InputError(f"{path}: give each wind speed once, and leave a cell above the angles")
     matrix: dict[float, dict[str, float]] = {speed: {} for speed in speeds.values()}
-    for number, cells in sheet.lines[at + 1 :]:
+    for number, cells in sheet.lines_below(sheet.lines[at][0], speeds):
         label = next(filter(None, cells[: min(speeds)]), "")
-        if _is_total(label) or not any(cells[min(speeds) :]):
+        if is_total_label(label) or not any(cells[min(speeds) :]):
             continue
         with problems.at(f"{'column' if sheet.name == 'column' else 'row'} {number}"):
             if not (angle := _angle(label)) or angle in matrix[speeds[min(speeds)]]:
@@ -92,7 +89,8 @@ def _cells(path: Path, sheet: Sheet) -> dict[float, dict[str, float]]:
             if any(cells[len(header) :]):
                 raise InputError("more cells than there are wind speeds")
             for column, speed in speeds.items():
-                row = Row("", {f"{speed:g} kt": "".join(cells[column : column + 1])}, sheet.mark)
+                cell = "".join(cells[column : column + 1])
+                row = Row("", {f"{speed:g} kt": cell}, Heading(sheet.mark))
                 matrix[speed][angle] = float(row.number(f"{speed:g} kt", {"%": Decimal(1)}) or 0)
     problems.raise_any()
     return matrix

@@ -34,7 +34,8 @@ def parse_number(
 
     1,234 can be read two ways, and `mark`, the decimal mark of the file around it, settles which.
     """
-    found = _WITH_UNIT.fullmatch(text.translate(TO_ASCII).strip().lstrip("'")[:60])
+    tidy = text.translate(TO_ASCII).strip().lstrip("'")
+    found = _WITH_UNIT.fullmatch(tidy) if len(tidy) <= 60 else None
     digits = re.sub(r"[ '\u2019]", "", found[1]) if found else ""
     if not found or not re.search(r"\d", digits):
         raise InputError(f'"{text[:40]}" is not a number')

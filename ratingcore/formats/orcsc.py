@@ -1,7 +1,7 @@
 """ORC Scorer's event files (.orcsc). Their official results are kept only to be compared with."""
 
 import json
-import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
@@ -10,9 +10,11 @@ from xml.etree.ElementTree import Element
 
 import attrs
 
+from ratingcore.formats import damage
 from ratingcore.formats.feed_columns import certificate_from_row
 from ratingcore.formats.feed_json import certificate_from_json
 from ratingcore.formats.files import Files
+from ratingcore.formats.orcsc_settings import unread_settings
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.rms import rms_row
 from ratingcore.formats.row import Row
@@ -22,20 +24,19 @@ from ratingcore.model.allowances import CURVE_ROWS
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, Leg, Official, Race
+from ratingcore.model.fields import kind_of_field
 from ratingcore.model.rounding import whole
-from ratingcore.model.symbols import Quantity
+from ratingcore.model.symbols import TOD, TOT, Quantity
 
 # Read off official results: under A5.3, code 2 scores entries + 1 and code 1 starters + 1.
 _CODES = {"0": None, "1": "DNF", "2": "DNC", "14": "SCP"}
-_TOD_FIELD = re.compile(r"TOD$|(^|_)TND_|^(APHD|ILCWA|OSN|GPH|MHRD)$|^SY_D")
-_TOT_FIELD = re.compile(r"TOT$|(^|_)TN_|^(APHT|MHRT)$|^TMF_|^SY_T")
-_UNREAD = ("Penalty_ET", "StartDelay", "StartOffset", "FinishOffset")
+_RECORDED = {"time-on-time": ("TOT", TOT), "time-on-distance": ("TOD", TOD)}
 _ROUNDS_TWICE_FROM, _TENTHS_OF_POINTS_FROM = 2020, 2025
 
 
 def _rows(root: Element, table: str, path: Path) -> list[Row]:
     return [
-        Row(f"{path}, {table} row {number}", {c.tag: _cell(c) for c in row}, ".")
+        Row(f"{path}, {table} row {number}", {c.tag: _cell(c) for c in row})
         for number, row in enumerate(root.iterfind(f"{table}/ROW"), 1)
     ]
 
@@ -71,9 +72,13 @@ def read_orcsc(files: Files, path: Path) -> Event:
     names = {key: fleet_class.name for key, (fleet_class, _) in classes.items()}
     for row in _rows(root, "Fleet", path):
         with problems.at(f"{row.place} ({row.text('YachtName')})"):
-            entries[row.text("YID")] = _entry(row, names, str(path))
+            if row.text("YID") in entries:
+                raise InputError(f'another boat has the YID "{row.text("YID")}"')
+            entries[row.text("YID")] = _entry(files, row, names, str(path))
     problems.raise_any()
-    reader = _Races(files, entries, _rows(root, "Legs", path), _rows(root, "Rslt", path), problems)
+    results = _rows(root, "Rslt", path)
+    _note_orphans(files, results, _rows(root, "Race", path))
+    reader = _Races(files, entries, _rows(root, "Legs", path), results, problems)
     races, skipped = [], []
     for row in _rows(root, "Race", path):
         key = row.text("ClassId")
@@ -84,13 +89,7 @@ def read_orcsc(files: Files, path: Path) -> Event:
             except NotImplementedError as unknown:
                 skipped.append(f"{row.place}: {row.text('RaceName')} is not scored: {unknown}")
     problems.raise_any()
-    if root.find("Divs/ROW") is not None:
-        files.notice(f"{path}: classes are scored, and the divisions within them are not.")
-    for tag in _UNREAD:
-        if any((element.text or "").strip("0:. \n") for element in root.iter(tag)):
-            files.notice(
-                f"Warning: {path}: {tag} is filled in, but its meaning is not known; it is ignored."
-            )
+    files.notice(*unread_settings(root, path))
     heading = next(iter(_rows(root, "Event", path)), Row("", {}))
     year = max((entry.certificate.season or 0 for entry in entries.values()), default=0)
     year = year or max((race.start.year for race in races if race.start), default=0)
@@ -100,12 +99,25 @@ def read_orcsc(files: Files, path: Path) -> Event:
         entries=tuple(entries.values()),
         races=tuple(races),
         classes=tuple(fleet_class for fleet_class, _ in classes.values()),
-        rounding="once" if year < _ROUNDS_TWICE_FROM else "twice",
+        rounding="once" if year < _ROUNDS_TWICE_FROM else None,
         whole_penalties=year < _TENTHS_OF_POINTS_FROM,
         places_by_points=True,
         errors=tuple(skipped),
         notices=tuple(files.notices),
     )
+
+
+def _has_result(row: Row) -> bool:
+    return bool(row.text("Finish") or row.text("FinishTime"))
+
+
+def _note_orphans(files: Files, results: Sequence[Row], races: Sequence[Row]) -> None:
+    known = {race.text("RaceId") for race in races}
+    if orphans := [row for row in results if _has_result(row) and row.text("RaceId") not in known]:
+        files.notice(
+            f"Warning: {orphans[0].place}: {len(orphans)} results are of no race in the file, "
+            "and are not used."
+        )
 
 
 def _fleet_class(row: Row) -> FleetClass:
@@ -117,16 +129,19 @@ def _fleet_class(row: Row) -> FleetClass:
     )
 
 
-def _entry(row: Row, classes: Mapping[str, str], source: str) -> Entry:
+def _entry(files: Files, row: Row, classes: Mapping[str, str], source: str) -> Entry:
     text = row.text("RMS")
     certificate = Certificate(name=row.text("YachtName"), source=source)
+    faults: list[str] = []
     if text.lstrip().startswith("{"):
         try:
-            certificate = certificate_from_json(json.loads(text), source)
+            certificate = certificate_from_json(json.loads(text), source, faults)
         except (json.JSONDecodeError, RecursionError) as error:
             raise InputError(f"her certificate is damaged ({error}); load it again") from None
     elif text:
-        certificate = certificate_from_row(rms_row(text, row.place), source)
+        certificate = certificate_from_row(files, rms_row(text, row.place), source, faults)
+    if faults:
+        files.notice(damage.warning(f"{row.place} ({certificate.label})", faults))
     return Entry(
         certificate=certificate,
         sail_number=row.text("SailNo") or certificate.sail_number,
@@ -164,14 +179,16 @@ class _Races:
             discardable=row.flag("Discardable") is not False,
         )
         results = [each for each in self.results if each.text("RaceId") == row.text("RaceId")]
-        if not any(each.text("Finish") or each.text("FinishTime") for each in results):
+        results = list(filter(_has_result, results))
+        if not results:
             return race
         race = self._with_method(race, row)
-        finishes = []
+        finishes, counts = [], Counter(result.text("YID") for result in results)
         for result in results:
             with self.problems.at(result.place):
-                if result.text("Finish") or result.text("FinishTime"):
-                    finishes.append(self._finish(result, race))
+                if counts[result.text("YID")] > 1:
+                    raise InputError("this boat has two results in one race; keep one")
+                finishes.append(self._finish(result, race))
         return attrs.evolve(race, finishes=tuple(finishes))
 
     def _with_method(self, race: Race, row: Row) -> Race:
@@ -181,11 +198,11 @@ class _Races:
             return attrs.evolve(race, method="polar-curve", legs=tuple(map(_leg, legs)))
         if kind == "3" or kind in CURVE_ROWS:
             return attrs.evolve(race, method="polar-curve", course="OC" if kind == "3" else kind)
-        if not (_TOD_FIELD.search(kind) or _TOT_FIELD.search(kind)):
+        if not kind_of_field(kind):
             raise NotImplementedError(f'the meaning of ScoringType "{kind}" is not known')
         return attrs.evolve(
             race,
-            method="time-on-distance" if _TOD_FIELD.search(kind) else "time-on-time",
+            method="time-on-distance" if kind_of_field(kind) == "tod" else "time-on-time",
             option=CUSTOM if kind in ("CTOD", "CTOT") else kind,
             option_is_field=True,
             own_wind=False,
@@ -206,14 +223,23 @@ class _Races:
         elapsed = whole((end - start).total_seconds()) if end and start and end > start else None
         if elapsed is None and code in (None, "SCP"):
             raise InputError(f"{entry.label} has no finish time after the start; correct it")
-        column = {"time-on-time": "TOT", "time-on-distance": "TOD"}.get(race.method, "")
+        if code != "SCP" and _float(row, "Penalty"):
+            self.files.notice(
+                f"Warning: {row.place}: the Penalty of {entry.label} is not applied, as her "
+                "finish code is not that of a scoring penalty."
+            )
+        recorded = None
+        if race.method in _RECORDED:
+            column, quantity = _RECORDED[race.method]
+            if recorded := _number(row, column):
+                quantity.checked(column, recorded)
         return Finish(
             entry=entry,
             where=row.place,
             elapsed=elapsed,
             code=code,
             penalty=row.measure("Penalty", Quantity("", 0, 100)) if code == "SCP" else None,
-            recorded_number=_number(row, column),
+            recorded_number=recorded,
             official=Official(
                 corrected_seconds=_float(row, "CorrectedSeconds"),
                 implied_wind=_float(row, "IW"),
@@ -228,14 +254,12 @@ def _leg(row: Row) -> Leg:
         raise NotImplementedError(
             f"the meaning of a leg's PDCourse {row.text('PDCourse')} is not known"
         )
-    leg = Leg(
-        distance=_float(row, "Distance") or 0,
-        bearing=_float(row, "Course"),
-        wind_direction=_float(row, "WindDirection"),
-        wind_speed=_float(row, "WindSpeed") or None,
-    )
     try:
-        leg.check()
+        return Leg(
+            distance=_float(row, "Distance") or 0,
+            bearing=_float(row, "Course"),
+            wind_direction=_float(row, "WindDirection"),
+            wind_speed=_float(row, "WindSpeed") or None,
+        )
     except InputError as error:
         raise InputError(f"{row.place.rpartition(', ')[2]}: {error}") from None
-    return leg

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import count
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from ratingcore.model.errors import InputError
 
 
 def write_atomically(
-    path: Path, data: bytes, inputs: Collection[Path] = (), *, keep_old: bool = False
+    path: Path, parts: Iterable[bytes], inputs: Collection[Path] = (), *, keep_old: bool = False
 ) -> Path | None:
     """With `keep_old`, a different file in the way is copied aside, and its new name returned."""
     draft = kept = None
@@ -18,16 +18,18 @@ def write_atomically(
         if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
             raise InputError(f"{path}: this is an input file; choose another name for the output")
         if path.is_char_device() or path.is_fifo():
-            path.write_bytes(data)
+            with path.open("wb") as device:
+                device.writelines(parts)
             return None
         target = path.resolve()
         draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.part")
         with draft.open("xb") as file:
-            file.write(data)
+            file.writelines(parts)
+            file.flush()
             os.fsync(file.fileno())
         if target.is_file():
             draft.chmod(target.stat().st_mode)
-            if keep_old and target.read_bytes() not in (b"", data):
+            if keep_old and target.read_bytes() not in (b"", draft.read_bytes()):
                 names = (path.with_name(f"{path.name}.{number}.bak") for number in count(1))
                 kept = next(name for name in names if not name.exists())
                 shutil.copy2(target, kept)

@@ -13,6 +13,11 @@ class Problems:
         self._found: dict[str, None] = {}
         self._settled: set[str] = set()
 
+    def copy(self) -> "Problems":
+        copy = Problems(self._file)
+        copy._found, copy._settled = dict(self._found), set(self._settled)
+        return copy
+
     def place(self, key: str) -> str:
         return ", ".join(filter(None, (self._file, key)))
 

@@ -10,7 +10,7 @@ from ratingcore.formats.files import Files
 from ratingcore.formats.row import Row
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import header_key
+from ratingcore.model.words import header_key
 
 # The columns of every year, as (start, end) counted from 0.
 _FIXED = {
@@ -52,7 +52,7 @@ def read_rms(files: Files, path: Path) -> Iterator[Certificate | InputError]:
         for number, line in enumerate(lines, 1)
         if line.strip() and line != header
     ]
-    return certificates_from_rows(rows, str(path), needs="D20")
+    return certificates_from_rows(files, rows, str(path), needs="D20")
 
 
 def rms_row(line: str, place: str, header: str | None = None) -> Row:
@@ -71,4 +71,4 @@ def rms_row(line: str, place: str, header: str | None = None) -> Row:
     if at < len(values) and re.fullmatch(r"\d*\.\d+|\d{1,7}", values[at]):
         values.insert(at, "")  # A blank reference would shift every later column.
     cells.update((COLUMNS.get(header_key(n), n), v) for n, v in zip(names, values, strict=False))
-    return Row(place, cells, ".")
+    return Row(place, cells)

@@ -1,53 +1,95 @@
-"""Routing logs: rows of time, true wind speed and true wind angle, as qtVlm exports them."""
+"""Routing logs: rows of time, true wind speed and angle, from qtVlm, Expedition or OpenCPN."""
 
+import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
+import attrs
+
 from ratingcore.formats.files import Files
+from ratingcore.formats.layout import Layout
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
 from ratingcore.formats.table import Table, read_table
 from ratingcore.formats.times import ambiguous_date, split_moment
+from ratingcore.formats.units import spelt
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import column_names
 from ratingcore.model.route import Route, Step
+from ratingcore.model.words import column_names, keys_of, words_of
 
 _COLUMNS = column_names(
-    time="datetime,timestamp,date time,eta,utc,heure",
+    time="datetime,timestamp,date time,eta,utc,heure,date heure",
     date="day",
     TWS="true wind speed,wind speed",
     TWA="true wind angle,wind angle",
-    STW="bs,boat speed,speed",
+    STW="bs,bsp,boat speed,speed",
     SOG="",
+    mode="voile moteur,sail engine,sail motor",
 )
-_KNOTS = dict.fromkeys(("kt", "kts", "kn", "knot", "knots", "nds"), Decimal(1))
+_LAYOUT = Layout(
+    columns=_COLUMNS,
+    is_header={"TWS", "TWA"}.issubset,
+    needs="TWS and TWA, and the time",
+    quiet=True,
+)
+_KNOTS = spelt("kt,kts,kn,knot,knots,nds")
 _KNOTS |= {"m/s": Decimal(3600) / 1852, "km/h": Decimal(1000) / 1852}
-_DEGREES = dict.fromkeys(("deg", "\u00b0", "\u00ba", "degrees"), Decimal(1))
+_DEGREES = spelt("deg,°,º,degrees")
+_MOTORING = keys_of("motor motoring engine moteur")
 _LONGEST_STEP = timedelta(days=2)
+# OpenCPN writes local time with the name of its zone. Only the gaps between rows matter, so a
+# name counts only where the clocks change: summer time is an hour ahead of standard time.
+_ZONE_NAME = re.compile(r"(?<=\d) (?!AM$|PM$)([A-Z]{3,5})$")
+_SUMMER_TIME = re.compile(r"BST|[CEMW]EST|\w+DT")
 
 
 def read_route(files: Files, path: Path) -> Route:
     """Each row lasts until the next, and the last as long as the one before it."""
-    table = read_table(files, path, _COLUMNS, {"TWS", "TWA"}.issubset, "TWS and TWA, and the time")
+    table = _without_summary(files, path, read_table(files, path, _LAYOUT))
     if len(table.rows) < 2:
         raise InputError(f"{path}: a route needs at least two rows")
     gaps = _gaps(path, table)
     problems = Problems()
-    steps = []
+    steps, motoring = [], 0
     for row, seconds in zip(table.rows, [*gaps, gaps[-1]], strict=True):
         with problems.at(row.place):
-            # A router's last row may be the arrival, with a time and no wind.
-            if row is not table.rows[-1] or row.text("TWS") or row.text("TWA"):
+            if _is_motoring(row):
+                motoring += 1
+            # A router's last row may be the arrival, from which no angle is sailed.
+            elif row is not table.rows[-1] or row.text("TWA"):
                 steps.append(_step(row, seconds))
     problems.raise_any()
+    if not steps:
+        raise InputError(f"{path}: the whole route is under engine; route it again under sail")
+    if motoring:
+        files.notice(f"{path}: rows that are motoring are left out: {motoring}.")
     return Route(str(path), tuple(steps))
 
 
+def _without_summary(files: Files, path: Path, table: Table) -> Table:
+    """Expedition ends a log with lines such as `Route distance,7.90nm`."""
+    rows = list(table.rows)
+    while rows and not any((rows[-1].text("TWS"), rows[-1].text("TWA"))):
+        if re.search(r"\d[:.]\d\d", _time_text(rows[-1], table)):
+            break
+        rows.pop()
+    if len(rows) < len(table.rows):
+        files.notice(f"{path}: the lines after the route have no time or wind, and are left out.")
+    return attrs.evolve(table, rows=rows)
+
+
+def _is_motoring(row: Row) -> bool:
+    marked = any(row.text(speed).endswith("(M)") for speed in ("STW", "SOG"))
+    return marked or not _MOTORING.isdisjoint(words_of(row.text("mode")))
+
+
 def _step(row: Row, seconds: float) -> Step:
-    wind, angle = row.number("TWS", _KNOTS), row.number("TWA", _DEGREES)
+    # Expedition puts the angle in brackets where she tacks or gybes to make it good.
+    bare = Row(row.place, {"TWA": row.text("TWA").strip("()")}, row.heading)
+    wind, angle = row.number("TWS", _KNOTS), bare.number("TWA", _DEGREES)
     speed = row.number("STW" if row.text("STW") else "SOG", _KNOTS)
     if wind is None or angle is None:
         raise InputError("TWS and TWA are both needed; fill them in or delete the row")
@@ -66,7 +108,7 @@ def _time_text(row: Row, table: Table) -> str:
     named = " ".join(filter(None, (row.text("date"), row.text("time"))))
     if "date" in table.columns or "time" in table.columns:
         return named
-    return "" if table.columns[0] in _COLUMNS.values() else row.first
+    return "" if table.columns[0] in _COLUMNS.values() else row.text(table.columns[0])
 
 
 def _gaps(path: Path, table: Table) -> list[float]:
@@ -74,11 +116,12 @@ def _gaps(path: Path, table: Table) -> list[float]:
     moments = []
     for row in table.rows:
         with problems.at(row.place):
-            text = _time_text(row, table)
+            text, *zone = _ZONE_NAME.split(_time_text(row, table))
             dates, clock = split_moment(text) if text else ([], None)
             if clock is None:
                 raise InputError("no time of day; add a column named time")
-            moments.append([datetime.combine(day, clock) for day in dates or [date.min]])
+            ahead = timedelta(hours=1 if dates and zone and _SUMMER_TIME.fullmatch(zone[0]) else 0)
+            moments.append([datetime.combine(day, clock) - ahead for day in dates or [date.min]])
     problems.raise_any()
     if len({(m[0].tzinfo is None, m[0].date() == date.min) for m in moments}) > 1:
         raise InputError(f"{path}: write every time alike, with or without its date and zone")

@@ -1,73 +1,97 @@
-"""One row of a table, and the reading of its cells."""
+"""One row of a table, which keeps account of the cells that are read."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 import attrs
 
 from ratingcore.formats.numbers import parse_number
+from ratingcore.formats.units import Units, factors_of
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.lookup import header_key
+from ratingcore.model.lookup import without_spreadsheet_decimals
 from ratingcore.model.symbols import Quantity
+from ratingcore.model.words import flag_of
 
-Units = Mapping[str, Decimal]
-
-FOOT, POUND = Decimal("0.3048"), Decimal("0.45359237")
-METRES = {"m": Decimal(1), "ft": FOOT, "mm": Decimal("0.001"), "cm": Decimal("0.01")}
-METRES |= {"feet": FOOT, "in": FOOT / 12, "metres": Decimal(1), "meters": Decimal(1)}
-KILOGRAMS = {"kg": Decimal(1), "lb": POUND, "lbs": POUND, "kgs": Decimal(1), "t": Decimal(1000)}
-_UNITS = {
-    "m": (METRES, "ft"),
-    "kg": (KILOGRAMS, "lb"),
-    "m2": ({"m2": Decimal(1), "m\u00b2": Decimal(1), "ft2": FOOT * FOOT}, "ft2"),
-    "kg m": ({"kg m": Decimal(1), "lb ft": POUND * FOOT}, "lb ft"),
-}
 _BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "null", "NULL"})
-_YES = frozenset({"1", "x", "y", "yes", "true", "tosi", "kylla", "k", "\u03bd\u03b1\u03b9"})
-_NO = frozenset({"0", "n", "no", "false", "epatosi", "ei", "\u03bf\u03c7\u03b9"})
+_ENDS_WITH_UNIT = re.compile(r"[^\d.,]$|[a-zA-Z]2$(?<![\d.][eE]2)")
 
 
 @attrs.frozen
+class Heading:
+    """What the rows of a table share. Each mapping is by column name.
+
+    `units` are those of the headers, as in `Weight (lb)`, and `texts` the headers as written.
+    A cell in a column that `matters` must be read, or it stops the result.
+    """
+
+    mark: str | None = "."
+    units: Mapping[str, str] = attrs.field(factory=dict)
+    texts: Mapping[str, str] = attrs.field(factory=dict)
+    matters: Collection[str] = ()
+
+
+@attrs.frozen(eq=False)
 class Row:
-    """Cells by column name. `units` holds what a header gave in brackets, as in `Weight (lb)`."""
+    """Cells by column name. `read` holds the columns that have been asked for."""
 
     place: str
     cells: Mapping[str, str]
-    mark: str | None = None
-    units: Mapping[str, str] = attrs.field(factory=dict)
-
-    @property
-    def first(self) -> str:
-        return next(iter(self.cells.values()), "")
+    heading: Heading = Heading()
+    read: set[str] = attrs.field(factory=set, init=False)
 
     @classmethod
     def of(cls, place: str, values: Mapping[str, object]) -> "Row":
         """A TOML table as a row, so that one parser serves both."""
-        return cls(place, {k: str(v) for k, v in values.items() if v is not None}, ".")
+        cells = {
+            key: f"{value:.15g}" if isinstance(value, float) else str(value)
+            for key, value in values.items()
+            if value is not None
+        }
+        return cls(place, cells, Heading(matters=tuple(cells)))
 
-    def text(self, column: str) -> str:
+    def peek(self, column: str) -> str:
+        """A cell's text, without counting it as read."""
         cell = self.cells.get(column, "")
         return "" if cell in _BLANKS else cell
+
+    def text(self, column: str) -> str:
+        self.read.add(column)
+        return self.peek(column)
+
+    def identifier(self, column: str) -> str:
+        """A name or a sail number, which a spreadsheet may have stored as 12.0."""
+        return without_spreadsheet_decimals(self.text(column))
+
+    def header(self, column: str) -> str:
+        return self.heading.texts.get(column, column)
+
+    def unit(self, column: str) -> str:
+        return self.heading.units.get(column, "")
+
+    def lacks_unit(self, column: str) -> bool:
+        """Whether the cell has a figure for which neither it nor its header gives a unit."""
+        cell = self.peek(column)
+        return bool(cell) and not self.unit(column) and not _ENDS_WITH_UNIT.search(cell)
 
     def number(self, column: str, units: Units | None = None, unit: str = "") -> Decimal | None:
         """The cell's number. Its unit is its own, or else its header's, or else `unit`."""
         if not (cell := self.text(column)):
             return None
-        if units and (cell[-1].isdecimal() or cell[-1] in ".,"):
-            cell += self.units.get(column, unit)
+        if units and not _ENDS_WITH_UNIT.search(cell):
+            cell = f"{cell} {self.unit(column) or unit}".strip()
         try:
-            return parse_number(cell, self.mark, units)
+            return parse_number(cell, self.heading.mark, units)
         except InputError as error:
             raise located(column, error) from None
 
     def measure(self, column: str, quantity: Quantity, *, imperial: bool = False) -> Decimal | None:
-        factors, imperial_unit = _UNITS.get(quantity.unit, (None, ""))
-        value = self.number(column, factors, imperial_unit if imperial else "")
+        """The cell's number in the quantity's metric unit, and within its range."""
+        if not self.text(column):
+            return None
+        value = self.number(column, *factors_of(quantity.unit, imperial=imperial))
         return None if value is None else quantity.checked(column, value)
 
     def flag(self, column: str) -> bool | None:
-        if not (cell := self.text(column)):
-            return None
-        if header_key(cell) not in _YES | _NO:
-            raise InputError(f'{column}: "{cell}" is neither yes nor no')
-        return header_key(cell) in _YES
+        cell = self.text(column)
+        return flag_of(column, cell) if cell else None

@@ -139,4 +139,8 @@ def read_ruleset(files: Files, path: Path, *, has_code: bool = False) -> RuleSet
         elif edition.season in seen or edition.season < (spec.season or 0):
             problems.add(key, "must be a season of its own, after the file's first")
         seen.add(edition.season)
-    return RuleSet(spec, path, problems, has_code)
+    ruleset = RuleSet(spec, path, problems, has_code)
+    for key, changes in ruleset.layers:
+        if changes.numbers is not None and not changes.offer:
+            files.notice(f"{path}, {key}numbers: it is not used, as there is no offer beside it.")
+    return ruleset

@@ -28,7 +28,6 @@ def write_scaffold(ruleset: str, extends: str, path: Path, *, plugin: bool) -> l
         folder = files(__package__).joinpath("templates")
         text = "\n".join(folder.joinpath(f"{name}.in").read_text("utf-8") for name in templates)
         make_folder(target.parent)
-        write_atomically(
-            target, Template(text).substitute(id=ruleset, extends=extends, package=package).encode()
-        )
+        filled = Template(text).substitute(id=ruleset, extends=extends, package=package)
+        write_atomically(target, [filled.encode()])
     return list(plan)

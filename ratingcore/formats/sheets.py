@@ -4,35 +4,25 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-
-import attrs
 
 from ratingcore.formats import limits
 from ratingcore.formats.files import Files
+from ratingcore.formats.grid import Sheet, lines_of
 from ratingcore.formats.numbers import decimal_mark
 from ratingcore.model.errors import InputError
 
-Lines = list[tuple[int, list[str]]]
-
-
-@attrs.frozen
-class Sheet:
-    name: str
-    lines: Lines
-    mark: str | None
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_sheets(files: Files, path: Path) -> list[Sheet]:
-    """A file's non-empty rows with their numbers: one sheet for text, each visible one for xlsx."""
+    """One sheet for a text file, and each visible one for a workbook."""
     data = files.read_bytes(path, limits.TABLE_BYTES)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: an old .xls or a protected workbook; save it as .xlsx or CSV")
-    if data.startswith(b"PK\x03\x04"):
-        from ratingcore.formats.xlsx import read_workbook
+    if data.startswith(_WORKBOOK_SIGNATURES):
+        from ratingcore.formats.workbooks import read_workbook
 
-        return [Sheet(name, lines, ".") for name, lines in read_workbook(path, data, _kept)]
+        return read_workbook(path, data)
     text = files.decode(path, data)
     if declared := re.match(r'"?sep=(.)"?[^\n]*', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
@@ -40,30 +30,29 @@ def read_sheets(files: Files, path: Path) -> list[Sheet]:
         delimiter = _delimiter(text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
-        lines = _kept(path, reader)
+        lines = lines_of(path, _whole_rows(path, reader, text, delimiter))
     except csv.Error as error:
         raise InputError(f"{path}, row {reader.line_num}: {error}; check its quotes") from None
-    for number, cells in lines if text.count('"') % 2 else ():
-        if any("\n" in cell and delimiter in cell for cell in cells):
-            raise InputError(f"{path}, row {number}: a quotation mark is never closed")
     mark = decimal_mark(cell for _, cells in lines for cell in cells)
     return [Sheet("", lines, mark or ("," if delimiter == ";" else None))]
 
 
-def _kept(path: Path, rows: Iterable[Sequence[str]]) -> Lines:
-    lines: Lines = []
-    cell_count = 0
-    for number, row in enumerate(rows, 1):
-        cell_count += len(row) + 1
-        if len(lines) > limits.ROWS or len(row) > limits.COLUMNS or cell_count > limits.CELLS:
-            raise InputError(
-                f"{path}: over the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or "
-                f"{limits.CELLS} cells; split it"
-            )
-        cells = list(map(str.strip, row))
-        if any(cells):
-            lines.append((number, cells))
-    return lines
+def _whole_rows(
+    path: Path, rows: Iterable[list[str]], text: str, delimiter: str
+) -> Iterator[list[str]]:
+    """The rows, unless one of them holds others."""
+    quotes = text.count('"')
+    for number, cells in enumerate(rows, 1):
+        if quotes and any(_holds_rows(cell, delimiter, unclosed=quotes % 2 == 1) for cell in cells):
+            raise InputError(f"{path}, row {number}: a quotation mark is never closed")
+        yield cells
+
+
+def _holds_rows(cell: str, delimiter: str, *, unclosed: bool) -> bool:
+    """Whether a stray quotation mark has swallowed rows. Two ditto marks do that too."""
+    if "\n" not in cell or delimiter not in cell:
+        return False
+    return unclosed or cell.startswith(delimiter) or cell.endswith(delimiter)
 
 
 def _delimiter(text: str) -> str:

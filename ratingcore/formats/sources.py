@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,11 +11,10 @@ import attrs
 
 from ratingcore.formats.certificates import Reader, read_fleet
 from ratingcore.formats.files import Files
-from ratingcore.model.certificate import Certificate, Fleet
+from ratingcore.model.certificate import Certificate, Fleet, in_force
 from ratingcore.model.errors import InputError
 
 if TYPE_CHECKING:
-    from ratingcore.formats.row import Row
     from ratingcore.model.boat import BoatType
 
 
@@ -24,16 +24,20 @@ class Sources:
     plugin_readers: Callable[[], Mapping[str, Reader]]
     _fleets: dict[tuple[Path, ...], Fleet] = attrs.field(factory=dict)
     _tables: dict[Path, list[BoatType]] = attrs.field(factory=dict)
-    _weigh_ins: dict[Path, Sequence[Row]] = attrs.field(factory=dict)
 
     def fleet(self, *paths: Path) -> Fleet:
         if paths not in self._fleets:
             self._fleets[paths] = read_fleet(self.files, paths, self.plugin_readers)
         return self._fleets[paths]
 
-    def certificate(self, path: Path, boat: str | None) -> Certificate:
+    def certificate(self, path: Path, boat: str | None, day: date | None = None) -> Certificate:
+        """The boat's certificate; of several that replace one another, that in force on `day`."""
         fleet = self.fleet(path)
         if boat:
+            found = fleet.matches(boat)
+            is_one_boat = len(found) > 1 and len(found) <= len(history := fleet.history(found[0]))
+            if day and is_one_boat and all(each in history for each in found):
+                return in_force(history, day) or fleet.find(boat)
             return fleet.find(boat)
         if len(fleet) + len(fleet.rejected) > 1:
             raise InputError(f"{path} holds several certificates; name the boat")
@@ -45,10 +49,3 @@ class Sources:
         if path not in self._tables:
             self._tables[path] = read_types(self.files, path)
         return find_type(self._tables[path], name)
-
-    def weigh_in(self, path: Path) -> Sequence[Row]:
-        from ratingcore.formats.weigh_in import read_weigh_in
-
-        if path not in self._weigh_ins:
-            self._weigh_ins[path] = read_weigh_in(self.files, path)
-        return self._weigh_ins[path]

@@ -1,107 +1,172 @@
-"""The one reader of tables: CSV, TSV and xlsx, with title rows, empty rows and any header case."""
+"""The one reader of tables: finds the header, settles its units, and accounts for what is left."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import attrs
 
 from ratingcore.formats.files import Files
+from ratingcore.formats.grid import Lines, Sheet
+from ratingcore.formats.layout import Layout
+from ratingcore.formats.ledger import could_matter
 from ratingcore.formats.numbers import TO_ASCII
-from ratingcore.formats.row import Row
-from ratingcore.formats.sheets import Lines, Sheet, read_sheets
+from ratingcore.formats.row import Heading, Row
+from ratingcore.formats.sheets import read_sheets
+from ratingcore.formats.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import header_key
+from ratingcore.model.words import header_key
 
 _TITLE_ROWS = 30
-_UNIT = re.compile(r"[(\[].{1,12}[)\]]|m|mm|cm|ft|m2|kg|lbs?|kts?|kn|deg|s|%|h+:mm(:ss)?|\u00b0")
+_UNIT_WORDS = "|".join((*METRES, *KILOGRAMS, *SQUARE_METRES, *SECONDS))
+_UNIT = re.compile(
+    rf"[(\[].{{1,12}}[)\]]|{_UNIT_WORDS}|kts?|kn|deg|%|°|(h+:)?mm(:ss)?", re.IGNORECASE
+)
+_HEADER_WITH_UNIT = re.compile(
+    rf"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(?:in )?({_UNIT_WORDS}|utc))", re.IGNORECASE
+)
 
 
 @attrs.frozen
 class Table:
-    """`others` are the headers that the format does not know; their cells keep those names."""
+    """`others` are the columns that the format does not know, named by their headers.
+
+    `title` is the text above the header.
+    """
 
     columns: Sequence[str]
     others: Sequence[str]
     rows: Sequence[Row]
+    title: str
 
 
-def read_table(
-    files: Files,
-    path: Path,
-    names: Mapping[str, str],
-    is_header: Callable[[Collection[str]], bool],
-    needs: str,
-) -> Table:
-    return find_table(path, read_sheets(files, path), names, is_header, needs)
+def read_table(files: Files, path: Path, layout: Layout) -> Table:
+    return find_table(files, path, read_sheets(files, path), layout)
 
 
-def find_table(
-    path: Path,
-    sheets: Sequence[Sheet],
-    names: Mapping[str, str],
-    is_header: Callable[[Collection[str]], bool],
-    needs: str,
-) -> Table:
-    """The table under the first row whose known column names satisfy `is_header`."""
-    found = [
-        (sheet, at) for sheet in sheets if (at := header_at(sheet, names, is_header)) is not None
-    ]
+def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout) -> Table:
+    """The table under the first row that the layout takes for its header."""
+    sheet, at = _locate(path, sheets, layout)
+    number, header = sheet.lines[at]
+    names, units = _names_and_units(f"{path}, row {number}", header, layout.columns)
+    columns = _columns(names, header)
+    headed = [position for position, cell in enumerate(header) if cell]
+    body = [line for line in sheet.lines_below(number, headed) if line[1] != header]
+    if body and all(_UNIT.fullmatch(cell) for cell in body[0][1] if cell):
+        _add_row_of_units(path, body.pop(0), columns, units)
+    known = [name for name in names if name]
+    matters = list(known)
+    heading = Heading(sheet.mark, units, dict(zip(columns, header, strict=True)), matters)
+    rows = list(_rows(path, body, columns, heading))
+    others = [c for c in columns if c not in known and any(row.peek(c) for row in rows)]
+    if not layout.quiet:
+        for column in others:
+            cells = [row.peek(column) for row in rows]
+            if could_matter(heading.texts[column], cells, layout, known):
+                matters.append(column)
+        note_unused(files, path, [column for column in others if column not in matters])
+    elsewhere = [other for other in sheets if other is not sheet and other.lines]
+    _refuse_strays(str(path), sheet.lines[:at], columns, heading, layout)
+    for other in elsewhere:
+        _refuse_strays(f'{path}, sheet "{other.name}"', other.lines, columns, heading, layout)
+    if elsewhere:
+        files.notice(f'{path}: only the sheet "{sheet.name}" is read.')
+    title = " ".join(cell for _, cells in sheet.lines[:at] for cell in cells)
+    return Table(columns, others, rows, title)
+
+
+def _locate(path: Path, sheets: Sequence[Sheet], layout: Layout) -> tuple[Sheet, int]:
+    found = [(sheet, at) for sheet in sheets if (at := header_at(sheet, layout)) is not None]
     if not found:
-        raise InputError(f"{path}: no header row was found; it needs {needs}")
+        raise InputError(f"{path}: no header row was found; it needs {layout.needs}")
     if len(found) > 1:
         listed = " and ".join(f'"{sheet.name}"' for sheet, _ in found)
         raise InputError(f"{path}: the sheets {listed} all fit; hide all but one, or split them")
-    sheet, at = found[0]
-    number, header = sheet.lines[at]
-    named = [_column(cell, names) for cell in header]
-    columns = [named[at][0] or cell or f"#{at + 1}" for at, cell in enumerate(header)]
-    for name, count in Counter(name for name, _ in named if name).items():
-        if count > 1:
-            twins = " and ".join(
-                f'"{h}"' for h, c in zip(header, columns, strict=True) if c == name
-            )
-            raise InputError(f"{path}, row {number}: {twins} both mean {name}; keep one")
-    units = {name: unit for name, unit in named if name and unit}
-    others = [cell for (name, _), cell in zip(named, header, strict=True) if cell and not name]
-    body = [line for line in sheet.lines[at + 1 :] if line[1] != header]
-    if body and all(_UNIT.fullmatch(cell) for cell in body[0][1] if cell):
-        below = zip(columns, body.pop(0)[1], strict=False)
-        units |= {column: cell.strip("()[]") for column, cell in below if cell}
-    return Table(columns, others, list(_rows(path, body, columns, sheet.mark, units)))
+    return found[0]
 
 
-def header_at(
-    sheet: Sheet, names: Mapping[str, str], is_header: Callable[[Collection[str]], bool]
-) -> int | None:
+def header_at(sheet: Sheet, layout: Layout) -> int | None:
     for at, (_, cells) in enumerate(sheet.lines[:_TITLE_ROWS]):
-        if is_header({_column(cell, names)[0] for cell in cells} - {""}):
+        if layout.is_header({_name_and_unit(cell, layout.columns)[0] for cell in cells} - {""}):
             return at
     return None
 
 
-def _column(cell: str, names: Mapping[str, str]) -> tuple[str, str]:
-    """A header's column name and unit."""
-    found = re.fullmatch(
-        r"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(kg|lbs?|m|mm|ft))", cell[:80].translate(TO_ASCII)
-    )
-    if found and (name := names.get(header_key(found[1]))):
+def _name_and_unit(cell: str, known: Mapping[str, str]) -> tuple[str, str]:
+    """A header's column name and unit. A header such as `kg` is both."""
+    key = header_key(cell)
+    found = _HEADER_WITH_UNIT.fullmatch(cell[:80].translate(TO_ASCII))
+    if key in known and not (found and header_key(found[1]) == key):
+        return known[key], key if key in KILOGRAMS else ""
+    if found and (name := known.get(header_key(found[1]))):
         return name, (found[2] or found[3] or "").strip()
-    return names.get(header_key(cell), ""), ""
+    return "", ""
 
 
-def _rows(
-    path: Path, body: Lines, columns: list[str], mark: str | None, units: Mapping[str, str]
-) -> Iterator[Row]:
+def _names_and_units(
+    place: str, header: list[str], known: Mapping[str, str]
+) -> tuple[list[str], dict[str, str]]:
+    """Each header's column name, which is empty if it is not known; and the units by name."""
+    pairs = [_name_and_unit(cell, known) for cell in header]
+    plain = {name for name, unit in pairs if not unit}
+    # Beside "TWA", a header such as "TWA (calc)" is some other figure.
+    names = [
+        "" if name in plain and unit and not _UNIT.fullmatch(unit) else name for name, unit in pairs
+    ]
+    for name, count in Counter(filter(None, names)).items():
+        if count > 1:
+            twins = " and ".join(f'"{h}"' for h, n in zip(header, names, strict=True) if n == name)
+            raise InputError(f"{place}: {twins} both mean {name}; keep one")
+    return names, {name: unit for name, (_, unit) in zip(names, pairs, strict=True) if unit}
+
+
+def _columns(names: list[str], header: list[str]) -> list[str]:
+    """A name of its own for every column, so that no cell hides another."""
+    columns: list[str] = []
+    taken = set(names)
+    for number, (name, cell) in enumerate(zip(names, header, strict=True), 1):
+        if not name:
+            name = cell if cell not in taken | {""} else f"{cell} column {number}".strip()
+            taken.add(name)
+        columns.append(name)
+    return columns
+
+
+def _add_row_of_units(
+    path: Path, line: tuple[int, list[str]], columns: list[str], units: dict[str, str]
+) -> None:
+    number, cells = line
+    for column, cell in zip(columns, cells, strict=False):
+        unit = cell.strip("()[]")
+        if unit and units.setdefault(column, unit).casefold() != unit.casefold():
+            raise InputError(
+                f"{path}, row {number}: {column} is in {units[column]} and in {unit}; keep one"
+            )
+
+
+def _rows(path: Path, body: Lines, columns: list[str], heading: Heading) -> Iterator[Row]:
     for number, cells in body:
         place = f"{path}, row {number}"
         if any(cells[len(columns) :]):
             raise InputError(
-                f"{place}: more cells than the header has columns; "
-                "put quotes round any text or number that holds a comma"
+                f"{place}: more cells than the header has columns; give each column a header, "
+                "and put quotes round any text or number that holds a comma"
             )
-        yield Row(place, dict(zip(columns, cells, strict=False)), mark, units)
+        yield Row(place, dict(zip(columns, cells, strict=False)), heading)
+
+
+def _refuse_strays(
+    where: str, lines: Lines, columns: list[str], heading: Heading, layout: Layout
+) -> None:
+    """Sorting can put rows above their header, and a long list may go on in another sheet."""
+    for number, cells in lines if layout.is_row else ():
+        row = Row(f"{where}, row {number}", dict(zip(columns, cells, strict=False)), heading)
+        if layout.is_row and layout.is_row(row):
+            raise InputError(
+                f"{row.place}: this looks like a row of the table, but is not under its header; "
+                "move it there, or remove it"
+            )
 
 
 def note_unused(files: Files, path: Path, headers: Sequence[str]) -> None:

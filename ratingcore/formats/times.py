@@ -1,6 +1,7 @@
-"""Dates, times of day and durations as people and spreadsheets write them."""
+"""Dates and times of day as people and spreadsheets write them."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 
@@ -8,11 +9,15 @@ from ratingcore.formats.numbers import TO_ASCII
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import whole
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_HALF_DAY = r"[ap]\.?m\.?|[\u03c0\u03bc]\.?\u03bc\.?"
+# How each month begins in English, French, German, Spanish, Italian and Dutch, without accents.
+_MONTHS = (
+    "jan|ene|gen", "feb|fev", "mar|mrz|mrt|maa", "apr|avr|abr", "may|mai|mag|mei", "jun|juin|giu",
+    "jul|juil|lug", "aug|aou|ago", "sep|set", "oct|okt|ott", "nov", "dec|dez|dic",
+)  # fmt: skip
+_HALF_DAY = r"[ap]\.?m\.?|[πμ]\.?μ\.?"
 _TIME = re.compile(
     r"(?P<h>\d{1,2})(?P<sep>[:.])(?P<m>\d\d)(?:[:.](?P<s>\d\d(?:[.,]\d+)?))?"
-    rf"\s*(?P<half>{_HALF_DAY})?\s*(?P<zone>z|utc|[-+]\d\d(?::?\d\d)?)?"
+    rf"\s*(?P<half>{_HALF_DAY})?\s*(?P<zone>(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?|z|utc|gmt)?"
 )
 _DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]*\s+)?"
@@ -24,12 +29,21 @@ _SERIAL = re.compile(r"(0|[3-6]\d{4})[.,](\d{3,}|(?<=\d{5}.)\d+)")
 _SERIAL_EPOCH = datetime(1899, 12, 30)
 
 
-def _serial_seconds(text: str) -> int:
+def serial_seconds(text: str) -> int:
     return whole(float(text.replace(",", ".")) * 86_400)
 
 
-def _tidy(text: str) -> str:
-    return " ".join(text.translate(TO_ASCII).casefold().lstrip("'").split())[:80]
+def tidied(text: str) -> str:
+    """Text in small letters, with plain spaces and no accents."""
+    letters = unicodedata.normalize("NFD", text[:200].translate(TO_ASCII).casefold())
+    return " ".join(re.sub("[\u0300-\u036f]", "", letters).lstrip("'").split())[:80]
+
+
+def _month(text: str) -> int:
+    for number, beginnings in enumerate(_MONTHS, 1):
+        if re.match(beginnings, text):
+            return number
+    return int(text)
 
 
 def _dates(found: re.Match[str]) -> list[date]:
@@ -45,8 +59,7 @@ def _dates(found: re.Match[str]) -> list[date]:
     dates = []
     for year, month, day in orders:
         with suppress(ValueError):
-            number = _MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
-            found_date = date(int(year) + 2000 * (len(year) <= 2), number, int(day))
+            found_date = date(int(year) + 2000 * (len(year) <= 2), _month(month), int(day))
             if 1900 <= found_date.year <= 2200:
                 dates.append(found_date)
     return list(dict.fromkeys(dates))
@@ -61,13 +74,14 @@ def _time(text: str) -> time | None:
     if found["half"]:
         if not 1 <= hour <= 12:
             return None
-        hour = hour % 12 + 12 * (found["half"][0] in "p\u03bc")
+        hour = hour % 12 + 12 * (found["half"][0] in "pμ")
     try:
         zone = None
         if found["zone"]:
-            digits = re.sub(r"\D", "", found["zone"]).ljust(4, "0")
+            digits = re.sub(r"\D", "", found["zone"])
+            digits = digits.zfill(2) + "00" if len(digits) <= 2 else digits.zfill(4)
             offset = timedelta(hours=int(digits[:2]), minutes=int(digits[2:]))
-            zone = timezone(-offset if found["zone"][0] == "-" else offset)
+            zone = timezone(-offset if "-" in found["zone"] else offset)
         micro = min(whole(second % 1 * 1e6), 999_999)
         return time(hour, int(found["m"]), int(second), micro, zone)
     except ValueError:
@@ -76,10 +90,10 @@ def _time(text: str) -> time | None:
 
 def split_moment(text: str) -> tuple[list[date], time | None]:
     """The dates that the text could mean (05/06/2026 has two), and its time of day."""
-    rest = _tidy(text)
+    rest = tidied(text)
     dates: list[date] = []
     if serial := _SERIAL.fullmatch(rest):
-        moment = _SERIAL_EPOCH + timedelta(seconds=_serial_seconds(rest))
+        moment = _SERIAL_EPOCH + timedelta(seconds=serial_seconds(rest))
         return [moment.date()] * (serial[1] != "0"), moment.time()
     # 13.05.10 alone is a Finnish time of day, not a date with a short year.
     if not _TIME.fullmatch(rest) and (found := _DATE.match(rest)):
@@ -94,7 +108,7 @@ def split_moment(text: str) -> tuple[list[date], time | None]:
 
 def parse_dates(text: str) -> list[date]:
     """The dates that a cell known to hold one could mean: here 10.05.26 is no time of day."""
-    tidy = _tidy(text)
+    tidy = tidied(text)
     suffix = ".0" if re.fullmatch(r"[3-6]\d{4}", tidy) else " 00:00" * bool(_TIME.fullmatch(tidy))
     with suppress(InputError):
         if dates := split_moment(tidy + suffix)[0]:
@@ -115,26 +129,3 @@ def parse_moment(text: str, *, need_time: bool = False) -> datetime:
 
 def ambiguous_date(text: str, dates: list[date]) -> InputError:
     return InputError(f'"{text}" could be {dates[0]} or {dates[1]}; write the one that is meant')
-
-
-def parse_duration(text: str) -> int:
-    """Whole seconds from h:mm:ss, days:hh:mm:ss, 1d 2h 3m 4s or a number of seconds."""
-    tidy = _tidy(text)
-    if re.fullmatch(r"0[.,]\d{3,}", tidy):
-        return _serial_seconds(tidy)
-    patterns = (
-        r"(?:(\d{1,3})(?:\s*d(?:ays?)?,?\s*|[: ]))?(\d{1,4})[:.]([0-5]\d)[:.]([0-5]\d(?:[.,]\d+)?)",
-        r"(?=\d)(?:(\d{1,3}) ?d ?)?(?:(\d{1,4}) ?h ?)?(?:(\d{1,4}) ?m(?:in)? ?)?(?:(\d{1,7}) ?s?)?",
-        r"()()()(\d{3,7}(?:[.,]\d{1,2})?)",
-    )
-    if re.fullmatch(r"\d+:\d\d[.,]\d+", tidy):
-        raise InputError(f'"{text}" could be minutes and seconds; use h:mm:ss')
-    for pattern in patterns:
-        if found := re.fullmatch(pattern, tidy):
-            days, hours, minutes, seconds = (
-                float((part or "0").replace(",", ".")) for part in found.groups()
-            )
-            return whole(((days * 24 + hours) * 60 + minutes) * 60 + seconds)
-    if re.fullmatch(r"\d+[:.]\d\d", tidy):
-        raise InputError(f'"{text}" could be hours and minutes or minutes and seconds; use h:mm:ss')
-    raise InputError(f'"{text[:40]}" is not a duration; write h:mm:ss or a number of seconds')

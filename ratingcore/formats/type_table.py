@@ -5,15 +5,19 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ratingcore.formats.files import Files
+from ratingcore.formats.grid import Sheet
+from ratingcore.formats.layout import Layout
+from ratingcore.formats.ledger import is_note, refuse_unread
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
-from ratingcore.formats.sheets import Sheet, read_sheets
+from ratingcore.formats.sheets import read_sheets
 from ratingcore.formats.table import find_table, note_unused
 from ratingcore.model.boat import BoatType
 from ratingcore.model.certificate import TABLE_BOAT, Certificate
-from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.lookup import Directory, column_names, header_key, match_key
-from ratingcore.model.symbols import HULL, OLD_NAMES, RIG, SAIL, Quantity
+from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.symbols import HULL, OLD_NAMES, RIG, SAIL, TOD, TOT, Quantity
+from ratingcore.model.words import column_names, header_key, words_of
 
 _LIMITS: dict[str, Quantity] = {
     **{symbol: HULL[symbol] for symbol in ("LOA", "LWL", "MB", "D", "DSPM", "CW")},
@@ -22,10 +26,6 @@ _LIMITS: dict[str, Quantity] = {
     **{prefix + s: SAIL[s] for prefix in ("", "A") for s in ("SL", "SHW", "SFL")},
 }
 _WORDS = ("propeller", "mast_material", "boom_material")
-PERMITS = (
-    "flying-headsail", "spinnaker-staysail", "mizzen", "mizzen-staysail", "genoa-battens",
-    "water-ballast", "canting-keel",
-)  # fmt: skip
 _COLUMNS = column_names(
     **{symbol: OLD_NAMES.get(symbol, "") for symbol in _LIMITS}
     | {"SL": "", "SHW": "SMG", "SFL": "SF", "ASHW": "AMG", "ASFL": "ASF", "IG": "I,IM"}
@@ -36,7 +36,14 @@ _COLUMNS = column_names(
     class_boat="luokkavene",
     note="notes,remarks,huomautus",
 )
-_NEEDS = "the columns of ORC's CSV feed, or those of a table of types: type, LOA, P, E and so on"
+# A header such as "MHW max" is a limit that the reader would otherwise take for a handicap.
+_LIMIT_WORDS = "|".join(header_key(s) for s in (*_LIMITS, *_WORDS, "permit", "DISPL") if len(s) > 2)
+_LAYOUT = Layout(
+    columns=_COLUMNS,
+    is_header=lambda columns: "type" in columns and not {"P", "season"}.isdisjoint(columns),
+    needs="the columns of ORC's CSV feed, or those of a table of types: type, LOA, P, E and so on",
+    quiet=True,
+)
 
 
 def read_types(files: Files, path: Path) -> list[BoatType]:
@@ -47,18 +54,22 @@ def find_type(types: Sequence[BoatType], name: str) -> BoatType:
     def label(row: BoatType) -> str:
         return row.certificate.name
 
-    return Directory(types, lambda row: {"name": label(row)}, label, "table's types").find(name)
+    return Directory(types, lambda row: [("name", label(row))], label, "table's types").find(name)
 
 
 def types_from_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> list[BoatType]:
-    table = find_table(
-        path, sheets, _COLUMNS, lambda c: "type" in c and bool({"P", "season"} & set(c)), _NEEDS
-    )
+    table = find_table(files, path, sheets, _LAYOUT)
+    for column in table.others:
+        if not is_note(column) and any(re.fullmatch(_LIMIT_WORDS, w) for w in words_of(column)):
+            raise InputError(
+                f'{path}: the column "{column}" is not understood, and could be a limit; '
+                "head it with the symbol alone"
+            )
     # Any other column that holds numbers is a handicap, named by its ORC field or option id.
-    numbers = [c for c in table.others if any(re.match(r"[\d.,]+$", r.text(c)) for r in table.rows)]
-    note_unused(
-        files, path, [c for c in table.others if c not in numbers and _has_text(table.rows, c)]
-    )
+    numbers = [c for c in table.others if any(re.match(r"[\d.,]+$", r.peek(c)) for r in table.rows)]
+    if len(set(map(header_key, numbers))) < len(numbers):
+        raise InputError(f"{path}: two columns of numbers have one name; keep one")
+    note_unused(files, path, [column for column in table.others if column not in numbers])
     problems = Problems()
     types: dict[str, BoatType] = {}
     for row in table.rows:
@@ -67,11 +78,9 @@ def types_from_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> list
                 raise InputError(f'the type "{row.text("type")}" is empty or listed twice')
             types[key] = _boat_type(row, numbers, str(path))
     problems.raise_any()
+    refuse_unread(table.rows)
+    files.names.update(each.certificate.name for each in types.values())
     return list(types.values())
-
-
-def _has_text(rows: Sequence[Row], column: str) -> bool:
-    return any(row.text(column) for row in rows)
 
 
 def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:
@@ -86,13 +95,11 @@ def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:
                 limits[symbol] = value
     for column in numbers:
         with problems.placed():
-            if value := row.measure(column, Quantity("", 0.05, 30_000)):
+            if value := row.measure(column, Quantity("", TOT.low, TOD.high)):
                 printed[header_key(column)] = float(value)
     permits = {
         word.strip().replace(" ", "-") for word in re.split("[,;+]", row.text("permits").casefold())
     }
-    for word in permits.difference(PERMITS, [""]):
-        problems.add("permits", f'unknown word "{word}"{suggest(word, PERMITS)}')
     problems.raise_any()
     season = row.measure("season", HULL["age_year"])
     return BoatType(
@@ -107,5 +114,6 @@ def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:
         is_class=bool(row.flag("class_boat")),
         limits=limits,
         words={word: row.text(word).casefold() for word in _WORDS if row.text(word)},
+        note=row.text("note"),
         permits=frozenset(permits - {""}),
     )

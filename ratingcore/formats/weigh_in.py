@@ -1,116 +1,192 @@
-"""Weigh-in sheets: one row for each member of a crew."""
+"""Weigh-in sheets: one row for each member of a crew, or of a whole fleet's crews."""
 
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
-from difflib import get_close_matches
 from pathlib import Path
 
 import attrs
 
+from ratingcore.formats import boat_columns
+from ratingcore.formats.crew_totals import Totals, Weighing, find_totals
 from ratingcore.formats.files import Files
+from ratingcore.formats.layout import Layout
+from ratingcore.formats.ledger import has_sizes, unread
 from ratingcore.formats.problems import Problems
+from ratingcore.formats.roster import Known, Roster, SortedRows, names_boats, sort_rows
 from ratingcore.formats.row import Row
-from ratingcore.formats.table import note_unused, read_table
+from ratingcore.formats.table import Table, read_table
+from ratingcore.formats.title_units import doubts_of_title
+from ratingcore.formats.units import KILOGRAMS
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import column_names, header_key, match_key
+from ratingcore.model.lookup import match_key
+from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import CREW_MEMBER
+from ratingcore.model.words import column_names, keys_of
+
+Weights = tuple[Decimal, ...]
 
 _COLUMNS = column_names(
-    weight="kg,mass,crew weight,paino,\u03b2\u03ac\u03c1\u03bf\u03c2,\u03ba\u03b9\u03bb\u03ac,peso",
+    weight="kg,kgs,kilos,κιλά,mass,crew weight,body weight,paino,βάρος,peso,gewicht,poids,vikt",
     pounds="lb,lbs",
-    name="crew,crew member,person,sailor,nimi,\u03cc\u03bd\u03bf\u03bc\u03b1",
-    boat="yacht,boat name,yacht name,vene,\u03c3\u03ba\u03ac\u03c6\u03bf\u03c2",
-    sail="sail number,sail no,purjenumero",
+    name="crew,crew member,crew name,person,sailor,nimi,όνομα,ονοματεπώνυμο",
+    boat=f"{boat_columns.BOAT},{boat_columns.BOAT_NAME}",
+    sail_number=f"sail,{boat_columns.SAIL_NUMBER}",
     aboard="on board,sailing",
 )
-_TOTALS = {"total", "sum", "yhteensa", header_key("\u03c3\u03cd\u03bd\u03bf\u03bb\u03bf")}
-_LABEL_WORDS = {*_TOTALS, *_COLUMNS, "", "of", "grand", "weights"}
+_LIMIT = re.compile(r"max|min|limit|:$", re.IGNORECASE)
+# Pounds and kilograms are each rounded on their own.
+_CONVERSION_ROUNDING = Decimal(1)
+
+
+def _is_row(row: Row) -> bool:
+    with suppress(InputError):
+        weight = _weight(row, imperial=False)
+        is_limit = any(_LIMIT.search(cell) for cell in row.cells.values())
+        return bool(weight and CREW_MEMBER.checked("weight", weight)) and not is_limit
+    return False
+
+
+_LAYOUT = Layout(
+    columns=_COLUMNS,
+    is_header=lambda columns: "weight" in columns or "pounds" in columns,
+    needs="a column named weight",
+    is_row=_is_row,
+    is_data=has_sizes,
+    alarming=re.compile(r"re ?weigh|ashore|reserve|substitut"),
+    harmless=keys_of("time date height bow id gender sex role position group weighed"),
+)
 
 
 @attrs.frozen
-class Whose:
-    """How a fleet's sheet may name a boat. `others` are boats known not to be her."""
+class OtherCrew:
+    """Another way to read a crew, and what would settle it."""
 
-    names: Sequence[str]
-    sail_numbers: Sequence[str]
-    others: Sequence[str]
-
-
-def read_weigh_in(files: Files, path: Path) -> Sequence[Row]:
-    """Every row but the totals."""
-    table = read_table(
-        files, path, _COLUMNS, lambda c: "weight" in c or "pounds" in c, "a column named weight"
-    )
-    note_unused(files, path, table.others)
-    rows = [row for row in table.rows if not _is_total(row)]
-    if len(rows) < len(table.rows):
-        files.notice(f"{path}: its row of totals is left out.")
-    return rows
+    about: str
+    weights: Weights
+    remedy: str
 
 
-def crew_of(
-    files: Files, path: Path, rows: Sequence[Row], whose: Whose, *, imperial: bool
-) -> tuple[Decimal, ...] | None:
-    """The weights in kg; None if the sheet has none for this boat."""
-    if any(row.text("boat") or row.text("sail") for row in rows):
-        rows = list(_rows_of(rows, whose))
-        if not rows:
-            known = " or ".join(filter(None, (*whose.sail_numbers, *whose.names)))
-            files.notice(f"{path} has no rows for {known or 'a boat without a name'}.")
-    return weights_from_rows(rows, imperial=imperial) or None
+@attrs.frozen
+class Crew:
+    """A boat's weights in kg, with the cells and rows that leave them in doubt."""
+
+    weights: Weights
+    doubts: Sequence[str]
+    others: Sequence[OtherCrew]
 
 
-def _is_total(row: Row) -> bool:
-    if header_key(row.text("name")) not in _TOTALS and row.text("boat") and row.text("name"):
-        return False
-    # Sum is also a surname, so a label is a cell with no words of any other kind.
-    cells = (set(map(header_key, cell.split())) for cell in row.cells.values())
-    return any(words & _TOTALS and words <= _LABEL_WORDS for words in cells)
+@attrs.frozen
+class WeighIn:
+    """A sheet, read once. `fleet` is None if it names no boats, and so holds one crew."""
+
+    path: Path
+    table: Table
+    imperial: bool
+    weighings: dict[Row, Weighing]
+    totals: Totals
+    fleet: SortedRows | None
+
+    def crew_of(self, boat: Known) -> Crew:
+        rows = self.fleet.by_boat.get(boat, []) if self.fleet else self.table.rows
+        doubts = list(self.fleet.doubts_about(boat)) if self.fleet else []
+        rows = [row for row in rows if row not in self.totals.rows]
+        people = _sound([self.weighings[row] for row in rows])
+        doubts += unread(rows)
+        doubts += self.totals.doubts_about(boat if self.fleet else None)
+        doubts += doubts_of_title(self.table.title, rows, ["weight"], imperial=self.imperial)
+        others = [*self._with_other_totals(boat, people), *_each_once(people), *_marked(people)]
+        return Crew(_weights(people), doubts, others)
+
+    def _with_other_totals(self, boat: Known, people: list[Weighing]) -> Iterator[OtherCrew]:
+        remedy = 'Write "Total" beside a total, or remove it.'
+        for each in self.totals.unsure.get(boat if self.fleet else None, ()):
+            about = f"{each.row.place}: {plain(each.kg or 0)} kg could be a person or a total"
+            if each in people:
+                yield OtherCrew(about, _weights([p for p in people if p is not each]), remedy)
+            else:
+                yield OtherCrew(about, _weights([*people, each]), remedy)
 
 
-def _rows_of(rows: Sequence[Row], whose: Whose) -> Iterator[Row]:
-    """One boat's rows of a whole fleet's sheet, where a blank repeats the boat above it."""
-    names, sails, others = (
-        {match_key(text) for text in texts if text}
-        for texts in (whose.names, whose.sail_numbers, whose.others)
-    )
-    hers = None
-    for row in rows:
-        boat, sail = match_key(row.text("boat")), match_key(row.text("sail"))
-        if sail and sails:
-            hers = sail in sails
-            doubtful = not hers and boat in names and sail not in others
-        elif boat or sail:
-            hers = boat in names | sails
-            doubtful = (
-                not hers and boat not in others and bool(get_close_matches(boat, names, cutoff=0.8))
-            )
-        elif hers is None:
-            raise InputError(f"{row.place}: no boat is named; fill it in")
-        # A slip in a name or number would leave one of her crew unweighed.
-        if doubtful:
-            named = " ".join(filter(None, (row.text("sail"), row.text("boat"))))
-            raise InputError(
-                f'{row.place}: "{named}" is nearly this boat; correct it, or if she is another, '
-                "name her by sail number alone"
-            )
-        if hers:
-            yield row
+def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -> WeighIn:
+    """`imperial` is for figures with no unit. It never holds for a fleet's sheet."""
+    table = read_table(files, path, _LAYOUT)
+    fleet = None
+    if names_boats(table.rows, ("boat", "sail_number")):
+        fleet, imperial = sort_rows(table.rows, roster), False
+    weighings = {row: _weighing(row, imperial) for row in table.rows}
+    groups: dict[Known | None, Sequence[Row]] = {None: table.rows}
+    if fleet:
+        groups = dict(fleet.by_boat.items())
+    totals = find_totals(weighings, groups)
+    if fleet:
+        fleet.leave_out(totals.rows)
+        files.notice(*fleet.notices)
+    if totals.rows:
+        rows = ", ".join(row.place.rpartition(" ")[2] for row in table.rows if row in totals.rows)
+        files.notice(f"{path}: these rows are totals, and are left out: {rows}.")
+    return WeighIn(path, table, imperial, weighings, totals, fleet)
 
 
-def weights_from_rows(rows: Sequence[Row], *, imperial: bool) -> tuple[Decimal, ...]:
+def _weight(row: Row, imperial: bool) -> Decimal | None:
+    weight = row.number("weight", KILOGRAMS, "lb" if imperial and "pounds" not in row.cells else "")
+    pounds = row.number("pounds", KILOGRAMS, "lb") if "pounds" in row.cells else None
+    if weight and pounds and abs(weight - pounds) > _CONVERSION_ROUNDING:
+        raise InputError(f"{plain(weight, 1)} kg is not {row.text('pounds')} lb; keep one")
+    return weight or pounds
+
+
+def _weighing(row: Row, imperial: bool) -> Weighing:
+    try:
+        aboard = row.flag("aboard")
+        if aboard is False:
+            row.read.update(row.cells)
+            with suppress(InputError):
+                return Weighing(row, row.text("name"), _weight(row, imperial), aboard)
+            return Weighing(row, row.text("name"), None, aboard)
+        return Weighing(row, row.text("name"), _weight(row, imperial), aboard)
+    except InputError as error:
+        return Weighing(row, row.text("name"), None, None, error)
+
+
+def _sound(weighings: Sequence[Weighing]) -> list[Weighing]:
+    """Those who are aboard. Raises `InputError` with every row that has no possible weight."""
     problems = Problems()
-    weights = []
-    for row in rows:
-        with problems.at(row.place):
-            if row.flag("aboard") is False:
-                continue
-            weight = row.measure(
-                "weight", CREW_MEMBER, imperial=imperial and "pounds" not in row.cells
-            )
-            weight = weight or row.measure("pounds", CREW_MEMBER, imperial=True)
-            if weight is None:
-                raise InputError(f"{row.text('name') or 'this row'} has no weight; add it")
-            weights.append(weight)
+    aboard = [each for each in weighings if each.aboard is not False]
+    for each in aboard:
+        with problems.at(each.row.place):
+            if each.error:
+                raise each.error
+            if each.kg is None:
+                raise InputError(f"{each.name or 'this row'} has no weight; add it")
+            CREW_MEMBER.checked("weight", each.kg)
     problems.raise_any()
-    return tuple(weights)
+    return aboard
+
+
+def _weights(people: Sequence[Weighing]) -> Weights:
+    return tuple(each.kg for each in people if each.kg)
+
+
+def _each_once(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
+    """A name that stands twice may be two people, or one who was weighed again."""
+    by_name: dict[object, list[Weighing]] = {}
+    for each in people:
+        by_name.setdefault(match_key(each.name) or each.row, []).append(each)
+    if twice := [group[-1] for group in by_name.values() if group[1:]]:
+        lightest = [min(group, key=lambda each: each.kg or 0) for group in by_name.values()]
+        yield OtherCrew(
+            f"{twice[0].row.place}: {', '.join(each.name for each in twice)} may be weighed twice, "
+            "and every row is counted",
+            _weights(lightest),
+            "Keep one row for each person, and give two people two names.",
+        )
+
+
+def _marked(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
+    """Where some are marked as aboard, a blank may mean that the others are not."""
+    marked = [each for each in people if each.aboard]
+    if marked and (blank := next((each for each in people if each.aboard is None), None)):
+        about = f"{blank.row.place}: aboard is blank, and is taken as yes"
+        yield OtherCrew(about, _weights(marked), "Write yes or no in every row.")

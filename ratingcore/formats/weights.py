@@ -10,7 +10,7 @@ from ratingcore.formats.problems import Problems
 from ratingcore.formats.ruleset_toml import MixSpec, OptionSpec, Percentages
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel, row_order
-from ratingcore.model.edition import Edition
+from ratingcore.model.edition import Edition, in_season
 from ratingcore.model.errors import InputError, located, suggest
 from ratingcore.model.option import Option
 from ratingcore.model.rounding import decimal, half_up, plain
@@ -87,7 +87,7 @@ def read_mix(spec: MixSpec, edition: Edition) -> CourseModel:
     if isinstance(spec, str):
         course = _named(spec, edition.courses, "course")
         if not course.has_weights:
-            raise InputError(f'the weights of "{spec}" are not known for {edition.asked}')
+            raise InputError(f'the weights of "{spec}" are not known{in_season(edition.asked)}')
         return course
     nested = {key: value for key, value in spec.items() if isinstance(value, dict)}
     if not nested:

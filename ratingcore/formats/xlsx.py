@@ -1,73 +1,60 @@
-"""Excel workbooks, as rows of text."""
+"""Excel's .xlsx workbooks, as sheets of text."""
 
 import io
-import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Sequence
-from datetime import datetime, time, timedelta
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
+from zipfile import ZipFile
 
 import openpyxl
+from defusedxml import ElementTree
+from openpyxl.worksheet.cell_range import CellRange
 
-from ratingcore.formats import limits
+from ratingcore.formats.grid import (
+    Merge,
+    Sheet,
+    cell_text,
+    is_percent_format,
+    lines_of,
+    without_empty_end,
+)
 from ratingcore.model.errors import InputError
-from ratingcore.model.rounding import clock, plain, whole
-
-T = TypeVar("T")
 
 
-def read_workbook(
-    path: Path, data: bytes, keep: Callable[[Path, Iterable[Sequence[str]]], T]
-) -> list[tuple[str, T]]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            # zipfile never unpacks more than an entry declares, so this bounds a zip bomb.
-            if sum(entry.file_size for entry in archive.infolist()) > limits.UNZIPPED_BYTES:
-                size = limits.UNZIPPED_BYTES // limits.MEGABYTE
-                raise InputError(f"{path}: unpacks to more than the limit of {size} MB")
-            warnings.simplefilter("ignore")
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
-            return [
-                (sheet.title, keep(path, _rows(path, sheet, formulas[sheet.title])))
-                for sheet in book.worksheets
-                if sheet.sheet_state == "visible"
-            ]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets every parser's own error through.
-        cause = " ".join(str(error).split())[:120] or type(error).__name__
-        raise InputError(f"{path}: not a readable .xlsx ({cause}); save it again") from None
+def read_xlsx(path: Path, data: bytes, archive: ZipFile) -> list[Sheet]:
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
+    sheets = []
+    for sheet in book.worksheets:
+        if sheet.sheet_state == "visible":
+            lines = lines_of(path, _rows(path, sheet, formulas[sheet.title]))
+            sheets.append(Sheet(sheet.title, lines, ".", list(_merges(sheet, archive))))
+    return sheets
 
 
-def _rows(path: Path, sheet: Any, formulas: Any) -> Iterable[list[str]]:
+def _rows(path: Path, sheet: Any, formulas: Any) -> Iterator[list[str]]:
     # Some programs declare a wrong size, which would cut the sheet short.
     sheet.reset_dimensions()
     formulas.reset_dimensions()
     for row, written in zip(sheet.iter_rows(), formulas.iter_rows(), strict=True):
+        texts = []
         for cell, source in zip(row, written, strict=True):
             if source.data_type == "f" and cell.value is None and cell.data_type == "n":
                 raise InputError(
                     f"{path}, cell {source.coordinate}: a formula with no saved value; "
                     "open the workbook in a spreadsheet and save it"
                 )
-        texts = [_text(cell.value, cell.number_format or "") for cell in row]
-        while texts and not texts[-1]:
-            texts.pop()
-        yield texts
+            percent = is_percent_format(cell.number_format or "")
+            texts.append(cell_text(cell.value, percent=percent))
+        yield without_empty_end(texts)
 
 
-def _text(value: object, number_format: str) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, datetime) and value.year < 1905:
-        # A duration of a day or more, in a cell formatted as a time of day.
-        value -= datetime(1899, 12, 31)
-    if isinstance(value, timedelta):
-        return clock(whole(value.total_seconds()))
-    if isinstance(value, datetime | time):
-        return str(value)
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return f"{plain(value * 100, 10)}%" if "%" in number_format else f"{value:.15g}"
-    return str(value)
+def _merges(sheet: Any, archive: ZipFile) -> Iterator[Merge]:
+    """openpyxl gives merged cells only when it holds a whole workbook, which has no bound."""
+    with archive.open(sheet._worksheet_path) as source:
+        for _, element in ElementTree.iterparse(source):
+            if element.tag.endswith("}mergeCell"):
+                area = CellRange(element.get("ref"))
+                rows = range(area.min_row, area.max_row + 1)
+                yield Merge(rows, range(area.min_col - 1, area.max_col))
+            element.clear()

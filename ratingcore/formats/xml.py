@@ -16,7 +16,7 @@ def read_xml(files: Files, path: Path) -> Element:
     data = files.read_bytes(path, limits.XML_BYTES)
     named = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?![uU][tT][fF])([\w.-]+)""", data)
     text = files.decode(path, data, named[1].decode() if named else None).lstrip()
-    if text.count("<") > 2 * limits.XML_ELEMENTS:
+    if text.count("<") - text.count("</") > limits.XML_ELEMENTS:
         raise InputError(f"{path}: over the limit of {limits.XML_ELEMENTS} elements")
     depth = 0
     try:

@@ -19,6 +19,8 @@ CURVE_ROWS = {"CR": ALL_PURPOSE, "WL": "windward-leeward", "OC": "coastal"}
 
 # 120 kt and 0.12 kt: anything outside is a slip, such as a speed typed for an allowance.
 _SECONDS_PER_MILE = (30.0, 30_000.0)
+# In the lightest winds ORC's program all but stops a slow multihull: 46,111 s/NM is on record.
+_DRIFTING_WIND, _DRIFTING_SECONDS_PER_MILE = 6, (30.0, 360_000.0)
 _DEGREES = {BEAT_ANGLE: (10.0, 87.0), GYBE_ANGLE: (93.0, 180.0)}
 _OPTIONAL = frozenset({*CURVE_ROWS.values(), *_DEGREES})
 
@@ -29,15 +31,27 @@ def row_label(row: str) -> str:
 
 @attrs.frozen
 class Grid:
-    """The shape of a table. Certificates of one shape share one instance."""
+    """The shape of a table. Certificates of one shape share one instance.
+
+    `damaged` names the rows that the certificate has, but that could not be read.
+    """
 
     wind_speeds: tuple[float, ...]
     rows: tuple[str, ...]
+    damaged: tuple[str, ...] = ()
+
+    def need_every_angle(self) -> None:
+        """A curve through the other angles would be a guess."""
+        for row in self.damaged:
+            if row.isdecimal():
+                self.position(row, self.wind_speeds[0])
 
     def position(self, row: str, wind_speed: float) -> int:
         if wind_speed not in self.wind_speeds:
             have = ", ".join(f"{speed:g}" for speed in self.wind_speeds)
             raise InputError(f"needs {wind_speed:g} kt, but the certificate has only {have} kt")
+        if row in self.damaged:
+            raise InputError(f"needs the {row_label(row)} row, which is damaged in the feed")
         if row not in self.rows:
             have = ", ".join(name for name in self.rows if name not in _DEGREES)
             raise InputError(f"needs the {row_label(row)} row, but the certificate has only {have}")
@@ -83,9 +97,21 @@ class Allowances:
             )
         except (struct.error, TypeError, ValueError, OverflowError):
             sound = False
-        if not sound:
-            raise InputError(next(_faults(wind_speeds, kept), "there are no allowances"))
+        if not sound and (fault := next(_faults(wind_speeds, kept), None)):
+            raise InputError(fault)
+        if not times:
+            raise InputError("there are no allowances")
         return cls(_grid(tuple(wind_speeds), tuple(kept)), cells)
+
+    @classmethod
+    def from_sound_rows(
+        cls, wind_speeds: Sequence[float], rows: Mapping[str, Sequence[float]]
+    ) -> "Allowances":
+        """As `from_rows`, but a row with a bad cell is set aside. Whatever needs it is refused."""
+        given = {name: row for name, row in rows.items() if name not in _OPTIONAL or any(row)}
+        damaged = tuple(name for name in given if any(_faults(wind_speeds, {name: given[name]})))
+        table = cls.from_rows(wind_speeds, {n: r for n, r in given.items() if n not in damaged})
+        return cls(attrs.evolve(table.grid, damaged=damaged), table.cells)
 
     @property
     def wind_speeds(self) -> tuple[float, ...]:
@@ -110,6 +136,7 @@ class Allowances:
             made_good = 3600 / self.time_allowance(row, wind_speed)
             return angle, made_good / abs(math.cos(math.radians(angle)))
 
+        self.grid.need_every_angle()
         beat, run = optimum(BEAT, BEAT_ANGLE), optimum(RUN, GYBE_ANGLE)
         between = [
             (float(angle), 3600 / self.time_allowance(str(angle), wind_speed))
@@ -133,8 +160,9 @@ def _faults(wind_speeds: Sequence[float], rows: Mapping[str, Sequence[object]]) 
         row = f"the {row_label(name)} row"
         if len(values) != len(wind_speeds):
             yield f"{row} has {len(values)} values for {len(wind_speeds)} wind speeds"
-        low, high = _DEGREES.get(name, _SECONDS_PER_MILE)
         for speed, value in zip(wind_speeds, values, strict=False):
+            seconds = _DRIFTING_SECONDS_PER_MILE if speed <= _DRIFTING_WIND else _SECONDS_PER_MILE
+            low, high = _DEGREES.get(name, seconds)
             if not (isinstance(value, int | float) and low <= value <= high):
                 unit = "degrees" if name in _DEGREES else "s/NM"
                 shown = "missing" if value is None else repr(value)[:30]

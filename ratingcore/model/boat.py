@@ -1,42 +1,38 @@
 """A boat as she is presented to a measurer. Lengths are in metres and weights in kilograms."""
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal, get_args
 
 import attrs
 
 from ratingcore.model.certificate import Certificate
-from ratingcore.model.rounding import decimal
+from ratingcore.model.dates import as_day, as_moment
+from ratingcore.model.errors import InputError, located, suggest
+from ratingcore.model.sail import Sail, SailKind, check_shape, sail_kind
+from ratingcore.model.symbols import (
+    CERTIFIED_AREA,
+    CREW_MEMBER,
+    boat_features,
+    boat_sizes,
+    entries_of,
+)
+from ratingcore.model.words import as_text
 
-SailKind = Literal[
-    "mainsail", "mizzen", "quadrilateral", "quadrilateral-mizzen",
-    "headsail", "flying-headsail", "spinnaker-staysail", "mizzen-staysail",
-    "symmetric", "asymmetric", "storm-trysail", "storm-jib", "heavy-weather-jib",
-]  # fmt: skip
 SailGroup = Literal["mainsails", "headsails", "spinnakers", "mizzens", "mizzen_staysails"]
+RaceFamily = Literal["ORC", "DH", "NS"]
 
-
-def _decimals(figures: Mapping[str, float | Decimal]) -> Mapping[str, Decimal]:
-    return {name: decimal(value) for name, value in figures.items()}
-
-
-def _weights(crew: Iterable[float | Decimal] | None) -> tuple[Decimal, ...] | None:
-    return None if crew is None else tuple(map(decimal, crew))
-
-
-@attrs.frozen(kw_only=True, hash=False)
-class Sail:
-    """`measurements` has today's symbols, whatever names the file used."""
-
-    id: str
-    kind: SailKind
-    measurements: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_decimals)
-    material: str = ""
-    battens: bool | None = None
-    roach: bool | None = None
-    tacked_inside: bool | None = None
+# What a type's row may permit. The table's reader and the validators both go by these lists.
+PERMITTED_SAILS = (
+    "flying-headsail", "spinnaker-staysail", "mizzen", "mizzen-staysail", "quadrilateral",
+    "quadrilateral-mizzen", "genoa-battens",
+)  # fmt: skip
+PERMITTED_FITTINGS = (
+    "water-ballast", "canting-keel", "extra-ballast", "whisker-pole", "movable-bowsprit",
+    "rotating-mast", "hydrofoils", "trapezes", "powered-sheets", "powered-rig",
+)  # fmt: skip
 
 
 @attrs.frozen(kw_only=True, hash=False)
@@ -48,13 +44,19 @@ class BoatType:
     limits: Mapping[str, Decimal] = attrs.field(factory=dict)
     words: Mapping[str, str] = attrs.field(factory=dict)
     permits: frozenset[str] = frozenset()
+    note: str = ""
+
+    def __attrs_post_init__(self) -> None:
+        known = (*PERMITTED_SAILS, *PERMITTED_FITTINGS)
+        if unknown := sorted(self.permits.difference(known)):
+            raise InputError(*(f'permits: unknown word "{w}"{suggest(w, known)}' for w in unknown))
 
 
 @attrs.frozen(kw_only=True, hash=False)
 class NoticeOfRace:
     """What the notice of race and the sailing instructions add to the rules."""
 
-    family: Literal["ORC", "DH", "NS"] | None = None
+    family: RaceFamily | None = None
     minimum_crew_weight: bool = False
     mainsails: int | None = None
     headsails: int | None = None
@@ -65,6 +67,62 @@ class NoticeOfRace:
     alternative_numbers: bool | None = None
     first_start: dt.datetime | None = None
 
+    def __attrs_post_init__(self) -> None:
+        if self.family not in (None, *get_args(RaceFamily)):
+            raise InputError(f'family is "{self.family}"; use one of ORC, DH, NS')
+        for group in get_args(SailGroup):
+            most = getattr(self, group)
+            if most is not None and (type(most) is not int or most < 0):
+                raise InputError(f"{group} must be a whole number from 0 up, not {most!r}")
+        for flag in ("minimum_crew_weight", "certificates_only", "alternative_numbers"):
+            if getattr(self, flag) not in (None, True, False):
+                raise InputError(f"{flag} must be true or false")
+        as_moment(self.first_start)
+
+
+def _notice_of_race(given: NoticeOfRace | Mapping[str, Any]) -> NoticeOfRace:
+    if isinstance(given, NoticeOfRace):
+        return given
+    known = attrs.fields_dict(NoticeOfRace)
+    for key, _ in entries_of("race", given):
+        if key not in known:
+            raise InputError(f"race.{key}: unknown key{suggest(key, known)}")
+    return NoticeOfRace(**given)
+
+
+def _weights(crew: Iterable[float | Decimal] | None) -> tuple[Decimal, ...] | None:
+    if crew is None:
+        return None
+    if not isinstance(crew, Iterable):
+        raise InputError("crew must list each person's weight")
+    return tuple(CREW_MEMBER.checked(f"crew[{n}]", kg) for n, kg in enumerate(crew, 1))
+
+
+def _sails(sails: Iterable[Sail] | None) -> tuple[Sail, ...] | None:
+    if sails is None:
+        return None
+    listed = tuple(sails) if isinstance(sails, Iterable) else (None,)
+    if not all(isinstance(sail, Sail) for sail in listed):
+        raise InputError("sails must list Sail objects")
+    return tuple(sail for sail in listed if sail)
+
+
+def _areas(areas: Mapping[str, float | Decimal]) -> Mapping[str, Decimal]:
+    checked: dict[str, Decimal] = {}
+    for word, area in entries_of("certificate_areas", areas):
+        if sail_kind(word) in checked:
+            raise InputError(f"the certificate's {sail_kind(word)} area is given twice; keep one")
+        checked[sail_kind(word)] = CERTIFIED_AREA.checked(f"the certificate's {word} area", area)
+    return checked
+
+
+def _measurements(figures: Mapping[str, float | Decimal]) -> Mapping[str, Decimal]:
+    return boat_sizes(figures)
+
+
+def _features(given: Mapping[str, bool | str | float]) -> Mapping[str, bool | str | float]:
+    return boat_features(given)
+
 
 @attrs.frozen(kw_only=True, hash=False)
 class Boat:
@@ -72,24 +130,41 @@ class Boat:
 
     `measurements` holds the figures of the rig, hull, inclining test and materials by symbol;
     `features` holds their flags and words, and whatever the file's `[declared]` table has.
+    Raises `InputError` for whatever a boat file would be refused for.
     """
 
-    name: str
-    sail_number: str = ""
+    name: str = attrs.field(converter=str)
+    sail_number: str = attrs.field(default="", converter=as_text)
     source: str = ""
-    date: dt.date | None = None
-    owner: str = ""
+    date: dt.date | None = attrs.field(default=None, converter=as_day)
+    owner: str = attrs.field(default="", converter=as_text)
     certificate: Certificate | None = None
-    certificate_owner: str = ""
-    certificate_areas: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_decimals)
+    certificate_owner: str = attrs.field(default="", converter=as_text)
+    certificate_areas: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_areas)
     other_certificates: tuple[Certificate, ...] = ()
     table_type: BoatType | None = None
     crew: tuple[Decimal, ...] | None = attrs.field(default=None, converter=_weights)
-    sails: tuple[Sail, ...] | None = None
-    measurements: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_decimals)
-    features: Mapping[str, bool | str | float] = attrs.field(factory=dict)
-    race: NoticeOfRace = attrs.field(factory=NoticeOfRace)
-    notified: dt.datetime | None = None
+    sails: tuple[Sail, ...] | None = attrs.field(default=None, converter=_sails)
+    measurements: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_measurements)
+    features: Mapping[str, bool | str | float] = attrs.field(factory=dict, converter=_features)
+    race: NoticeOfRace = attrs.field(factory=NoticeOfRace, converter=_notice_of_race)
+    notified: dt.datetime | None = attrs.field(default=None, converter=as_moment)
+
+    def __attrs_post_init__(self) -> None:
+        if not isinstance(self.certificate, Certificate | None):
+            raise InputError("certificate must be a Certificate, such as Fleet.find gives")
+        if self.certificate and self.certificate.is_table_boat:
+            raise InputError("certificate: a row of a table of types is no certificate")
+        if not isinstance(self.table_type, BoatType | None):
+            raise InputError("table_type must be a row of a table of types")
+        for name, count in Counter(sail.id for sail in self.sails or ()).items():
+            if count > 1:
+                raise InputError(f"{name}: another sail has this id; give each its own")
+        for sail in self.sails or ():
+            try:
+                check_shape(sail, self.measurements)
+            except InputError as error:
+                raise located(sail.id, error) from None
 
     @property
     def rating(self) -> Certificate | None:

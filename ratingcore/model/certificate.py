@@ -9,8 +9,11 @@ from typing import overload
 import attrs
 
 from ratingcore.model.allowances import Allowances
+from ratingcore.model.dates import as_day, as_time_of_issue
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.lookup import NATIONAL_SAIL, Directory, match_key
+from ratingcore.model.symbols import entries_of, finite
+from ratingcore.model.words import as_text
 
 PARTICULARS = (
     "LOA", "IMSL", "MB", "Draft", "CDL", "CrewWT", "Dspl_Measurement", "Dspl_Sailing", "WSS",
@@ -18,6 +21,9 @@ PARTICULARS = (
     "Dynamic_Allowance",
 )  # fmt: skip
 TABLE_BOAT = "TABLE"
+FAMILIES = {family.casefold(): family for family in ("ORC", "DH", "NS", "Mu", "SY", "LI")}
+_MAY_BE_NEGATIVE = ("Dynamic_Allowance",)
+_LAST_SOUTHERN_MONTH = 6
 
 
 class Numbers(Mapping[str, float]):
@@ -38,35 +44,80 @@ class Numbers(Mapping[str, float]):
         return len(self.index)
 
 
+def _family(name: str) -> str:
+    return FAMILIES.get(str(name).strip().casefold(), name)
+
+
+def _figures(table: str, given: Mapping[str, float]) -> Mapping[str, float]:
+    # A feed has thousands of certificates, and nearly every one is sound as it stands.
+    if type(given) is dict and all(type(v) is float and 0 <= v < 1e12 for v in given.values()):
+        return given
+    figures = {}
+    for name, value in entries_of(table, given):
+        if value is None:
+            continue
+        figures[name] = float(finite(f"{table}.{name}", value))
+        if figures[name] < 0 and name not in _MAY_BE_NEGATIVE:
+            raise InputError(f"{table}.{name}: cannot be negative")
+    return figures
+
+
 @attrs.frozen(kw_only=True)
 class Certificate:
     """What a rating office issued to a boat, or a type's row in an office's table.
 
     `printed` and `particulars` are keyed by ORC's feed names. A sail area of 0 says that the
-    certificate has no such sail; an absent one is unknown.
+    certificate has no such sail; an absent one is unknown. `season_from_issue` says that the
+    source has no rating year, so that `season` is only the year of issue.
+    Raises `InputError` for a figure that is negative or is no number.
     """
 
-    ref: str = ""
-    sail_number: str = ""
-    name: str = ""
+    ref: str = attrs.field(default="", converter=as_text)
+    sail_number: str = attrs.field(default="", converter=as_text)
+    name: str = attrs.field(default="", converter=as_text)
     boat_type: str = ""
     authority: str = ""
     boat_id: str = ""
     kind: str = ""
-    family: str = "ORC"
+    family: str = attrs.field(default="ORC", converter=_family)
     division: str = ""
-    issued: datetime | None = None
+    issued: datetime | None = attrs.field(default=None, converter=as_time_of_issue)
     season: int | None = None
-    valid_until: date | None = None
+    valid_until: date | None = attrs.field(default=None, converter=as_day)
     allowances: Allowances | None = attrs.field(default=None, repr=False)
     printed: Mapping[str, float] = attrs.field(factory=dict, repr=False, hash=False)
     particulars: Mapping[str, float] = attrs.field(factory=dict, repr=False, hash=False)
     area_places: int = attrs.field(default=2, repr=False)
     source: str = attrs.field(default="", eq=False)
+    season_from_issue: bool = attrs.field(default=False, repr=False, eq=False)
+
+    def __attrs_post_init__(self) -> None:
+        if self.season is not None and self.season not in range(1800, 2201):
+            raise InputError(f"season must be a year, not {self.season!r}")
+        if not isinstance(self.allowances, Allowances | None):
+            raise InputError("allowances must be made with Allowances.from_rows")
+        if not isinstance(self.printed, Numbers):
+            object.__setattr__(self, "printed", _figures("printed", self.printed))
+        object.__setattr__(self, "particulars", _figures("particulars", self.particulars))
 
     @property
     def label(self) -> str:
         return " ".join(filter(None, (self.sail_number, self.name))) or self.ref or "unnamed boat"
+
+    @property
+    def sail_numbers(self) -> tuple[str, ...]:
+        """Her sail number; and, if it is digits alone, the same after her country's letters."""
+        if self.sail_number.isdecimal() and self.authority:
+            return self.sail_number, f"{self.authority} {self.sail_number}"
+        return (self.sail_number,)
+
+    def could_be_of(self, season: int) -> bool:
+        """Whether it was issued after the new year for a season that runs over it."""
+        if not (self.season_from_issue and self.issued and self.issued.year == season + 1):
+            return False
+        if self.valid_until:
+            return self.valid_until < date(season + 1, 12, 31)
+        return self.issued.month <= _LAST_SOUTHERN_MONTH
 
     @property
     def is_table_boat(self) -> bool:
@@ -79,8 +130,14 @@ class Certificate:
         return self.allowances
 
 
-def _names(certificate: Certificate) -> dict[str, str]:
-    return {"sail": certificate.sail_number, "name": certificate.name, "ref": certificate.ref}
+def names_of(certificate: Certificate) -> list[tuple[str, str]]:
+    """What a `Directory` finds her by."""
+    return [
+        ("sail", certificate.sail_number),
+        (NATIONAL_SAIL, certificate.sail_numbers[-1]),
+        ("name", certificate.name),
+        ("ref", certificate.ref),
+    ]
 
 
 def _describe(certificate: Certificate) -> str:
@@ -109,13 +166,57 @@ class Fleet(Sequence[Certificate]):
         return len(self.certificates)
 
     def distinct(self) -> list[Certificate]:
-        """Each certificate once: of two feeds that hold it, the one that prints more wins."""
-        fullest_last = sorted(self.certificates, key=lambda c: len(c.printed))
-        return list({(c.ref or id(c), c.label, c.season): c for c in fullest_last}.values())
+        """Each certificate once: of two feeds that hold it, the one that prints more wins.
+
+        Two that print different numbers under one reference both stay, so that neither is chosen
+        by the order of the files.
+        """
+        return list(self._distinct)
+
+    @cached_property
+    def _distinct(self) -> list[Certificate]:
+        copies: dict[object, list[Certificate]] = {}
+        for each in self.certificates:
+            copies.setdefault((each.ref or id(each), each.label, each.season), []).append(each)
+        distinct: list[Certificate] = []
+        for group in copies.values():
+            kept: list[Certificate] = []
+            for each in sorted(group, key=_fullness, reverse=True):
+                if not any(_agree(each, other) for other in kept):
+                    kept.append(each)
+            distinct += kept
+        return distinct
+
+    @cached_property
+    def _by_boat(self) -> dict[object, list[Certificate]]:
+        by_boat: dict[object, list[Certificate]] = {}
+        for each in self._distinct:
+            for key in boat_keys(each):
+                by_boat.setdefault(key, []).append(each)
+        return by_boat
+
+    def of_boat(self, certificate: Certificate) -> list[Certificate]:
+        """Every certificate of this one's boat, in any family."""
+        alike = [each for key in boat_keys(certificate) for each in self._by_boat.get(key, ())]
+        return list({id(each): each for each in alike if same_boat(each, certificate)}.values())
+
+    def history(self, certificate: Certificate) -> list[Certificate]:
+        """This certificate, and those that it replaces or that replace it (ORC 303.5)."""
+        others = [
+            each
+            for each in self.of_boat(certificate)
+            if each is not certificate
+            and each.family == certificate.family
+            and shares_a_name(each, certificate)
+        ]
+        return [certificate, *others]
+
+    def matches(self, boat: str) -> list[Certificate]:
+        return self._directory.matches(boat)
 
     @cached_property
     def _directory(self) -> Directory[Certificate]:
-        return Directory(self.distinct(), _names, _describe, "certificates", self.rejected)
+        return Directory(self._distinct, names_of, _describe, "certificates", self.rejected)
 
     def find(self, boat: str) -> Certificate:
         """The one boat with this sail number, name or reference."""
@@ -127,3 +228,45 @@ def same_boat(one: Certificate, other: Certificate) -> bool:
     if one.boat_id and other.boat_id:
         return (one.authority, one.boat_id) == (other.authority, other.boat_id)
     return match_key(one.label) == match_key(other.label)
+
+
+def boat_keys(certificate: Certificate) -> list[object]:
+    """Keys to index certificates by. Two for which `same_boat` holds share at least one."""
+    keys: list[object] = [match_key(certificate.label)]
+    if certificate.boat_id:
+        keys.append((certificate.authority, certificate.boat_id))
+    return keys
+
+
+def shares_a_name(one: Certificate, other: Certificate) -> bool:
+    """Whether two certificates have one sail number or one name."""
+    pairs = ((one.sail_number, other.sail_number), (one.name, other.name))
+    return any(hers and match_key(hers) == match_key(theirs) for hers, theirs in pairs)
+
+
+def are_strangers(one: Certificate, other: Certificate) -> bool:
+    """Whether two certificates name their boats, and share no id, sail number or name."""
+    named = (one.sail_number and other.sail_number) or (one.name and other.name)
+    return bool(named) and not shares_a_name(one, other) and not same_boat(one, other)
+
+
+def in_force(certificates: Sequence[Certificate], day: date) -> Certificate | None:
+    """ORC 303.5: the last one issued by this day, or else the first one after it.
+
+    It is None if their dates of issue do not tell.
+    """
+    by_issue = {each.issued: each for each in certificates if each.issued}
+    if len(by_issue) < len(certificates):
+        return None
+    return by_issue[max((at for at in by_issue if at.date() <= day), default=min(by_issue))]
+
+
+def _fullness(certificate: Certificate) -> tuple[int, int]:
+    return len(certificate.printed), certificate.area_places
+
+
+def _agree(one: Certificate, other: Certificate) -> bool:
+    crews = {each.particulars.get("CrewWT") for each in (one, other)} - {None}
+    return len(crews) < 2 and all(
+        other.printed.get(field, value) == value for field, value in one.printed.items()
+    )

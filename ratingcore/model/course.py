@@ -9,6 +9,8 @@ from ratingcore.model.errors import InputError
 
 Mix = Mapping[str, float]
 
+_SAME_WEIGHT = 1e-5
+
 
 def row_order(row: str) -> float:
     return {BEAT: 0, RUN: 180, ALL_PURPOSE: 360}[row] if row[0].isalpha() else float(row)
@@ -54,12 +56,17 @@ class CourseModel:
             for row in sorted(mix, key=row_order):
                 yield speed, row, self.wind[speed] * mix[row]
 
+    def is_same_as(self, other: "CourseModel") -> bool:
+        """Whether the two weigh every cell alike, but for the rounding of percentages."""
+        mine, theirs = ({(s, row): w for s, row, w in each.weights()} for each in (self, other))
+        return all(abs(mine.get(c, 0) - theirs.get(c, 0)) < _SAME_WEIGHT for c in {*mine, *theirs})
+
     def time_on_distance(self, allowances: Allowances) -> float:
         return sum(w * allowances.time_allowance(row, speed) for speed, row, w in self.weights())
 
     def printed_curve(self, allowances: Allowances) -> dict[float, float] | None:
         row = CURVE_ROWS.get(self.curve_field or "")
-        if row is None or row not in allowances.grid.rows:
+        if row is None or row not in (*allowances.grid.rows, *allowances.grid.damaged):
             return None
         return dict(zip(allowances.wind_speeds, allowances.row(row), strict=True))
 

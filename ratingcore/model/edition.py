@@ -1,6 +1,6 @@
 """A rule set as it stands in one season, with all that it inherits."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 import attrs
@@ -19,10 +19,19 @@ class Limit:
     words: tuple[str, ...] = ()
     ruleset: str = ""
     season: int | None = None
+    place: str = attrs.field(default="", eq=False)
 
     @property
     def value(self) -> Decimal:
+        if not self.values:
+            raise InputError(f"{self.place}: has no number; give one")
         return self.values[0]
+
+    def some_words(self) -> tuple[str, ...]:
+        """The words, for a rule that cannot do without one."""
+        if not self.words:
+            raise InputError(f"{self.place}: is empty; give a word, or leave the limit out")
+        return self.words
 
 
 @attrs.frozen(kw_only=True, hash=False)
@@ -41,6 +50,7 @@ class Edition:
     limits: Mapping[str, Limit] = attrs.field(factory=dict, repr=False)
     default_option: str | None = None
     withdrawn: Mapping[str, str] = attrs.field(factory=dict, repr=False)
+    barred: tuple[Option, ...] = attrs.field(default=(), repr=False)
     # (rule set, "validator" or "method", id)
     withdrawn_code: tuple[tuple[str, str, str], ...] = attrs.field(default=(), repr=False)
 
@@ -69,7 +79,7 @@ class Edition:
     def limit(self, name: str) -> Limit:
         if name not in self.limits:
             raise InputError(
-                f'{self.ruleset} has no limit "{name}" in {self.asked or self.season}'
+                f'{self.ruleset} has no limit "{name}"{in_season(self.asked or self.season)}'
                 + suggest(name, self.limits, "choose a later season")
             )
         return self.limits[name]
@@ -79,7 +89,7 @@ class Edition:
         for course_id, course in self.courses.items():
             if name.casefold() in (course_id, (course.curve_field or course_id).casefold()):
                 return course
-        if self._named(name) or self._bands(name) or name.casefold() in self.withdrawn:
+        if self.offers(name) or name.casefold() in self.withdrawn:
             return self.option(name).model
         known = [*self.courses, *self.options]
         raise InputError(f'{self.ruleset} has no course "{name}"{suggest(name, known)}')
@@ -116,7 +126,24 @@ class Edition:
             raise InputError(f'{self.ruleset} withdraws "{name}": {reason}')
         known = [word for o in self.options.values() for word in (o.id, *o.fields)]
         hint = suggest(name, known, f"see `ratingcore options --ruleset {self.ruleset}`")
-        raise InputError(f'{self.ruleset} has no option "{name}" in {self.season}{hint}')
+        season = in_season(self.asked or self.season)
+        raise InputError(f'{self.ruleset} has no option "{name}"{season}{hint}')
+
+    def offers(self, name: str) -> bool:
+        return bool(self._named(name) or self._bands(name))
+
+    def refuse_if_barred(self, option: Option) -> None:
+        """Refuse another rule set's option that this one withdraws, under whatever name."""
+        own = self.options.get(option.id.casefold())
+        if own and own.model.is_same_as(option.model):
+            return
+        for each in self.barred:
+            same_name = each.id.casefold() == option.id.casefold() or {*each.fields} & {
+                *option.fields
+            }
+            if same_name or (each.model.has_weights and each.model.is_same_as(option.model)):
+                reason = self.withdrawn[each.id.casefold()]
+                raise InputError(f'{self.ruleset} withdraws "{option.id}": {reason}')
 
     def band_notices(self, option: Option, wind_speed: float | None) -> tuple[str, ...]:
         if wind_speed is None or option.band is None or _has_limits(self._bands(option.band.group)):
@@ -139,6 +166,27 @@ class Edition:
 
     def _bands(self, group: str) -> list[Option]:
         return [o for o in self.options.values() if o.band and o.band.group == group.casefold()]
+
+
+def in_season(season: int | None) -> str:
+    return f" in {season}" if season else ""
+
+
+def season_notices(editions: Iterable[Edition]) -> list[str]:
+    """The editions' notices, with one for all the rule sets that stand in for the same season."""
+    behind: dict[int | None, dict[str, Edition]] = {}
+    for edition in editions:
+        if edition.notices:
+            behind.setdefault(edition.asked, {})[edition.ruleset] = edition
+    notices: list[str] = []
+    for asked, group in behind.items():
+        if len(group) == 1:
+            notices += next(iter(group.values())).notices
+            continue
+        years = " or ".join(sorted({str(edition.season) for edition in group.values()}))
+        cause = f"have no {asked} edition" if asked else "are asked for no season"
+        notices.append(f"{len(group)} rule sets {cause}; that of {years} is used.")
+    return notices
 
 
 def _has_limits(bands: list[Option]) -> bool:

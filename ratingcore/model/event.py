@@ -1,19 +1,22 @@
 """An event to score: its entries, races and finishes."""
 
-from collections.abc import Mapping
-from datetime import datetime
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal
 
 import attrs
 
-from ratingcore.model.certificate import Certificate
+from ratingcore.model.certificate import Certificate, in_force
 from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import match_key
 from ratingcore.model.rounding import decimal, half_up
+from ratingcore.model.symbols import TOD, TOT
 
 NON_FINISHING_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")
 FINISHING_CODES = ("SCP", "ZFP", "DPI", "RDG")
 CUSTOM = "custom"
+DEFAULT_METHOD = "time-on-time"
 
 Rounding = Literal["twice", "once"]
 NonFinishers = Literal["entries", "starters"]
@@ -22,7 +25,11 @@ Redress = Literal["average", "average-before"]
 
 @attrs.frozen(kw_only=True, eq=False)
 class Entry:
-    """A boat in an event. `tod` and `tot` are the committee's own, for the option `custom`."""
+    """A boat in an event. `tod` and `tot` are the committee's own, for the option `custom`.
+
+    `history` holds all her certificates of this family, which replace one another. If her entry
+    names one by its reference, that is `certificate`, and it is `pinned`.
+    """
 
     certificate: Certificate
     sail_number: str
@@ -31,6 +38,25 @@ class Entry:
     class_name: str = ""
     tod: float | None = None
     tot: float | None = None
+    history: tuple[Certificate, ...] = ()
+    pinned: bool = False
+
+    def __attrs_post_init__(self) -> None:
+        for name, quantity in (("tod", TOD), ("tot", TOT)):
+            if (number := getattr(self, name)) is not None:
+                quantity.checked(name, number)
+
+    def referred_to(self, texts: Iterable[str]) -> Certificate | None:
+        """The one of her certificates whose reference is among these."""
+        keys = {match_key(text.removeprefix("ref:")) for text in texts}
+        found = [each for each in self.history if each.ref and match_key(each.ref) in keys]
+        return found[0] if len(found) == 1 else None
+
+    def valid_on(self, day: date | None) -> Certificate | None:
+        """The certificate in force, or None if the dates do not tell."""
+        if len(self.history) < 2:
+            return self.certificate
+        return in_force(self.history, day) if day else None
 
     @property
     def label(self) -> str:
@@ -52,7 +78,7 @@ class Leg:
     current_direction: float | None = None
     current_speed: float | None = None
 
-    def check(self) -> None:
+    def __attrs_post_init__(self) -> None:
         if not 0 < self.distance < 50_000:
             raise InputError("distance must be above 0, in nautical miles")
         angles = (self.bearing, self.wind_direction)
@@ -86,6 +112,8 @@ class Finish:
 
     `delay` is how long after the race's start her own was, if the sheet says so.
     `recorded_number` is the ToD or ToT that the race was scored on, if the source keeps it.
+    `certificate` is the one that the row names by its reference, and `class_name` the class that
+    it gives. `redress_for` is the code, such as DNC, that her redress takes the place of.
     """
 
     entry: Entry
@@ -98,12 +126,27 @@ class Finish:
     penalty_places: Decimal | None = None
     points: Decimal | None = None
     redress: Redress | None = None
+    redress_for: str | None = None
+    certificate: Certificate | None = None
+    class_name: str = ""
     recorded_number: float | None = None
     official: Official | None = None
 
     @property
     def is_ranked(self) -> bool:
         return self.elapsed is not None and (self.code is None or self.code in FINISHING_CODES)
+
+    @property
+    def came(self) -> bool:
+        """Whether she came to the starting area (A5.3)."""
+        return "DNC" not in (self.code, self.redress_for)
+
+    @property
+    def may_have_finished(self) -> bool:
+        """RRS 90.3(a) counts a finisher who then retires or is disqualified, timed or not."""
+        if self.code in ("DNC", "DNS", "OCS", "NSC", "DNF"):
+            return False
+        return self.elapsed is not None or self.code not in ("UFD", "BFD", "RDG")
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -114,7 +157,7 @@ class Race:
     where: str = ""
     start: datetime | None = None
     class_name: str | None = None
-    method: str = "time-on-time"
+    method: str = DEFAULT_METHOD
     ruleset: str | None = None
     option: str | None = None
     option_is_field: bool = False
@@ -133,6 +176,10 @@ class Race:
     discardable: bool = True
     abandoned: bool = False
     finishes: tuple[Finish, ...] | None = None
+
+    @property
+    def day(self) -> date | None:
+        return self.start.date() if self.start else None
 
     @property
     def miles(self) -> float | None:
@@ -165,7 +212,10 @@ class Protest:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Event:
-    """An event as read, ready to be scored any number of times."""
+    """An event as read, ready to be scored any number of times.
+
+    Without `rounding`, each method rounds as its own rule does.
+    """
 
     name: str
     source: str = ""
@@ -178,7 +228,7 @@ class Event:
     class_by: str | None = None
     discards: int | list[int] = 0
     non_finishers: NonFinishers = "entries"
-    rounding: Rounding = "twice"
+    rounding: Rounding | None = None
     whole_penalties: bool = False
     places_by_points: bool = False
     protests: tuple[Protest, ...] = ()

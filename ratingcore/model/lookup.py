@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Generic, TypeVar
 
@@ -13,12 +13,21 @@ T = TypeVar("T")
 
 _SEPARATORS = re.compile(r"[\s\-_\u2010-\u2015\u200b\u2212\u0300-\u036f]+")
 _KINDS = ("sail", "bow", "name", "ref")
+# A sail number after the letters that her certificate leaves out. It counts if nothing else does.
+NATIONAL_SAIL = "national"
 
 
-@lru_cache(maxsize=4096)
+def without_spreadsheet_decimals(text: str) -> str:
+    """12 for the 12.0 that a spreadsheet makes of a sail number."""
+    found = re.fullmatch(r"(\d+)[.,]0{1,2}", text)
+    return found[1] if found else text
+
+
+@lru_cache(maxsize=16_384)
 def match_key(text: str) -> str:
     """Text without case, spaces, hyphens or accents, and a number without leading zeros."""
-    key = _SEPARATORS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    decomposed = unicodedata.normalize("NFKD", without_spreadsheet_decimals(text.strip()))
+    key = _SEPARATORS.sub("", decomposed.casefold())
     return (key.lstrip("0") or "0") if key.isdecimal() else key
 
 
@@ -29,27 +38,13 @@ def natural_key(text: str) -> tuple[tuple[str, int], ...]:
     return tuple((word, int(digits or -1)) for word, digits in parts) or (("\U0010ffff", 0),)
 
 
-def header_key(text: str) -> str:
-    """A header without case, accents, spaces or punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
-
-
-def column_names(**spellings: str) -> dict[str, str]:
-    """Header keys for each column, from its own name and its comma-separated other spellings."""
-    return {
-        header_key(spelling): name
-        for name, others in spellings.items()
-        for spelling in (name, *filter(None, others.split(",")))
-    }
-
-
 class Directory(Generic[T]):
     """Boats by sail number, bow number, name and reference; `bow:12` asks for one kind only."""
 
     def __init__(
         self,
         items: Iterable[T],
-        names: Callable[[T], Mapping[str, str]],
+        names: Callable[[T], Iterable[tuple[str, str]]],
         describe: Callable[[T], str],
         among: str,
         rejected: Sequence[str] = (),
@@ -59,10 +54,10 @@ class Directory(Generic[T]):
         self._spellings: dict[str, str] = {}
         self._by_key: dict[str, list[tuple[str, T]]] = defaultdict(list)
         for item in items:
-            for kind, text in names(item).items():
+            for kind, text in names(item):
                 if key := match_key(text):
                     self._by_key[key].append((kind, item))
-                    self._spellings[text] = kind
+                    self._spellings.setdefault(text, kind)
 
     def matches(self, text: str) -> list[T]:
         kind, colon, rest = text.partition(":")
@@ -70,7 +65,10 @@ class Directory(Generic[T]):
         if not colon or kind not in _KINDS:
             kind, rest = "", text
         found = self._by_key.get(match_key(rest), [])
-        return list({id(item): item for its, item in found if kind in ("", its)}.values())
+        exact = [item for its, item in found if its != NATIONAL_SAIL and kind in ("", its)]
+        if not exact and kind in ("", "sail"):
+            exact = [item for its, item in found if its == NATIONAL_SAIL]
+        return list({id(item): item for item in exact}.values())
 
     def find(self, text: str) -> T:
         found = self.matches(text)
@@ -87,8 +85,9 @@ class Directory(Generic[T]):
         raise InputError(cause, *self._rejected)
 
     def _hint(self, typed: str) -> str:
+        digits = match_key(re.sub(r"\D", "", typed))
         for spelling, kind in self._spellings.items():
-            if kind == "sail" and re.sub(r"\D", "", spelling) == match_key(typed):
+            if kind == "sail" and digits and match_key(re.sub(r"\D", "", spelling)) == digits:
                 return f'; did you mean "{spelling}"?'
         known = [spelling for spelling, kind in self._spellings.items() if kind != "ref"]
         return suggest(typed, known, "spell it as it stands there")

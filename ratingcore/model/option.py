@@ -10,6 +10,7 @@ Basis = Literal["published", "recovered", "closed"]
 Origin = Literal["printed", "derived"]
 
 TOD_PLACES, TOT_PLACES = 1, 4
+USUAL_DIVISOR = 600
 
 
 @attrs.frozen(kw_only=True)

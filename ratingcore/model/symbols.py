@@ -1,12 +1,25 @@
-"""The measurements that files may give: their names old and new, units and possible sizes."""
+"""The measurements that a boat may have: their names old and new, units and possible sizes."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from decimal import Decimal
+from typing import Any
 
 import attrs
 
-from ratingcore.model.errors import InputError
-from ratingcore.model.rounding import plain
+from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.rounding import decimal, plain
+from ratingcore.model.words import column_names, flag_of, header_key
+
+_LARGEST = 1e12
+
+
+def finite(name: str, value: Any) -> Decimal:
+    """A program's number as a decimal. A flag, text, NaN and infinity are not numbers."""
+    with suppress(TypeError, ValueError, ArithmeticError):
+        if not isinstance(value, bool | str) and abs(float(value)) < _LARGEST:
+            return value if isinstance(value, Decimal) else decimal(float(value))
+    raise InputError(f"{name} must be a number, not {repr(value)[:40]}")
 
 
 @attrs.frozen
@@ -17,8 +30,9 @@ class Quantity:
     low: float
     high: float
 
-    def checked(self, name: str, value: Decimal) -> Decimal:
-        if Decimal(str(self.low)) <= value <= self.high:
+    def checked(self, name: str, given: object) -> Decimal:
+        value = finite(name, given)
+        if self.low <= float(value) <= self.high:
             return value
         cause = f"is outside {self.low:g} to {self.high:g} {self.unit}".strip()
         if value < 0 <= self.low:
@@ -76,8 +90,11 @@ SAIL = {
     **_each("MUW MTW MHW MQW HUW HTW HHW HQW", "m", 0.01, 45),
     **_each("HLP SHW SFL QLH QFL YSD YSMG YSF TPS", "m", 0.2, 60),
     **_each("HLU SLU SLE SL QLE QCD QLM ISP", "m", 1, 99),
+    **_each("area", "m2", 0.1, 5000),
 }
 CREW_MEMBER = Quantity("kg", 15, 250)
+CERTIFIED_AREA = Quantity("m2", 0, 5000)
+TOD, TOT = Quantity("s/NM", 30, 30_000), Quantity("", 0.05, 20)
 
 # FinRating chapter 8 lists the names from before 2017; ORC Manager still writes them.
 OLD_NAMES = {
@@ -112,3 +129,69 @@ SECTIONS = {"rig": RIG, "hull": HULL, "inclining": INCLINING, "materials": MATER
 
 def spellings(symbols: Mapping[str, Quantity]) -> dict[str, str]:
     return {symbol: OLD_NAMES.get(symbol, "") for symbol in symbols}
+
+
+BOAT_SIZES = RIG | HULL | INCLINING | MATERIALS
+BOAT_FLAGS = tuple(flag for flags in FLAGS.values() for flag in flags)
+BOAT_WORDS = {name: known for words in WORDS.values() for name, known in words.items()}
+_BOAT_NAMES = column_names(**spellings(BOAT_SIZES))
+_SAIL_NAMES = column_names(**spellings(SAIL))
+_FEATURE_NAMES = {header_key(name): name for name in (*BOAT_FLAGS, *BOAT_WORDS)}
+
+
+def boat_symbol(name: str) -> str | None:
+    """Today's symbol for a measurement of the boat, under any of its names."""
+    return _BOAT_NAMES.get(header_key(name))
+
+
+def boat_sizes(figures: Mapping[str, object]) -> dict[str, Decimal]:
+    return _sizes(figures, BOAT_SIZES, _BOAT_NAMES)
+
+
+def sail_sizes(figures: Mapping[str, object]) -> dict[str, Decimal]:
+    return _sizes(figures, SAIL, _SAIL_NAMES)
+
+
+def _sizes(
+    figures: Mapping[str, object], quantities: Mapping[str, Quantity], names: Mapping[str, str]
+) -> dict[str, Decimal]:
+    """Figures under today's symbols, each within its range. A plugin may have its own."""
+    sizes = {}
+    for name, value in entries_of("measurements", figures):
+        symbol = names.get(header_key(name), name)
+        if symbol in sizes:
+            raise InputError(f"{symbol} is given twice; keep one")
+        quantity = quantities.get(symbol)
+        sizes[symbol] = quantity.checked(symbol, value) if quantity else finite(symbol, value)
+    return sizes
+
+
+def boat_features(given: Mapping[str, Any]) -> dict[str, bool | str | float]:
+    """Flags as true or false, and words in small letters. Anything else is a plugin's."""
+    features: dict[str, bool | str | float] = {}
+    for key, value in entries_of("features", given):
+        name = _FEATURE_NAMES.get(header_key(key), key)
+        if name in features:
+            raise InputError(f"{name} is given twice; keep one")
+        if value is None:
+            continue
+        if name in BOAT_FLAGS:
+            features[name] = flag_of(name, value)
+        elif name in BOAT_WORDS:
+            features[name] = known_word(name, value)
+        else:
+            features[name] = value
+    return features
+
+
+def known_word(name: str, value: object) -> str:
+    word, known = str(value).strip().casefold(), BOAT_WORDS[name]
+    if known and word not in known:
+        raise InputError(f'{name}: unknown value "{word}"{suggest(word, known)}')
+    return word
+
+
+def entries_of(name: str, table: object) -> list[tuple[str, Any]]:
+    if not isinstance(table, Mapping) or not all(isinstance(key, str) for key in table):
+        raise InputError(f"{name} must be a mapping with names for its keys")
+    return list(table.items())

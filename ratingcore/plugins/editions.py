@@ -36,10 +36,12 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
             f"{spec.id} has no edition for {season}: its first is {ruleset.seasons[0]}; "
             f"give --season {ruleset.seasons[0]} to apply that one"
         )
-    builder = _Builder(ruleset, parent, season)
+    # One season's errors are no fault of another's.
+    problems = ruleset.problems.copy()
+    builder = _Builder(ruleset, parent, season, problems)
     for key, changes in layers:
         builder.apply(key, changes)
-    ruleset.problems.raise_any()
+    problems.raise_any()
     return attrs.evolve(
         builder.edition,
         ruleset=spec.id.casefold(),
@@ -50,10 +52,12 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
 
 
 class _Builder:
-    def __init__(self, ruleset: RuleSet, parent: Edition, season: int | None) -> None:
+    def __init__(
+        self, ruleset: RuleSet, parent: Edition, season: int | None, problems: Problems
+    ) -> None:
         self._ruleset, self._newest = ruleset, season is None
         self._id = ruleset.spec.id.casefold()
-        self._problems: Problems = ruleset.problems
+        self._problems = problems
         self._options, self._shared = dict(parent.options), dict(parent.shared)
         self._courses, self._winds = dict(parent.courses), dict(parent.winds)
         self._limits, self._withdrawn = dict(parent.limits), dict(parent.withdrawn)
@@ -126,6 +130,7 @@ class _Builder:
             words=words,
             ruleset=self._id,
             season=season,
+            place=self._problems.place(f"limits.{name}"),
         )
 
     def _read_options(self, key: str, specs: list[OptionSpec]) -> dict[str, Option]:
@@ -187,7 +192,10 @@ class _Builder:
             return
         for option in found:
             del self._options[option.id.casefold()]
-            self._withdrawn.update((n.casefold(), reason) for n in (option.id, *option.fields))
+            names = (name, option.id, *option.fields, option.curve_field or option.id)
+            self._withdrawn.update((each.casefold(), reason) for each in names)
+        barred = (*self.edition.barred, *found)
+        self.edition = attrs.evolve(self.edition, barred=barred)
 
     def _check_fields(self, key: str) -> None:
         owners: dict[str, str] = {}

@@ -68,7 +68,9 @@ class Catalogue:
 
     def files(self) -> Files:
         """A reader for one call."""
-        return Files(self._own_files.encoding, self.inputs, list(self._own_files.notices))
+        files = Files(self._own_files.encoding, self.inputs)
+        files.notice(*self._own_files.notices)
+        return files
 
     def ruleset(self, name: str) -> RuleSet:
         name = name.casefold()
@@ -168,7 +170,7 @@ class Catalogue:
         return None
 
     def certificate_readers(self) -> dict[str, Callable[[Path], list[Certificate]]]:
-        self._own_files.notices += self._registry.load_all()
+        self._own_files.notice(*self._registry.load_all())
         readers: dict[str, Callable[[Path], list[Certificate]]] = {}
         owners: dict[str, str] = {}
         for plugin in (plugin for plugin in self._registry.plugins if plugin.loaded):

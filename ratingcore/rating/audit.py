@@ -11,7 +11,7 @@ import numpy as np
 from ratingcore.model.allowances import Grid
 from ratingcore.model.certificate import Certificate, Fleet, Numbers
 from ratingcore.model.detail import detail
-from ratingcore.model.edition import Edition
+from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option
 from ratingcore.model.rounding import half_up
 from ratingcore.rating.handicaps import FLOAT_NOISE, TOD_MARGIN, TOT_MARGIN
@@ -87,7 +87,7 @@ def audit_fleet(
         for batch in _batches(group):
             _check_numbers(batch, options, weights, tally)
         if tally.numbers > checked:
-            notices += (n for e in editions for n in e.notices)
+            notices += season_notices(editions)
     return Audit(
         certificates=len(fleet),
         numbers_checked=tally.numbers,

@@ -153,9 +153,7 @@ def _comparable(boats: list[Certificate], field: str) -> tuple[list[Certificate]
     _need(len(boats), FEWEST_BOATS, field)
     kinds = Counter((boat.season, boat.table().grid) for boat in boats)
     (season, grid), count = kinds.most_common(1)[0]
-    notice = (
-        f"{len(boats) - count} certificates of another season or grid than {season}'s are not used."
-    )
+    notice = f"{len(boats) - count} certificates of another season or grid than most are not used."
     chosen = [boat for boat in boats if (boat.season, boat.table().grid) == (season, grid)]
     return chosen, [notice] * (count < len(boats))
 

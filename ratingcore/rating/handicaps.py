@@ -6,8 +6,18 @@ from collections.abc import Sequence
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.option import TOD_PLACES, TOT_PLACES, CurvePoint, Handicap, Option, Origin
+from ratingcore.model.option import (
+    TOD_PLACES,
+    TOT_PLACES,
+    USUAL_DIVISOR,
+    CurvePoint,
+    Handicap,
+    Option,
+    Origin,
+)
 from ratingcore.model.rounding import half_up
+from ratingcore.model.symbols import TOD, TOT, Quantity
+from ratingcore.model.words import header_key
 
 # The table is printed to 0.1 s/NM, and ORC rounds some numbers twice.
 TOD_MARGIN = 0.2
@@ -54,7 +64,38 @@ def printed_numbers(certificate: Certificate, option: Option) -> tuple[float | N
 def table_columns(option: Option) -> list[str]:
     """The columns of a table that hold the option: its ToD, and then the names of its ToT."""
     names = (option.tod_field or f"{option.id} tod", option.tot_field or option.id, option.id)
-    return ["".join(filter(str.isalnum, name.casefold())) for name in names]
+    return list(map(header_key, names))
+
+
+def unused_columns(fleet: Sequence[Certificate], editions: Sequence[Edition]) -> list[str]:
+    """A notice of a table's numbers that match no option, as a misspelt one would vanish."""
+    columns = {key for each in fleet if each.is_table_boat for key in each.printed}
+    for edition in editions if columns else ():
+        columns -= {key for option in edition.options.values() for key in table_columns(option)}
+    if not columns:
+        return []
+    unused = ", ".join(sorted(columns))
+    return [f"These columns of the table match no option and are not used: {unused}."]
+
+
+def _possible_numbers(
+    certificate: Certificate, option: Option
+) -> tuple[float | None, float | None]:
+    """The printed numbers, held to the ranges of any other handicap."""
+    tod, tot = printed_numbers(certificate, option)
+    if (not tod or TOD.low <= tod <= TOD.high) and (not tot or TOT.low <= tot <= TOT.high):
+        return tod or None, tot or None
+    # An option's own divisor may put its ToT on another scale.
+    scale = option.divisor / USUAL_DIVISOR
+    scaled = Quantity("", TOT.low * min(scale, 1), TOT.high * max(scale, 1))
+    try:
+        if tod:
+            TOD.checked(option.tod_field or "ToD", tod)
+        if tot:
+            scaled.checked(option.tot_field or option.id, tot)
+    except InputError as error:
+        raise located(certificate.label, InputError(f"{error}; correct it")) from None
+    return tod, tot
 
 
 def handicap(
@@ -66,7 +107,7 @@ def handicap(
     exact: float = math.nan,
 ) -> Handicap:
     """`exact` is the unrounded ToD, if the caller has it from `derive_fleet`."""
-    tod, tot = (None, None) if derive else printed_numbers(certificate, option)
+    tod, tot = (None, None) if derive else _possible_numbers(certificate, option)
     tod_origin: Origin | None = "printed" if tod else None
     tot_origin: Origin | None = "printed" if tot else None
     if not (tod and tot):

@@ -6,7 +6,7 @@ import attrs
 
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.detail import detail
-from ratingcore.model.edition import Edition
+from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.option import Handicap, Option
@@ -16,8 +16,9 @@ from ratingcore.rating.handicaps import (
     fails_audit,
     handicap,
     printed_numbers,
-    table_columns,
+    unused_columns,
 )
+from ratingcore.rating.printed import option_as_printed
 
 Offer = tuple[Edition, Option]
 
@@ -71,6 +72,21 @@ def offers(editions: Sequence[Edition], name: str | None, wind_speed: float | No
     return list(found.values())
 
 
+def _offers_to(
+    fleet: Sequence[Certificate], editions: Sequence[Edition], name: str | None, wind: float | None
+) -> list[Offer]:
+    """As `offers`; but among several rule sets, a field that none of them has is as printed."""
+    unknown = name and not any(e.offers(name) or name.casefold() in e.withdrawn for e in editions)
+    if name and unknown and wind is None and (option := option_as_printed(name, fleet)):
+        if len(editions) > 1:
+            return [(editions[0], option)]
+        raise InputError(
+            f'{editions[0].ruleset} has no option "{name}", though certificates print it; '
+            "name the rule set that has it, or give --ruleset all"
+        )
+    return offers(editions, name, wind)
+
+
 def _listed(option: Option) -> int:
     return len(option.fields) + bool(option.curve_field)
 
@@ -92,18 +108,20 @@ def rate_fleet(
     names: Sequence[str | None] = options or (None,)
     for year, group in by_season(fleet, season).items():
         try:
-            named = (offers(editions_for(year), name, wind_speed) for name in names)
+            editions = editions_for(year)
+            named = (_offers_to(group, editions, name, wind_speed) for name in names)
             offered = list(
                 {id(each): (edition, each) for found in named for edition, each in found}.values()
             )
         except InputError as error:
             errors += located(_who(group) if len(group) < len(fleet) else "", error).problems
             continue
+        notices += season_notices(edition for edition, _ in offered)
         for edition, each in offered:
-            notices += (*edition.notices, *edition.band_notices(each, wind_speed))
+            notices += edition.band_notices(each, wind_speed)
             notices += filter(None, [each.note if options else ""])
         if not options:
-            notices += _unused_columns(group, offered)
+            notices += unused_columns(group, [edition for edition, _ in offered])
         exact = derive_fleet(group, [each for _, each in offered])
         for certificate, row in zip(group, exact, strict=True):
             handicaps = []
@@ -164,20 +182,6 @@ def _expected(certificate: Certificate, option: Option, derive: bool) -> bool:
 def _nothing_for(certificate: Certificate, ruleset: str, derive: bool) -> str:
     cause = "can be derived for her; leave out --derive" if derive else "is printed for her"
     return f"{certificate.source}: {certificate.label}: no number of {ruleset} {cause}"
-
-
-def _unused_columns(group: Sequence[Certificate], offered: Sequence[Offer]) -> list[str]:
-    """A misspelt column in an office's table would otherwise vanish."""
-    columns = {key for c in group if c.is_table_boat for key in c.printed}
-    if not columns:
-        return []
-    used = {
-        key for edition, _ in offered for o in edition.options.values() for key in table_columns(o)
-    }
-    unused = ", ".join(sorted(columns - used))
-    return [f"These columns of the table match no option and are not used: {unused}."] * bool(
-        unused
-    )
 
 
 def _rated(certificate: Certificate, season: int | None, handicaps: list[Handicap]) -> RatedBoat:

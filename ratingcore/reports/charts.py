@@ -10,12 +10,10 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ratingcore.reports.document import Chart
-from ratingcore.reports.terminal import printable
 
 Points = Sequence[tuple[float, float]]
 
 _BLUE, _RED = "#14507a", "#b3261e"
-_MOST_LABELS = 10
 _STYLE: Any = {
     "svg.fonttype": "none", "svg.hashsalt": "ratingcore", "text.parse_math": False,
     "font.size": 10, "font.family": "sans-serif", "font.sans-serif": ["Arial", "DejaVu Sans"],
@@ -47,30 +45,6 @@ def _polar(figure: Figure, curves: Mapping[float, Points]) -> None:
         axes.plot(angles, speeds, ".-", color=colour, markersize=4, label=f"{wind:g} kt")
     axes.set_ylim(0)
     figure.legend(title="True wind", loc="center right")
-
-
-def _lines(
-    figure: Figure,
-    lines: Sequence[tuple[str, Points]],
-    labels: tuple[str, str],
-    dots: Points = (),
-    marker: tuple[str, float] | None = None,
-) -> None:
-    axes = figure.add_subplot(xlabel=labels[0], ylabel=labels[1])
-    axes.grid()
-    drawn = []
-    for at, (_, points) in enumerate(lines):
-        style: Any = {"color": "#c3ccd4", "zorder": 1} if at >= _MOST_LABELS else {}
-        drawn += axes.plot([x for x, _ in points], [y for _, y in points], linewidth=1.4, **style)
-        if at < len(dots):
-            axes.plot(*dots[at], "o", color=drawn[-1].get_color(), markersize=5)
-    names = [printable(name)[:26] for name, _ in lines[:_MOST_LABELS]]
-    drawn = drawn[:_MOST_LABELS]
-    if marker:
-        drawn.append(axes.axvline(marker[1], color=_RED, linestyle="--", linewidth=1))
-        names.append(marker[0])
-    axes.locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
-    axes.legend(drawn, names)
 
 
 def _heat_map(
@@ -118,6 +92,6 @@ def _bars(figure: Figure, counts: Mapping[str, int], labels: tuple[str, str]) ->
 
 
 _KINDS: dict[str, Any] = {
-    "polar": _polar, "lines": _lines, "heat_map": _heat_map, "scatter": _scatter,
+    "polar": _polar, "heat_map": _heat_map, "scatter": _scatter,
     "histogram": _histogram, "bars": _bars,
 }  # fmt: skip

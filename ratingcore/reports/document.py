@@ -1,7 +1,7 @@
 """A report, free of any format. Plain strings in it are users' text, and stay text."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 
@@ -63,11 +63,11 @@ class Text:
 
 @attrs.frozen
 class Chart:
-    """Drawn only for HTML: `kind` names a function of `charts`, and `data` gives its arguments."""
+    """Drawn only for HTML: `kind` names a way to draw, and `data` gives its arguments."""
 
     kind: Literal["polar", "lines", "heat_map", "scatter", "histogram", "bars"]
     caption: str
-    data: Callable[[], Sequence[object]]
+    data: Callable[[], Sequence[Any]]
 
 
 Block = Heading | Text | Table | Chart

@@ -25,7 +25,8 @@ def pol(table: Allowances) -> str:
 
     optima = {whole(table.polar(wind)[end][0]) for wind in table.wind_speeds for end in (0, -1)}
     polars = Polars([table])
-    rows = [["TWA\\TWS", *map(num, table.wind_speeds)], ["0"] * (len(table.wind_speeds) + 1)]
+    # OpenCPN warns of a speed that is a bare 0.
+    rows = [["TWA\\TWS", *map(num, table.wind_speeds)], ["0", *["0.0"] * len(table.wind_speeds)]]
     for angle in sorted({*optima, *table.angles, 180}):
         leg = Leg(distance=1, bearing=angle, wind_direction=0)
         tabulated = angle in table.angles
@@ -37,12 +38,16 @@ def pol(table: Allowances) -> str:
 
 
 def expedition(table: Allowances) -> str:
-    """One line per wind speed, with pairs of angle and boat speed."""
+    """One line per wind speed, with pairs of angle and boat speed.
+
+    Every line has every tabulated angle, as Expedition's own polars do.
+    """
     rows = [["!Expedition polar: TWS, then pairs of TWA and boat speed"]]
     for wind in table.wind_speeds:
         points = {
             0.0: 0.0,
             180.0: 3600 / table.time_allowance(RUN, wind),
+            **{float(a): 3600 / table.time_allowance(str(a), wind) for a in table.angles},
             **dict(table.polar(wind)),
         }
         rows.append(

@@ -1,28 +1,49 @@
 """One self-contained page that prints well and reads well on a phone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 import jinja2
 from markupsafe import Markup
 
 from ratingcore.reports.document import Block, Chart, Document, Num, Status, Table
+from ratingcore.reports.folders import without_folders
+from ratingcore.reports.terminal import printable
+
+# Jinja gives a page a few characters at a time, and a file is better written in larger parts.
+_PIECES_IN_A_PART = 5000
 
 
 def _svg(chart: Chart) -> Markup:
+    """Both ways of drawing escape every label, so the SVG is safe as it stands."""
+    if chart.kind == "lines":
+        from ratingcore.reports.line_chart import draw_lines
+
+        return Markup(draw_lines(*chart.data()))
     from ratingcore.reports import charts
 
-    # matplotlib escapes every label, so its SVG is safe as it stands.
     return Markup(charts.draw(chart))
+
+
+def _published(value: object) -> object:
+    """Text as a page shows it: with no control characters, and no folder of the user's."""
+    if isinstance(value, str) and not isinstance(value, Num | Markup):
+        return without_folders(value if value.isprintable() else printable(value))
+    return value
 
 
 def _tidy(block: Block) -> Block:
     return block.without_empty_columns() if isinstance(block, Table) else block
 
 
-def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -> str:
+def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -> Iterator[str]:
+    """The page in parts, so that a large one need never be in memory whole."""
     environment = jinja2.Environment(
-        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_published,
     )
     environment.filters |= {"svg": _svg, "kind": lambda block: type(block).__name__}
     environment.tests |= {
@@ -32,6 +53,8 @@ def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -
     }
     page = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
     blocks = map(_tidy, document.blocks())
-    return environment.from_string(page).render(
+    parts = environment.from_string(page).stream(
         title=document.title, blocks=blocks, errors=errors, notices=notices
     )
+    parts.enable_buffering(_PIECES_IN_A_PART)
+    return parts

@@ -67,11 +67,11 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
         rows = [
             [h.option, *(num(point.allowance, 1) for point in h.curve or ())]
             for h in curves
-            if len(h.curve or ()) == len(speeds)
+            if tuple(point.wind_speed for point in h.curve or ()) == speeds
         ]
         yield Table(["Curve, s/NM", *(f"{speed:g} kt" for speed in speeds)], rows)
     table = certificate.allowances
-    if with_chart and table and {"beat", "run", BEAT_ANGLE, GYBE_ANGLE} <= set(table.grid.rows):
+    if with_chart and table and _has_polar(table):
         yield Chart("polar", "Boat speed in knots by true wind angle.", partial(_polars, table))
     for handicap in boat.handicaps:
         if why := handicap.explanation:
@@ -90,6 +90,11 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
                     for t in why.terms
                 ],
             )
+
+
+def _has_polar(table: Allowances) -> bool:
+    needed = {"beat", "run", BEAT_ANGLE, GYBE_ANGLE}
+    return needed <= set(table.grid.rows) and not table.grid.damaged
 
 
 def _polars(table: Allowances) -> list[object]:

@@ -1,5 +1,6 @@
 """Any result in any format."""
 
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
@@ -34,25 +35,30 @@ def render(result: object, format: str = "table") -> str:
 
     Options, fits and new courses also have `toml`: a rule-set file that loads as it is.
     """
+    return "".join(render_parts(result, format))
+
+
+def render_parts(result: object, format: str) -> Iterable[str]:
+    """The same text in parts, which can be written as they are made."""
     kind = type(result).__name__
     if kind not in RESULTS:
         raise TypeError(f"{kind} is not a result of ratingcore")
     if format == "json":
         from ratingcore.reports.data import to_json
 
-        return to_json(result)
+        return [to_json(result)]
     if format == "toml" and kind in ("OptionList", "Fit", "NewCourse"):
-        return _ruleset(result)
+        return [_ruleset(result)]
     module, _, view = RESULTS[kind][2].partition(".")
     document: Document = getattr(import_module(f"{__package__}.{module}"), view)(result)
     if format == "table":
         from ratingcore.reports.terminal import to_terminal
 
-        return to_terminal(document)
+        return [to_terminal(document)]
     if format == "csv":
         from ratingcore.reports.data import to_csv
 
-        return to_csv(document.sheet())
+        return [to_csv(document.sheet())]
     if format == "html":
         from ratingcore.reports.html import to_html
 

@@ -8,8 +8,9 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 import attrs
 
-from ratingcore.formats.boat_toml import BoatFile, EntryListFile
+from ratingcore.formats.boat_toml import BoatFile
 from ratingcore.formats.certificate_toml import CertificateFile
+from ratingcore.formats.entry_list import EntryListFile
 from ratingcore.formats.event_toml import EventFile, FinishSpec
 from ratingcore.formats.ruleset_toml import RuleSetFile
 from ratingcore.formats.toml import FORMAT_VERSION, toml_key
@@ -108,6 +109,7 @@ def _special(cls: type, field: str) -> Schema | None:
     if cls is BoatFile and field == "sails":
         others = dict.fromkeys(("id", "kind", "material"), _SCALARS[str])
         others |= dict.fromkeys(("battens", "roach", "tacked_inside", "aboard"), _SCALARS[bool])
+        others["quantity"] = _SCALARS[int]
         sail = _section(symbols.SAIL, others) | {"required": ["kind"]}
         return {"anyOf": [{"type": "array", "items": sail}, _SCALARS[str]]}
     return None

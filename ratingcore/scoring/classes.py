@@ -3,26 +3,42 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Entry, Event, FleetClass
 from ratingcore.model.lookup import match_key, natural_key
 from ratingcore.model.rounding import plain
 from ratingcore.rating.handicaps import handicap
+from ratingcore.scoring.race import Scorer
+
+# A ToD is hundreds of times a ToT, and no class limit is this far from a rating in its scale.
+_FAR = 20
 
 Division = list[tuple[FleetClass, list[Entry]]]
 
 
-def divide(event: Event, edition: Edition) -> Division:
-    """Each class that has entries, with its boats in the order of their sail numbers."""
+def divide(scorer: Scorer, edition: Edition) -> Division:
+    """Each class that has entries, with its boats in the order of their sail numbers.
+
+    A boat's rating is that of her first race, so that she stays in one class.
+    """
+    event = scorer.event
     classes = {match_key(each.name): each for each in event.classes}
     if len(classes) < len(event.classes):
         raise InputError(f"{event.source}, classes: two have one name; rename one")
+    limits = [each.up_to for each in event.classes if each.up_to is not None]
+    if len(set(limits)) < len(limits) or min(limits, default=1) <= 0:
+        raise InputError(
+            f"{event.source}, classes: each up_to must be above 0, and unlike the rest"
+        )
     members: dict[str, list[Entry]] = {key: [] for key in classes}
     problems, listed = [], _by_sheet(event)
     for entry in sorted(event.entries, key=entry_order):
         try:
-            name = entry.class_name or _by_rating(entry, event, edition) or listed.get(entry, "")
+            certificate = scorer.used[entry][0]
+            name = entry.class_name or _by_rating(entry, certificate, event, edition)
+            name = name or listed.get(entry, "")
             key = match_key(name)
             if key not in classes and event.classes:
                 known = [each.name for each in event.classes]
@@ -66,21 +82,29 @@ def _by_limit(classes: Sequence[FleetClass]) -> list[FleetClass]:
     return sorted(classes, key=lambda each: each.up_to or float("inf"))
 
 
-def _by_rating(entry: Entry, event: Event, edition: Edition) -> str:
+def _by_rating(entry: Entry, certificate: Certificate, event: Event, edition: Edition) -> str:
     if not any(each.up_to for each in event.classes):
         return event.classes[0].name if len(event.classes) == 1 else ""
     basis = event.class_by or edition.default_option
     if basis is None:
         raise InputError('up_to needs class_by: "CDL", or an option whose ToT decides')
     if basis.upper() == "CDL":
-        rating = entry.certificate.particulars.get("CDL")
+        rating = certificate.particulars.get("CDL")
     else:
         option = edition.option(basis)
-        found = handicap(entry.certificate, option, edition)
+        found = handicap(certificate, option, edition)
         rating = found.tod if basis.casefold() == (option.tod_field or "").casefold() else found.tot
+        if rating and not any(
+            rating / _FAR < (c.up_to or 0) < rating * _FAR for c in event.classes
+        ):
+            raise InputError(
+                f"{entry.label} has {plain(rating)} for {basis}, which is on another scale than "
+                "up_to; give class_by a ToD field such as APHD, or give up_to as a ToT"
+            )
     fitting = [c for c in _by_limit(event.classes) if rating and rating <= (c.up_to or rating)]
     if not fitting or (fitting[0].up_to is None and len(fitting) > 1):
-        raise InputError(f"{entry.label} fits no one class by {basis} ({rating}); name her class")
+        hers = plain(rating) if rating else "she has none"
+        raise InputError(f"{entry.label} fits no one class by {basis} ({hers}); name her class")
     return fitting[0].name
 
 

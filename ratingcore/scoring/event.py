@@ -1,7 +1,6 @@
 """Scores an event: each class's races, and then its series."""
 
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
@@ -9,8 +8,9 @@ from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import Entry, Event, FleetClass, Race
 from ratingcore.model.lookup import match_key
 from ratingcore.scoring import classes, points
+from ratingcore.scoring.certificates import certificates_used, rating_year
 from ratingcore.scoring.protests import rule_on
-from ratingcore.scoring.race import Rules, Sailed, Scorer
+from ratingcore.scoring.race import Sailed, Scorer
 from ratingcore.scoring.results import (
     BoatResult,
     Difference,
@@ -19,25 +19,29 @@ from ratingcore.scoring.results import (
     Results,
     Standing,
 )
+from ratingcore.scoring.rules import Rules
 
 
 def scorer_for(event: Event, rules: Rules) -> Scorer:
-    years = Counter(entry.certificate.season for entry in event.entries if entry.certificate.season)
-    notices = list(event.notices)
-    usual = max(years, key=lambda year: (years[year], year), default=None)
-    if len(years) > 1:
-        odd = [e for e in event.entries if e.certificate.season not in (None, usual)]
-        listed = ", ".join(sorted(f"{entry.label} ({entry.certificate.season})" for entry in odd))
-        notices.append(
-            f"Warning: mixed rating years (ORC 303.4): most are {usual}, but not {listed}."
-        )
+    used = certificates_used(in_sailed_order(event.races), event.entries)
+    usual, warnings = rating_year(event, used)
     season = event.season or usual
     try:
         edition = rules.edition(event.ruleset, season)
     except InputError as error:
         raise located(f"{event.source}, ruleset", error) from None
-    rulings = rule_on(event.protests, edition)
-    return Scorer(event, rules, season, rulings, notices + rulings.notices)
+    rulings = rule_on(event, edition)
+    notices = [*event.notices, *warnings, *rulings.notices]
+    return Scorer(event, rules, season, used, rulings, notices)
+
+
+def in_sailed_order(races: Sequence[Race]) -> list[Race]:
+    """Races with a start go by it. One without a start keeps its place among them."""
+    starts = {race: race.start for race in races if race.start}
+    if not all(start.tzinfo for start in starts.values()):
+        starts = {race: start.replace(tzinfo=None) for race, start in starts.items()}
+    by_start = iter(sorted(starts, key=starts.__getitem__))
+    return [next(by_start) if race.start else race for race in races]
 
 
 def races_of(event: Event, fleet_class: FleetClass) -> list[Race]:
@@ -48,18 +52,15 @@ def races_of(event: Event, fleet_class: FleetClass) -> list[Race]:
 def score_event(event: Event, rules: Rules) -> Results:
     scorer = scorer_for(event, rules)
     edition = rules.edition(event.ruleset, scorer.season)
-    division = classes.divide(event, edition)
+    division = classes.divide(scorer, edition)
     problems = list(_strays(event, division))
+    scorer.notices.extend(_unheeded_classes(event, division))
     races: list[RaceResult] = []
     series: list[Standing] = []
     differences: list[Difference] = []
     for fleet_class, entries in division:
         sailed = []
-        for race in races_of(event, fleet_class):
-            if race.abandoned or not any(f.entry in entries for f in race.finishes or ()):
-                why = "was abandoned" if race.abandoned else "has no finishes"
-                scorer.notices.append(f"{_title(race, fleet_class)} {why}, and is not counted.")
-                continue
+        for race in _counted(scorer, fleet_class, entries):
             try:
                 sailed.append(scorer.sail(race, fleet_class, entries))
             except InputError as error:
@@ -68,17 +69,21 @@ def score_event(event: Event, rules: Rules) -> Results:
                 problems += error.problems
         if problems or not sailed:
             continue
+        order = _order_sailed(sailed, scorer.notices)
         for at in range(len(entries)):
-            points.fill_averages([each.scores[at] for each in sailed])
+            points.fill_averages([sailed[n].scores[at] for n in order])
         for each in sailed:
             races.append(_race_result(each, fleet_class, event.places_by_points))
             differences += _differences(each, races[-1])
         setting = event.discards if fleet_class.discards is None else fleet_class.discards
-        series += _series(sailed, entries, fleet_class, points.discards_after(setting, len(sailed)))
+        discards = points.discards_after(setting, len(sailed))
+        series += _series(sailed, order, entries, fleet_class, discards)
     if problems:
         raise InputError(*dict.fromkeys(problems))
     if not races:
-        raise InputError(*event.errors, f"{event.source}: no race has finishes to score; add them")
+        raise InputError(
+            *event.errors, f"{event.source}: no race has a finisher, so none is scored"
+        )
     if differences:
         scorer.notices.append(
             f"Warning: {len(differences)} figures differ from the file's own results."
@@ -96,6 +101,64 @@ def score_event(event: Event, rules: Rules) -> Results:
     )
 
 
+def _counted(scorer: Scorer, fleet_class: FleetClass, entries: Sequence[Entry]) -> Iterator[Race]:
+    """The class's races that are scored: RRS 90.3(a)."""
+    members = set(entries)
+    for race in races_of(scorer.event, fleet_class):
+        title = _title(race, fleet_class)
+        finishes = [finish for finish in race.finishes or () if finish.entry in members]
+        finishers = [finish for finish in finishes if finish.may_have_finished]
+        if race.abandoned or not finishes:
+            why = "was abandoned" if race.abandoned else "has no finishes"
+            scorer.notices.append(f"{title} {why}, and is not counted.")
+        elif not finishers:
+            scorer.notices.append(f"{title} has no finisher, and is not counted (RRS 90.3(a)).")
+        else:
+            if all(finish.elapsed is None for finish in finishers):
+                first = finishers[0]
+                scorer.notices.append(
+                    f"Warning: {title} has no finish time, and counts only if a boat finished "
+                    f"(RRS 90.3(a)). {first.entry.label} is taken to have; if not, give her DNF."
+                )
+            yield race
+
+
+def _order_sailed(sailed: Sequence[Sailed], notices: list[str]) -> list[int]:
+    """The races' positions, from the first sailed: A2.1, A8.2 and averages go by this order."""
+    position = {each.race: at for at, each in enumerate(sailed)}
+    races = in_sailed_order(list(position))
+    if races != list(position):
+        names = ", ".join(race.name for race in races)
+        notices.append(f"Ties, discards and averages take the races as they were sailed: {names}.")
+    return [position[race] for race in races]
+
+
+def _unheeded_classes(event: Event, division: classes.Division) -> Iterator[str]:
+    """A finish sheet's class column puts no boat in a class, so it must not disagree."""
+    class_of = {entry: each.name for each, entries in division for entry in entries}
+    known = {match_key(name) for name in class_of.values()}
+    for race in event.races:
+        stated = [
+            finish
+            for finish in race.finishes or ()
+            if finish.class_name
+            and match_key(finish.class_name) != match_key(finish.entry.certificate.boat_type)
+        ]
+        several = len({match_key(finish.class_name) for finish in stated}) > 1
+        for finish in stated:
+            theirs, hers = match_key(finish.class_name), class_of[finish.entry]
+            if theirs in known and theirs != match_key(hers):
+                raise InputError(
+                    f"{finish.where}: {finish.entry.label} is in class {hers}, and this row says "
+                    f"{finish.class_name}; correct one"
+                )
+        if several and known == {""}:
+            yield (
+                f"Warning: {stated[0].where}: the sheet has several classes, but all boats are "
+                "scored together; to score them apart, give each entry her class."
+            )
+
+
 def _title(race: Race, fleet_class: FleetClass) -> str:
     return f"{race.name} ({fleet_class.name})" if fleet_class.name else race.name
 
@@ -103,15 +166,15 @@ def _title(race: Race, fleet_class: FleetClass) -> str:
 def _strays(event: Event, division: classes.Division) -> Iterator[str]:
     """Boats on the sheet of another class's race, unless a race of their own class lists them."""
     class_of = {entry: each for each, entries in division for entry in entries}
+    listed = {
+        (race.name, finish.entry)
+        for race in event.races
+        for finish in race.finishes or ()
+        if match_key(race.class_name or "") in ("", match_key(class_of[finish.entry].name))
+    }
     for race in (race for race in event.races if race.class_name):
         for finish in race.finishes or ():
-            own = races_of(event, class_of[finish.entry])
-            if not any(
-                f.entry is finish.entry
-                for r in own
-                if r.name == race.name
-                for f in r.finishes or ()
-            ):
+            if (race.name, finish.entry) not in listed:
                 yield (
                     f"{finish.where}: {finish.entry.label} is in class "
                     f"{class_of[finish.entry].name}, and this sheet is for {race.class_name}; "
@@ -122,6 +185,7 @@ def _strays(event: Event, division: classes.Division) -> Iterator[str]:
 def _race_result(sailed: Sailed, fleet_class: FleetClass, by_points: bool) -> RaceResult:
     others = sorted(score.points for score in sailed.scores if by_points or score.place is None)
     ranked = len(sailed.scores) - len(others)
+    refs = {r.entry: r.certificate.ref for r in (*sailed.start.runners, *sailed.start.absent)}
     results = []
     for score in sailed.scores:
         finish, entry = score.finish, score.finish.entry
@@ -133,7 +197,7 @@ def _race_result(sailed: Sailed, fleet_class: FleetClass, by_points: bool) -> Ra
                 name=entry.name,
                 sail_number=entry.sail_number,
                 bow=entry.bow,
-                ref=entry.certificate.ref,
+                ref=refs[entry],
                 elapsed_seconds=(found and found.elapsed) or finish.elapsed,
                 corrected_seconds=found.seconds if found else None,
                 tod=found.tod if found else None,
@@ -176,22 +240,30 @@ def _differences(sailed: Sailed, race: RaceResult) -> Iterator[Difference]:
                 )
 
 
+def _is_discardable(sailed: Sailed, boat: int) -> bool:
+    return sailed.race.discardable and sailed.scores[boat].finish.code != "DNE"
+
+
 def _series(
-    sailed: Sequence[Sailed], entries: Sequence[Entry], fleet_class: FleetClass, discards: int
+    sailed: Sequence[Sailed],
+    order: Sequence[int],
+    entries: Sequence[Entry],
+    fleet_class: FleetClass,
+    discards: int,
 ) -> Iterator[Standing]:
-    rows = []
+    rows, turn = [], {position: n for n, position in enumerate(order)}
     for at, entry in enumerate(entries):
-        weighted = [each.scores[at].points * each.race.weight for each in sailed]
+        weighted = [sailed[n].scores[at].points * sailed[n].race.weight for n in order]
         dropped: set[int] = set()
         if discards:
-            free = [s.race.discardable and s.scores[at].finish.code != "DNE" for s in sailed]
+            free = [_is_discardable(sailed[n], at) for n in order]
             dropped = points.worst(weighted, free, discards)
         scores = [
             RaceScore(
                 race=each.race.name,
-                points=float(weighted[n]),
+                points=float(weighted[turn[n]]),
                 code=each.scores[at].finish.code,
-                discarded=n in dropped,
+                discarded=turn[n] in dropped,
             )
             for n, each in enumerate(sailed)
         ]

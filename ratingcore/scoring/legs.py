@@ -19,6 +19,7 @@ class Polars:
 
     def __init__(self, tables: Sequence[Allowances]) -> None:
         grid = tables[0].grid
+        grid.need_every_angle()
         self._shape = (len(tables), len(grid.wind_speeds))
         cube = stack(tables).reshape(len(tables), len(grid.rows), -1)
 

@@ -13,16 +13,28 @@ from ratingcore.model.rounding import quantize
 
 @attrs.define
 class Score:
-    """A boat's score in one race. `place` is None for a boat that is not ranked."""
+    """A boat's score in one race. `place` is None for a boat that is not ranked.
+
+    `unpenalised` is what her place, code or redress gives, and `dnf` the race's score for DNF.
+    """
 
     finish: Finish
-    points: Decimal
+    unpenalised: Decimal
+    dnf: Decimal
+    penalty: Decimal
     place: int | None = None
+
+    @property
+    def points(self) -> Decimal:
+        """A penalty moves nobody else, and never makes her score worse than DNF (44.3(c))."""
+        if not self.penalty:
+            return self.unpenalised
+        return max(min(self.unpenalised + self.penalty, self.dnf), self.unpenalised)
 
 
 def dnf_score(finishes: Sequence[Finish], non_finishers: NonFinishers) -> Decimal:
     """One more than the entries (A5.2), or than the boats that came to the start (A5.3)."""
-    came = sum(finish.code != "DNC" for finish in finishes)
+    came = sum(finish.came for finish in finishes)
     return Decimal((came if non_finishers == "starters" else len(finishes)) + 1)
 
 
@@ -39,22 +51,26 @@ def race_scores(
         if finish.is_ranked:
             time = seconds[finish.entry]
             first, last = bisect_left(times, time) + 1, bisect_right(times, time)
-            shared = Decimal(first + last) / 2  # A7
-            # A penalty moves nobody else, and never scores worse than DNF (44.3(c)).
-            score = Score(finish, min(shared + penalties.get(finish.entry, 0), dnf), first)
+            points, place = Decimal(first + last) / 2, first  # A7
         else:
-            score = Score(finish, Decimal(len(finishes) + 1) if finish.code == "DNC" else dnf)
+            points, place = dnf if finish.came else Decimal(len(finishes) + 1), None
         if finish.points is not None:
-            score.points = finish.points
-        scores.append(score)
+            points = finish.points
+        scores.append(Score(finish, points, dnf, penalties.get(finish.entry, Decimal(0)), place))
     return scores
 
 
 def scoring_penalty(finish: Finish, dnf: Decimal, z_flag: Decimal, *, whole: bool) -> Decimal:
-    percent = finish.penalty or (z_flag if finish.code == "ZFP" else 0)
-    return max(
-        quantize(percent * dnf / 100, 0 if whole else 1), finish.penalty_places or Decimal(0)
-    )
+    """RRS 44.3(c). The Z flag's penalty (30.2) is one of its own, and any other is added to it."""
+
+    def share(percent: Decimal) -> Decimal:
+        return quantize(percent * dnf / 100, 0 if whole else 1)
+
+    flag = share(z_flag) if finish.code == "ZFP" else Decimal(0)
+    least = finish.penalty_places or Decimal(0)
+    if finish.penalty:
+        return flag + max(share(finish.penalty), least)
+    return max(flag, least)
 
 
 def fill_averages(by_race: Sequence[Score]) -> None:
@@ -67,7 +83,7 @@ def fill_averages(by_race: Sequence[Score]) -> None:
                 raise InputError(
                     f"{score.finish.where}: no race to average; give her points instead"
                 )
-            score.points = quantize(sum(points, Decimal(0)) / len(points), 1)
+            score.unpenalised = quantize(sum(points, Decimal(0)) / len(points), 1)
 
 
 def discards_after(setting: int | list[int], races: int) -> int:

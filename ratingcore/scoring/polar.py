@@ -31,10 +31,10 @@ def _legs(start: Start) -> Sequence[Leg]:
     name = race.course or (start.option().id if race.option else None)
     if bool(race.legs) == bool(name):
         raise InputError(f"{race.where}: give either legs, or a course with its distance")
-    chosen_by = ("course",) if race.course else ("option", "wind") * bool(race.option)
-    start.uses(*chosen_by, "scoring_wind", "own_wind", "current", "wind_speed")
+    start.uses("course", "legs", "current_speed", "wind_speed")
     start.basis = name or "constructed course"
     if any(leg.current_speed for leg in race.legs):
+        start.uses("current")
         start.notice(
             f"{race.name} is corrected for current, so it is not comparable with ORC Scorer."
             if race.current
@@ -106,13 +106,14 @@ def fixed_wind_tods(start: Start) -> list[float]:
 
 
 def on_distance(start: Start, runner: Runner, tod: float, scratch: float, miles: float) -> int:
-    if start.rounding == "once":
+    if start.rounding() == "once":
         return whole(runner.elapsed - (tod - scratch) * miles)
     return runner.elapsed - whole(tod * miles) + whole(scratch * miles)
 
 
 def polar_curve(start: Start) -> list[Corrected]:
     race, runners, miles = start.race, start.runners, start.distance()
+    start.uses("scoring_wind", "own_wind")
     if has_fixed_winds(start):
         if race.own_wind or race.scoring_wind:
             raise InputError(

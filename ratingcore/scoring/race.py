@@ -1,34 +1,25 @@
 """Scores one class in one race, with the method that the rule set registers."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 import attrs
 
 from ratingcore.compliance.protest import penalty_points
 from ratingcore.model.certificate import Certificate
-from ratingcore.model.course import CourseModel
-from ratingcore.model.edition import Edition
-from ratingcore.model.errors import InputError, PluginError, located, suggest
-from ratingcore.model.event import Entry, Event, Finish, FleetClass, Race
+from ratingcore.model.errors import InputError, PluginError, located
+from ratingcore.model.event import Entry, Event, Finish, FleetClass, NonFinishers, Race
 from ratingcore.model.option import Option
 from ratingcore.model.rounding import clock
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.plugins.registry import blame
+from ratingcore.scoring.certificates import raced_on, warnings_on
 from ratingcore.scoring.points import Score, dnf_score, race_scores, scoring_penalty
 from ratingcore.scoring.protests import Rulings
+from ratingcore.scoring.rules import RaceRules, Rules
 from ratingcore.scoring.start import Corrected, Runner, Start
 
 _ODD_FACTOR = 4
-
-
-@attrs.frozen
-class Rules:
-    """The engine as scoring needs it: editions by rule set and season, and their methods."""
-
-    edition: Callable[[str, int | None], Edition]
-    methods: Callable[[Edition], Mapping[str, ScoringMethod]]
-    every_edition: Callable[[int | None], Sequence[Edition]]
 
 
 @attrs.frozen
@@ -41,9 +32,12 @@ class Sailed:
 
 @attrs.frozen
 class Scorer:
+    """`used` holds the certificates that each boat raced on, from her first race."""
+
     event: Event
     rules: Rules
     season: int | None
+    used: Mapping[Entry, Sequence[Certificate]]
     rulings: Rulings
     notices: list[str]
 
@@ -52,12 +46,15 @@ class Scorer:
     ) -> tuple[ScoringMethod, Start]:
         ruleset = race.ruleset or self.event.ruleset
         try:
-            edition = self.rules.edition(ruleset, self.season)
-            methods = self.rules.methods(edition)
-            if race.method not in methods:
-                raise InputError(
-                    f'{ruleset} has no method "{race.method}"{suggest(race.method, methods)}'
-                )
+            rules = RaceRules(
+                self.rules,
+                race,
+                event=self.rules.edition(self.event.ruleset, self.season),
+                own=self.rules.edition(ruleset, self.season),
+                fleet=[runner.certificate for runner in (*runners, *absent)],
+                notices=self.notices,
+            )
+            method = rules.method()
         except InputError as error:
             raise located(race.where, error) from None
         found: dict[int | None, Option] = {}
@@ -65,44 +62,23 @@ class Scorer:
         def find_option(name: str, season: int | None) -> Option:
             if season not in found:
                 year = self.event.season or season or self.season
-                found[season] = self._option(race, self.rules.edition(ruleset, year), name)
+                found[season] = rules.option(name, self.rules.edition(ruleset, year))
             return found[season]
 
-        self.notices.extend(edition.notices)
-        if methods[race.method].delays and not self.event.has_entry_list:
+        self.notices.extend(rules.own.notices)
+        if method.delays and not self.event.has_entry_list:
             raise InputError(
                 f"{race.where}: each start depends on who is entered; list the entries"
             )
-        return methods[race.method], Start(
+        return method, Start(
             race=race,
-            edition=edition,
+            edition=rules.own,
             runners=runners,
             absent=absent,
-            rounding=self.event.rounding,
+            event_rounding=self.event.rounding,
             notices=self.notices,
             find_option=find_option,
         )
-
-    def _option(self, race: Race, edition: Edition, name: str) -> Option:
-        """The rule set's option; or, unless it bars the name, that of another that offers it."""
-        try:
-            return edition.option(name, race.wind)
-        except InputError:
-            if name.casefold() in edition.withdrawn or _offers(edition, name):
-                raise
-            for shared in edition.shared.values() if race.option_is_field else ():
-                if name in shared.fields:
-                    return shared
-            for other in self.rules.every_edition(edition.asked):
-                if _offers(other, name):
-                    self.notices.append(
-                        f"{edition.ruleset} has no {name}; that of {other.ruleset} is used."
-                    )
-                    return other.option(name, race.wind)
-            if not race.option_is_field:
-                raise
-        field = {"tod_field" if race.method == "time-on-distance" else "tot_field": name}
-        return Option(id=name, name=name, source="", model=CourseModel(), divisor=1, **field)  # type: ignore[arg-type]
 
     def sail(self, race: Race, fleet_class: FleetClass, entries: Sequence[Entry]) -> Sailed:
         finishes = self._finishes(race, entries)
@@ -111,7 +87,8 @@ class Scorer:
             attrs.evolve(finish, code="DSQ", points=None, redress=None)
             if finish.entry in protested
             and protested[finish.entry].outcome == "disqualified"
-            and finish.code not in ("DNC", "DNE")
+            and finish.came
+            and finish.code != "DNE"
             else finish
             for finish in finishes
         ]
@@ -119,25 +96,33 @@ class Scorer:
         if race.method == "polar-curve" and any(e in protested or e in renewed for e in entries):
             race = self._with_original_wind(race, finishes, renewed)
         start, corrected = self._correct(race, ruled, renewed)
-        dnf = dnf_score(ruled, fleet_class.non_finishers or self.event.non_finishers)
-        penalties: dict[Entry, Decimal] = {}
-        for finish in ruled:
-            if finish.penalty or finish.penalty_places or finish.code == "ZFP":
-                z_flag = start.edition.limit("z_flag_penalty_percent").value
-                penalties[finish.entry] = scoring_penalty(
-                    finish, dnf, z_flag, whole=self.event.whole_penalties
-                )
+        non_finishers = fleet_class.non_finishers or self.event.non_finishers
+        dnf = dnf_score(ruled, non_finishers)
+        penalties = self._penalties(ruled, dnf, start)
         for entry, ruling in protested.items():
             if ruling.penalty_percent:
-                penalties[entry] = penalty_points(ruling.penalty_percent, dnf) + penalties.get(
-                    entry, Decimal(0)
-                )
+                more = penalty_points(ruling.penalty_percent, dnf)
+                penalties[entry] = penalties.get(entry, Decimal(0)) + more
+        self.notices.extend(_doubtful_starters(ruled, non_finishers, bool(penalties)))
         seconds = {entry: each.seconds for entry, each in corrected.items()}
         ruled = [
             attrs.evolve(f, code="SCP") if penalties.get(f.entry) and f.code is None else f
             for f in ruled
         ]
         return Sailed(race, start, corrected, race_scores(ruled, seconds, dnf, penalties))
+
+    def _penalties(
+        self, finishes: Sequence[Finish], dnf: Decimal, start: Start
+    ) -> dict[Entry, Decimal]:
+        penalties = {}
+        for finish in finishes:
+            if finish.penalty or finish.penalty_places or finish.code == "ZFP":
+                z_flag = start.edition.limit("z_flag_penalty_percent").value
+                penalties[finish.entry] = scoring_penalty(
+                    finish, dnf, z_flag, whole=self.event.whole_penalties
+                )
+                self.notices.extend(_penalty_notices(finish))
+        return penalties
 
     def _finishes(self, race: Race, entries: Sequence[Entry]) -> list[Finish]:
         listed = {finish.entry: finish for finish in race.finishes or ()}
@@ -166,40 +151,85 @@ class Scorer:
         everyone = [
             Runner(
                 entry=finish.entry,
-                certificate=renewed.get(finish.entry, finish.entry.certificate),
+                certificate=renewed.get(finish.entry) or raced_on(finish, race),
                 elapsed=finish.elapsed or 0,
                 own_start=finish.own_start,
                 delay=finish.delay,
                 ranked=finish.is_ranked,
                 where=finish.where,
-                recorded_number=finish.recorded_number,
+                recorded_number=None if finish.entry in renewed else finish.recorded_number,
             )
             for finish in finishes
         ]
+        for finish in finishes if race.day else ():
+            if finish.entry not in renewed:
+                self.notices.extend(warnings_on(finish, race))
         runners = [runner for runner in everyone if runner.elapsed]
         method, start = self.prepare(race, runners, [r for r in everyone if not r.elapsed])
-        self.notices.extend(_odd_times(runners))
+        if not runners:
+            return start, {}
         with blame(f'the scoring method "{method.id}"'):
-            corrected = list(method.correct(start)) if runners else []
-        if len(corrected) != len(runners) or not all(isinstance(c, Corrected) for c in corrected):
-            raise PluginError(
-                f'the scoring method "{method.id}" must give one Corrected per runner'
-            )
+            corrected = list(method.correct(start))
+        _refuse_impossible(method, runners, corrected)
+        self.notices.extend(start.ignored_settings())
+        elapsed = [runner.elapsed for runner in runners]
+        self.notices.extend(
+            _odd_times(runners, elapsed, "took")
+            or _odd_times(runners, [each.seconds for each in corrected], "is corrected to")
+        )
         return start, {runner.entry: each for runner, each in zip(runners, corrected, strict=True)}
 
 
-def _odd_times(runners: Sequence[Runner]) -> list[str]:
-    """A wrong date or unit makes a time that no sailing does."""
-    usual = sorted(runner.elapsed for runner in runners)[len(runners) // 2] if runners else 0
+def _refuse_impossible(
+    method: ScoringMethod, runners: Sequence[Runner], corrected: Sequence[Corrected]
+) -> None:
+    if len(corrected) != len(runners) or not all(isinstance(c, Corrected) for c in corrected):
+        raise PluginError(f'the scoring method "{method.id}" must give one Corrected per runner')
+    if any(each.seconds != each.seconds for each in corrected):
+        raise PluginError(f'the scoring method "{method.id}" gave a time that is not a number')
+    if impossible := [
+        f"{runner.where}: {runner.entry.label} would be corrected to {clock(int(each.seconds))}, "
+        "which is impossible; check her time, her number and the distance"
+        for runner, each in zip(runners, corrected, strict=True)
+        if runner.ranked and each.seconds < 0
+    ]:
+        raise InputError(*impossible)
+
+
+def _odd_times(runners: Sequence[Runner], times: Sequence[int], verb: str) -> list[str]:
+    """A wrong date, unit or number makes a time that no sailing does."""
+    usual = int(sorted(times)[len(times) // 2])
     return [
-        f"Warning: {r.where}: {r.entry.label} took {clock(r.elapsed)}; others, {clock(usual)}."
-        for r in runners
-        if r.ranked and not usual / _ODD_FACTOR < r.elapsed < usual * _ODD_FACTOR
+        f"Warning: {r.where}: {r.entry.label} {verb} {clock(int(time))}; others, {clock(usual)}."
+        for r, time in zip(runners, times, strict=True)
+        if r.ranked and not usual / _ODD_FACTOR < time < usual * _ODD_FACTOR
     ]
 
 
-def _offers(edition: Edition, name: str) -> bool:
-    try:
-        return bool(edition.select(name))
-    except InputError:
-        return False
+def _penalty_notices(finish: Finish) -> Iterator[str]:
+    said = f"{finish.where}: {finish.entry.label}"
+    if finish.code == "ZFP" and finish.penalty:
+        yield (
+            f"Warning: {said} takes the Z flag's penalty and {finish.penalty}% more; "
+            "clear the cell if it means the Z flag itself."
+        )
+    elif finish.code == "RDG":
+        yield f"Warning: {said} takes her penalty on top of her redress; clear it if that has it."
+    elif not finish.is_ranked:
+        yield f"{said} scores {finish.code}, and no penalty makes that worse (RRS 44.3(c))."
+
+
+def _doubtful_starters(
+    finishes: Sequence[Finish], non_finishers: NonFinishers, has_penalties: bool
+) -> Iterator[str]:
+    """A5.3 counts the boats that came, and redress without a time does not say if she did."""
+    if non_finishers != "starters":
+        return
+    scored_as_dnf = (f for f in finishes if f.came and not f.is_ranked and f.code != "RDG")
+    if has_penalties or any(scored_as_dnf):
+        for finish in finishes:
+            if finish.code == "RDG" and finish.elapsed is None and finish.redress_for is None:
+                yield (
+                    f"Warning: {finish.where}: {finish.entry.label} is counted as a starter "
+                    '(A5.3); give her the code "RDG DNC" if she did not come, or else "RDG DNF".'
+                )

@@ -6,14 +6,15 @@ from datetime import timedelta
 import attrs
 
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import Event, Race
+from ratingcore.model.event import Event, Finish, Race
 from ratingcore.model.rounding import half_up
 from ratingcore.plugins.registry import blame
 from ratingcore.rating.rate import RatedBoat, Rating
 from ratingcore.scoring import classes
+from ratingcore.scoring.certificates import raced_on
 from ratingcore.scoring.event import races_of, score_event, scorer_for
-from ratingcore.scoring.race import Rules
 from ratingcore.scoring.results import Results
+from ratingcore.scoring.rules import Rules
 from ratingcore.scoring.start import Runner
 
 
@@ -92,9 +93,10 @@ def start_list(event: Event, rules: Rules) -> StartList:
     scorer = scorer_for(event, rules)
     starts: list[StartTime] = []
     notes: list[str] = []
-    for fleet_class, entries in classes.divide(event, rules.edition(event.ruleset, scorer.season)):
-        runners = [Runner(entry=entry, certificate=entry.certificate) for entry in entries]
+    for fleet_class, entries in classes.divide(scorer, rules.edition(event.ruleset, scorer.season)):
         for race in races_of(event, fleet_class):
+            held = {entry: raced_on(Finish(entry=entry), race) for entry in entries}
+            runners = [Runner(entry=entry, certificate=held[entry]) for entry in entries]
             method, start = scorer.prepare(race, runners)
             if method.delays is None:
                 continue
@@ -217,6 +219,7 @@ def _rescored(
         name=race.name,
         where=race.where,
         class_name=race.class_name,
+        start=race.start,
         ruleset=race.ruleset,
         method=method or (race.method if race.method == "time-on-distance" else "time-on-time"),
         option=option,

@@ -15,16 +15,11 @@ from ratingcore.rating.handicaps import audit_warning, handicap
 
 Number = Literal["tod", "tot"]
 
+# The settings of a race that only some methods use.
 _SETTINGS = (
-    "option",
-    "wind",
-    "course",
-    "scoring_wind",
-    "own_wind",
-    "current",
-    "reference",
-    "tot_places",
-)
+    "option", "wind", "course", "legs", "scoring_wind", "own_wind", "current", "reference",
+    "tot_places", "predicted",
+)  # fmt: skip
 
 
 @attrs.frozen(kw_only=True)
@@ -71,32 +66,50 @@ class Start:
     edition: Edition
     runners: Sequence[Runner]
     absent: Sequence[Runner] = ()
-    rounding: Rounding = "twice"
+    _event_rounding: Rounding | None = None
     scoring_wind: float | None = None
     basis: str | None = None
     notices: list[str] = attrs.field(factory=list)
     # An option by name, for a season: certificates of different years may meet in one race.
     _find_option: Callable[[str, int | None], Option]
+    _used: set[str] = attrs.field(factory=set, init=False)
 
     def notice(self, text: str) -> None:
         self.notices.append(text)
 
     def uses(self, *settings: str) -> None:
-        """Warn of each of the race's settings, other than these, that would be silently ignored."""
-        given = [name for name in _SETTINGS if getattr(self.race, name)]
-        given += ["wind_speed"] * any(leg.wind_speed for leg in self.race.legs)
-        if ignored := [name for name in given if name not in settings]:
-            self.notice(
-                f"Warning: {self.race.where}: {self.race.method} ignores {', '.join(ignored)} here."
-            )
+        """Record that the method has applied these settings. The others get a warning."""
+        self._used.update(settings)
+
+    def rounding(self) -> Rounding | None:
+        """How the event says to round a time on distance, if it does."""
+        self.uses("rounding")
+        return self._event_rounding
+
+    def ignored_settings(self) -> list[str]:
+        race = self.race
+        given = [name for name in _SETTINGS if getattr(race, name)]
+        for name, is_given in (
+            ("wind_speed", any(leg.wind_speed for leg in race.legs)),
+            ("current_speed", any(leg.current_speed for leg in race.legs)),
+            ("fall_back", race.fall_back != "if-off"),
+            ("rounding", self._event_rounding and "distance" in self._used),
+        ):
+            if is_given:
+                given.append(name)
+        if ignored := ", ".join(name for name in given if name not in self._used):
+            return [f"Warning: {race.where}: {race.method} ignores {ignored} here."]
+        return []
 
     def distance(self) -> float:
         """The course's length in nautical miles, or an error if the race has none."""
         if not (miles := self.race.miles):
             raise InputError(f"{self.race.where}: {self.race.method} needs distance; add it")
+        self.uses("distance", "legs")
         return miles
 
     def option(self, season: int | None = None) -> Option:
+        self.uses("option", "wind")
         name = self.race.option or self.edition.default_option
         try:
             if name is None:
@@ -107,9 +120,12 @@ class Start:
 
     def numbers(self, which: Number, runners: Sequence[Runner] | None = None) -> list[float]:
         """Each runner's ToD or ToT: the printed one, or else derived. All errors come at once."""
+        self.uses("option")
         if self.race.option != CUSTOM:
             option = self.option()
-            if not self.race.option_is_field and any(getattr(r.entry, which) for r in self.runners):
+            if not self.race.option_is_field and any(
+                r.entry.tod or r.entry.tot for r in self.runners
+            ):
                 self.notice(f'Entries\' own numbers count only in a race with option = "{CUSTOM}".')
             self.notices += self.edition.band_notices(option, self.race.wind)
             self.notices += filter(None, [option.note])

@@ -1,6 +1,7 @@
 """Which number a boat may race on, and until when: FinRating 2.3 to 2.6, 3.1 and 7.2."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from decimal import Decimal
 
 from ratingcore import Boat, Edition, Finding, InputError, judge
@@ -27,12 +28,13 @@ def rating(boat: Boat, edition: Edition) -> Iterator[Finding]:
         yield Finding(
             "FinRating 7.2", "unchecked", f"The {what}'s year is unchecked.", f"Give {needs}."
         )
+    certificates_only = boat.race.certificates_only
     if boat.certificate:
         yield from validity(boat, edition)
         if boat.table_type:
             message = "She holds a certificate, so she races on it and not on the table's number."
             yield Finding("FinRating 2.3", "pass", message)
-    elif boat.race.certificates_only:
+    elif certificates_only:
         yield require(
             "FinRating 1.2", False, "The race is not open to table boats.", "Get a certificate."
         )
@@ -45,6 +47,8 @@ def rating(boat: Boat, edition: Edition) -> Iterator[Finding]:
 def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """Non-spinnaker and double-handed numbers: FinRating 2.4 to 2.6."""
     family = boat.certificate.family if boat.certificate else boat.race.family
+    # An entry list gives these for all its boats, and they bind none that is on her usual number.
+    has_leave, first_start = boat.race.alternative_numbers, boat.race.first_start
     if family not in ("NS", "DH"):
         return
     rule, name = (
@@ -55,7 +59,7 @@ def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
             rule, False, f"A {name} number needs a certificate.", f"Get a {name} certificate."
         )
         return
-    allowed = True if boat.race.family == family else boat.race.alternative_numbers
+    allowed = True if boat.race.family == family else has_leave
     if allowed is None:
         message = f"It is not known whether the sailing instructions allow {name} numbers."
         yield Finding(rule, "unchecked", message, "Give race.alternative_numbers.")
@@ -64,11 +68,22 @@ def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
             f"The sailing instructions {'allow' if allowed else 'do not allow'} {name} numbers."
         )
         yield require(rule, allowed, message, "Race on her regular number.")
+    yield from _notice_given(boat, first_start, edition)
+
+
+def _notice_given(boat: Boat, first_start: datetime | None, edition: Edition) -> Iterator[Finding]:
+    """FinRating 2.6, which binds table and class boats: those with no regular certificate."""
     limit = edition.limit("alternative_number_hours")
+    if any(other.family == "ORC" for other in boat.other_certificates) and not boat.table_type:
+        return
+    if not boat.table_type and not boat.notified:
+        message = f"If she is a table or class boat, she gave {limit.value} hours' notice."
+        yield Finding(limit.clause, "inspect", message)
+        return
     yield judge(
         limit.clause,
         "Her notice before the first start",
-        _hours_of_notice(boat),
+        _hours_of_notice(boat, first_start),
         "at least",
         limit.value,
         unit="hours",
@@ -77,8 +92,8 @@ def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
     )
 
 
-def _hours_of_notice(boat: Boat) -> Decimal | None:
-    start, notified = boat.race.first_start, boat.notified
+def _hours_of_notice(boat: Boat, start: datetime | None) -> Decimal | None:
+    notified = boat.notified
     if start is None or notified is None:
         return None
     if (start.tzinfo is None) != (notified.tzinfo is None):

@@ -40,7 +40,6 @@ def time_on_time(start: Start) -> Sequence[Corrected]:
 
 def _predicted_times(start: Start, runners: Sequence[Runner]) -> tuple[list[float], list[Decimal]]:
     """Each boat's number, and the time that it predicts for her: 600 / FinRating * distance."""
-    start.uses("option", "wind")
     pace = start.edition.limit("distance_pace")
     tots = start.numbers("tot", runners)
     if start.race.option != CUSTOM and start.option().divisor != pace.value:
@@ -88,6 +87,11 @@ def _when(start: Start, seconds: int) -> str:
 def pursuit(start: Start) -> Sequence[Corrected]:
     """The order across the line, unless the first boat home is too far off the predicted time."""
     race, limit = start.race, start.edition.limit("pursuit_margin_percent")
+    start.uses("fall_back")
+    if early := [runner for runner in start.runners if (runner.delay or 0) < 0]:
+        raise InputError(
+            *(f"{r.where}: {r.entry.label} starts before the first start" for r in early)
+        )
     tots, predicted = _predicted_times(start, (*start.runners, *start.absent))
     planned = zip(start.runners, _delays(start, predicted), strict=True)
     delays = [delay if runner.delay is None else runner.delay for runner, delay in planned]

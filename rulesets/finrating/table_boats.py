@@ -2,15 +2,24 @@
 
 from collections.abc import Iterator
 
+import attrs
+
 from ratingcore import Boat, Edition, Finding, judge
-from ratingcore.model.boat import BoatType, SailKind
+from ratingcore.model.boat import PERMITTED_FITTINGS, BoatType
 from ratingcore.model.finding import require
+from ratingcore.model.rounding import plain, quantize
+from ratingcore.model.sail import SailKind
 from rulesets.finrating import table_sails
 from rulesets.finrating.materials import is_one_of
-from rulesets.orc.crew import total_weight
+from rulesets.orc.crew import minimum_crew, total_weight
 
 _CERTIFICATE = "Restore her to the table's specification, or get a certificate."
-# LWL and B are only indicative (FinRating 2.2), so they are not here.
+_INDICATIVE = ("LWL", "MB")
+_WORDS = ("propeller", "mast_material", "boom_material")
+_CLAUSES = {
+    **dict.fromkeys(("water-ballast", "canting-keel", "extra-ballast"), "FinRating 5.3"),
+    **dict.fromkeys(("whisker-pole", "movable-bowsprit"), "FinRating 4.6.2"),
+}
 _MAXIMA = {
     "LOA": "LOA",
     "D": "Draft",
@@ -37,19 +46,15 @@ def table_boat(boat: Boat, edition: Edition) -> Iterator[Finding]:
     row = boat.table_type
     if row is None or boat.certificate:
         return
-    crew = [_crew(boat, row)] if "CW" in row.limits or not row.is_class else []
+    if row.note:
+        yield Finding("FinRating 4.1", "inspect", f"She keeps to her row's note: {row.note}")
+    loading = [*_crew(boat, row, edition), *table_sails.counts_of_the_race(boat)]
     if row.is_class:
-        message = f"Hull, rig and sails comply with the class rules of the {row.certificate.name}."
-        yield from (*crew, Finding("FinRating 3.1", "inspect", message))
-        yield from table_sails.needing_a_certificate(boat, row)
-        if boat.features.get("extra_ballast"):
-            yield require(
-                "FinRating 5.3", False, "Extra ballast needs a certificate.", _CERTIFICATE
-            )
+        yield from (*loading, *_class_boat(boat, row))
         return
-    hull = [*_dimensions(boat, row), *_fittings(boat, row, edition)]
+    hull = [*_dimensions(boat, row), *_fittings(boat, row, edition), *_alterations(boat, row)]
     sails = list(table_sails.each_sail(boat, row, edition))
-    loading = [*crew, *table_sails.counts(boat, edition)]
+    loading += table_sails.counts(boat, edition)
     yield from (*hull, *sails, *loading)
     yield from (Finding(rule, "inspect", message) for rule, message in _CHECKLIST)
     if _fails(hull):
@@ -70,18 +75,48 @@ def _fails(findings: list[Finding]) -> bool:
     return any(finding.status == "fail" for finding in findings)
 
 
-def _crew(boat: Boat, row: BoatType) -> Finding:
-    total = total_weight(boat)
-    return judge(
-        "FinRating 2.2",
-        "Crew weight",
-        total,
-        "at most",
-        row.limits.get("CW"),
-        unit="kg",
-        remedy="Sail with a lighter crew.",
-        needs="crew" if total is None else "the table's crew weight",
+def _class_boat(boat: Boat, row: BoatType) -> Iterator[Finding]:
+    """FinRating 3.1. Her class rules decide, and her row's figures are taken from them (2.2)."""
+    name = row.certificate.name
+    yield Finding(
+        "FinRating 3.1",
+        "inspect",
+        f"Hull, rig and sails comply with the class rules of the {name}.",
     )
+    yield from table_sails.needing_a_certificate(boat, row)
+    remedy = (
+        f"Check it against the class rules of the {name}; if they forbid it, get a certificate."
+    )
+    for finding in (*_dimensions(boat, row), *table_sails.sizes_in_the_row(boat, row)):
+        if finding.status == "fail":
+            yield attrs.evolve(finding, status="unchecked", remedy=remedy)
+    if boat.features.get("modified"):
+        yield Finding("FinRating 3.1", "unchecked", "She is declared modified.", remedy)
+    fitted = [permit for permit in _fitted(boat) if permit not in row.permits]
+    if "extra-ballast" in fitted:
+        fitted.remove("extra-ballast")
+        yield require("FinRating 5.3", False, "Extra ballast needs a certificate.", _CERTIFICATE)
+    fitted += (f"{key}: {boat.features[key]}" for key in _WORDS if boat.features.get(key))
+    if fitted:
+        named = ", ".join(fitted).replace("-", " ").replace("_", " ")
+        yield Finding("FinRating 3.1", "inspect", f"Her class rules allow these: {named}.")
+
+
+def _crew(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
+    total, maximum = total_weight(boat), row.limits.get("CW")
+    if maximum or not row.is_class:
+        yield judge(
+            "FinRating 2.2",
+            "Crew weight",
+            total,
+            "at most",
+            maximum,
+            unit="kg",
+            remedy="Sail with a lighter crew.",
+            needs="crew" if total is None else "the table's crew weight",
+        )
+    if boat.race.minimum_crew_weight:
+        yield minimum_crew(boat, maximum, edition)
 
 
 def _dimensions(boat: Boat, row: BoatType) -> Iterator[Finding]:
@@ -121,20 +156,31 @@ def _fittings(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
     usual = edition.limit("table_spar_materials")
     for spar in ("mast", "boom"):
         if material := boat.features.get(key := f"{spar}_material"):
-            allowed = [row.words[key]] if key in row.words else usual.words
+            allowed = [row.words[key]] if key in row.words else usual.some_words()
             yield is_one_of(usual.clause, f"Her {spar}", str(material), allowed, _CERTIFICATE)
-    for feature, rule in (
-        ("water_ballast", "FinRating 5.3"),
-        ("canting_keel", "FinRating 5.3"),
-        ("extra_ballast", "FinRating 5.3"),
-        ("whisker_pole", "FinRating 4.6.2"),
-        ("movable_bowsprit", "FinRating 4.6.2"),
-    ):
-        if boat.features.get(feature):
-            allowed_here = feature.replace("_", "-") in row.permits
-            verb = "allows" if allowed_here else "does not allow"
-            message = f"Her row {verb} {feature.replace('_', ' ')}."
-            yield require(rule, allowed_here, message, _CERTIFICATE)
+
+
+def _alterations(boat: Boat, row: BoatType) -> Iterator[Finding]:
+    """FinRating 1.2 and 3.1: she is a standard boat of her type, but for what her row permits."""
+    if boat.features.get("modified"):
+        message = "She is declared modified, and a table boat must be standard."
+        yield require("FinRating 3.1", False, message, _CERTIFICATE)
+    for permit in _fitted(boat):
+        verb = "allows" if permit in row.permits else "does not allow"
+        message = f"Her row {verb} {permit.replace('-', ' ')}."
+        rule = _CLAUSES.get(permit, "FinRating 3.1")
+        yield require(rule, permit in row.permits, message, _CERTIFICATE)
+    for symbol in _INDICATIVE:
+        hers, usual = boat.measurements.get(symbol), row.limits.get(symbol)
+        if hers and usual and quantize(hers, 2) != quantize(usual, 2):
+            message = f"{symbol} is {plain(hers)} m; the row's {plain(usual)} is only indicative."
+            yield Finding("FinRating 2.2", "inspect", message)
+
+
+def _fitted(boat: Boat) -> list[str]:
+    """The permits that her flags and figures call for."""
+    keys = {permit: permit.replace("-", "_") for permit in PERMITTED_FITTINGS}
+    return [p for p, key in keys.items() if boat.features.get(key) or boat.measurements.get(key)]
 
 
 def spars_and_ballast(boat: Boat, edition: Edition) -> Iterator[Finding]:
@@ -143,10 +189,8 @@ def spars_and_ballast(boat: Boat, edition: Edition) -> Iterator[Finding]:
         limit = edition.limit("band_width")
         what, remedy = "The measurement bands' width", "Paint wider bands."
         yield judge(limit.clause, what, width, "at least", limit.value, unit="m", remedy=remedy)
-    if boat.certificate or (boat.table_type and boat.table_type.is_class):
-        record = "certificate records" if boat.certificate else "class rules allow"
+    if boat.certificate:
         for feature in ("water_ballast", "canting_keel", "extra_ballast"):
-            if boat.features.get(feature) and (boat.certificate or feature != "extra_ballast"):
-                yield Finding(
-                    "FinRating 5.3", "inspect", f"Her {record} the {feature.replace('_', ' ')}."
-                )
+            if boat.features.get(feature):
+                message = f"Her certificate records the {feature.replace('_', ' ')}."
+                yield Finding("FinRating 5.3", "inspect", message)

@@ -4,10 +4,18 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ratingcore import Boat, Edition, Figure, Finding, Sail, judge
-from ratingcore.model.boat import BoatType, SailKind
+from ratingcore.model.boat import BoatType
 from ratingcore.model.finding import MEASURED_AREA, Relation, require
+from ratingcore.model.sail import SailKind
 from rulesets.finrating.materials import is_one_of
-from rulesets.orc.sizes import MissingError, Sizes, has_working_sails, no_inventory, sizes_of
+from rulesets.orc.sizes import (
+    GROUPS,
+    MissingError,
+    Sizes,
+    has_working_sails,
+    no_inventory,
+    sizes_of,
+)
 
 _REMEDY = "Alter the sail, leave it ashore, or get a certificate."
 _HEADSAILS: tuple[SailKind, ...] = ("headsail", "heavy-weather-jib")
@@ -38,6 +46,24 @@ def counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
             )
 
 
+def counts_of_the_race(boat: Boat) -> Iterator[Finding]:
+    """The numbers that the notice of race sets (ORC 206.2). They do not lift those of 4.2."""
+    for group, kinds in GROUPS.items():
+        if (most := getattr(boat.race, group)) is None:
+            continue
+        count = len(boat.sails_of(*kinds, *_COUNTS.get(group, ())))
+        yield judge(
+            "ORC 206.2",
+            f"The number of {group.replace('_', ' ')}",
+            count if has_working_sails(boat) else None,
+            "at most",
+            most,
+            remedy=f"Leave {count - most} ashore.",
+            needs="sails",
+            note="The notice of race sets this number.",
+        )
+
+
 def each_sail(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
     for sail in boat.sails or ():
         if not _is_permitted(sail, row):
@@ -48,12 +74,62 @@ def each_sail(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
             yield from _mainsail(sail, row, edition)
         elif sail.kind in _HEADSAILS:
             yield from _headsail(sail, boat, row, edition)
+            yield from _inner_headsail(sail, row)
+        elif sail.kind in ("storm-jib", "storm-trysail"):
+            yield from _storm_sail(sail, row, edition)
         elif sail.kind in _COUNTS["spinnakers"]:
             yield from _spinnaker(sail, boat, row, edition)
         elif sail.kind in row.permits:
             yield Finding(
                 "FinRating 4.1", "inspect", f"{sail.id} is within the table's note on it."
             )
+
+
+def _inner_headsail(sail: Sail, row: BoatType) -> Iterator[Finding]:
+    """FinRating 4.1 and 4.8: a genoa or jib is on the forestay, and one inside it is a staysail."""
+    if sail.kind == "headsail" and sail.tacked_inside:
+        yield require(
+            "FinRating 4.8",
+            "spinnaker-staysail" in row.permits,
+            f"{sail.id} is tacked inside the forestay, which needs her row's leave.",
+            "Leave it ashore, or get a certificate.",
+        )
+
+
+def _storm_sail(sail: Sail, row: BoatType, edition: Edition) -> Iterator[Finding]:
+    """FinRating 4.1. A storm sail needs no figures, but no sail may be over the row's maxima."""
+    own = sail.measurements
+    most = {symbol: row.limits.get(symbol) for symbol in ("HLU", "HLP")}
+    if sail.kind == "storm-trysail":
+        most = {"HLU": row.limits.get("P"), "HLP": row.limits.get("E")}
+        findings = _mainsail(sail, row, edition)
+        yield from (finding for finding in findings if finding.measured is not None)
+    for symbol in (symbol for symbol in most if symbol in own):
+        yield _length("FinRating 4.1", sail, symbol, "at most", most[symbol])
+    if "area" in own:
+        luff, foot = most.values()
+        yield judge(
+            "FinRating 4.1",
+            f"{sail.id}: the area",
+            own["area"],
+            "at most",
+            luff * foot / 2 if luff and foot else None,
+            unit="m2",
+            remedy=_REMEDY,
+            needs="the table's maxima",
+        )
+    if strange := [symbol for symbol in own if symbol in ("SLU", "SLE", "SHW")]:
+        message = f"{sail.id} has {', '.join(strange)}, as a spinnaker does."
+        yield Finding("FinRating 4.1", "unchecked", message, "Check its kind.")
+
+
+def sizes_in_the_row(boat: Boat, row: BoatType) -> Iterator[Finding]:
+    """Each of a class boat's sails, against those maxima that her row has."""
+    for sail in boat.sails or ():
+        prefix = "A" if sail.kind == "asymmetric" else ""
+        for symbol in (*sail.measurements, "SL"):
+            if most := row.limits.get(prefix + symbol):
+                yield _length("FinRating 4.1", sail, symbol, "at most", most)
 
 
 def needing_a_certificate(boat: Boat, row: BoatType) -> Iterator[Finding]:
@@ -144,7 +220,9 @@ def _no_battens(rule: str, sail: Sail) -> Finding:
 def _spinnaker(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
     """FinRating 4.6."""
     cloth, width = edition.limit("table_spinnaker_cloth"), edition.limit("table_spinnaker_width")
-    yield is_one_of(cloth.clause, f"{sail.id}: the material", sail.material, cloth.words, _REMEDY)
+    yield is_one_of(
+        cloth.clause, f"{sail.id}: the material", sail.material, cloth.some_words(), _REMEDY
+    )
     yield _no_battens(cloth.clause, sail)
     rule = width.clause if sail.kind == "asymmetric" else "FinRating 4.1"
     yield _length(

@@ -19,14 +19,14 @@ def ratingcore_rulesets() -> Mapping[str, Path]:
 
 @hookimpl
 def ratingcore_validators() -> Iterable[Validator]:
-    from rulesets.orc import certificates, crew, inventory, structure
+    from rulesets.orc import certificates, counts, crew, inventory, setting, structure
 
     return [
         Validator("certificate", certificates.validity, certificates.entry_list),
         Validator("crew-weight", crew.crew_weight),
         Validator("sail-areas", inventory.sail_areas),
-        Validator("sail-counts", inventory.sail_counts),
-        Validator("sail-setting", inventory.sail_setting),
+        Validator("sail-counts", counts.sail_counts),
+        Validator("sail-setting", setting.sail_setting),
         Validator("hull", structure.hull),
         Validator("rig", structure.rig),
         Validator("materials", structure.materials),

@@ -7,6 +7,7 @@ from itertools import pairwise
 import attrs
 
 from ratingcore import Boat, Edition, InputError, Sail
+from ratingcore.model.rounding import quantize
 from rulesets.orc.sizes import MissingError, Sizes, if_known, sizes_of
 
 MAINSAIL_WIDTHS = ("MHB", "MUW", "MTW", "MHW", "MQW")
@@ -61,10 +62,18 @@ def rated_tack(rig: Sizes) -> Decimal:
 
 
 def rig_of(boat: Boat) -> Sizes:
+    """ORC 108.5 takes a movable bowsprit as a pole of length TPS.
+
+    Certificates do not do so for a boat that has a pole as well.
+    """
     rig = sizes_of(boat.measurements)
-    if boat.features.get("movable_bowsprit") and rig.get("TPS"):
-        rig["SPL"] = max(rig["TPS"], rig.get("SPL", _ZERO))  # ORC 108.5
+    if _has_movable_bowsprit(boat) and not rig.get("SPL"):
+        return sizes_of(rig, {"SPL": rig["TPS"]})
     return rig
+
+
+def _has_movable_bowsprit(boat: Boat) -> bool:
+    return bool(boat.features.get("movable_bowsprit") and boat.measurements.get("TPS"))
 
 
 def _mainsail(sail: Sail, boat: Boat, edition: Edition) -> Areas:
@@ -135,18 +144,7 @@ def mast_side_area(height: Decimal, taper: Decimal, mdl1: Decimal, mdl2: Decimal
     return (height - taper) * mdl1 + (mdl1 + mdl2) / 2 * taper
 
 
-def _with_minimum(
-    rule: str, measured: Decimal, minimum: Callable[[], Decimal], defaults: tuple[str, ...]
-) -> Areas:
-    try:
-        least = minimum()
-    except MissingError as missing:
-        return Areas(rule, measured, None, defaults, (f"Its minimum rated area needs {missing}.",))
-    notes = ("The rated area is the rule's minimum.",) * (least > measured)
-    return Areas(rule, measured, max(measured, least), defaults, notes)
-
-
-def _headsail(sail: Sail, boat: Boat, edition: Edition) -> Areas:
+def headsail_areas(sail: Sail, boat: Boat, edition: Edition) -> Areas:
     """ORC 111."""
     own = sizes_of(sail.measurements)
     hlu, hlp = own.need("HLU", "HLP")
@@ -172,8 +170,14 @@ def _headsail(sail: Sail, boat: Boat, edition: Edition) -> Areas:
         im, j = foretriangle_height(rig, edition), rig["J"]
         return edition.limit("headsail_minimum").value * j * (im * im + j * j).sqrt()
 
-    found = _with_minimum("ORC 111", measured, minimum, defaults)
-    return attrs.evolve(found, without_roach=without_roach)
+    # The minimum of 111.3 goes to the VPP, and certificates print the measured area.
+    notes: tuple[str, ...] = ()
+    if (least := if_known(minimum)) and least > measured:
+        notes = (
+            f"ORC 111.3 rates no less than {quantize(least, 2)} m2, but certificates print the "
+            "measured area.",
+        )
+    return Areas("ORC 111", measured, measured, defaults, notes, without_roach)
 
 
 def _narrow_minimum(rig: Sizes, shw: Decimal, sfl: Decimal) -> Decimal:
@@ -221,7 +225,18 @@ def _spinnaker(sail: Sail, boat: Boat, edition: Edition) -> Areas:
         raise MissingError(f"{', '.join(defaults)}, or {missing} for the defaults") from None
     rule = "ORC 113" if sail.kind == "symmetric" else "ORC 114"
     measured = luff * (sfl + 4 * shw) / 6
-    return _with_minimum(rule, measured, lambda: spinnaker_minimum(sail, boat, edition), defaults)
+    try:
+        least = spinnaker_minimum(sail, boat, edition)
+    except MissingError as missing:
+        return Areas(rule, measured, None, defaults, (f"Its minimum rated area needs {missing}.",))
+    notes = []
+    if least > measured:
+        notes.append("The rated area is the rule's minimum.")
+    if _has_movable_bowsprit(boat) and 0 < boat.measurements.get("SPL", 0) < rig["TPS"]:
+        notes.append(
+            "ORC 108.5 would take her movable bowsprit as the pole, but certificates use her own."
+        )
+    return Areas(rule, measured, max(measured, least), defaults, tuple(notes))
 
 
 def _mizzen_staysail(sail: Sail, _boat: Boat, _edition: Edition) -> Areas:
@@ -245,7 +260,7 @@ def _quadrilateral(sail: Sail, boat: Boat, _edition: Edition) -> Areas:
 
 _FORMULAS: dict[str, Callable[[Sail, Boat, Edition], Areas]] = {
     **dict.fromkeys(("mainsail", "mizzen"), _mainsail),
-    **dict.fromkeys(("headsail", "flying-headsail", "spinnaker-staysail"), _headsail),
+    **dict.fromkeys(("headsail", "flying-headsail", "spinnaker-staysail"), headsail_areas),
     **dict.fromkeys(("symmetric", "asymmetric"), _spinnaker),
     **dict.fromkeys(("quadrilateral", "quadrilateral-mizzen"), _quadrilateral),
     "mizzen-staysail": _mizzen_staysail,

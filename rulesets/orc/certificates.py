@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import combinations
 
 from ratingcore import Boat, Certificate, Edition, Finding
-from ratingcore.model.certificate import same_boat
+from ratingcore.model.certificate import boat_keys, same_boat
 from ratingcore.model.finding import require
 from ratingcore.model.lookup import match_key
 
@@ -29,11 +28,12 @@ def validity(boat: Boat, _edition: Edition) -> Iterator[Finding]:
         if not (c.issued and boat.date and c.issued.date() > boat.date)
     ]
     yield _latest(certificate, issued)
-    if boat.sail_number and match_key(boat.sail_number) != match_key(certificate.sail_number):
+    if not _is_hers(boat, certificate):
         message = (
             f"She is given as {boat.name}, but the certificate is that of {certificate.label}."
         )
-        yield Finding("ORC 301.6", "unchecked", message, "Name her own, or correct sail_number.")
+        remedy = "Name her own certificate, or give her name and sail number as it has them."
+        yield Finding("ORC 301.6", "unchecked", message, remedy)
     yield _owner(boat)
     if wanted := boat.race.family:
         held = _FAMILIES.get(certificate.family, certificate.family)
@@ -52,6 +52,19 @@ def validity(boat: Boat, _edition: Edition) -> Iterator[Finding]:
             f"Flying sails aboard, on a non-spinnaker certificate: {names or 'none'}.",
             f"Leave {names} ashore.",
         )
+
+
+def _is_hers(boat: Boat, certificate: Certificate) -> bool:
+    """ORC 301.6. Where the sail number agrees, her name may add to that on the certificate."""
+    number, name = match_key(boat.sail_number), match_key(certificate.name)
+    numbers = {match_key(each) for each in certificate.sail_numbers}
+    if number and number not in numbers:
+        return False
+    own = match_key(boat.name.removeprefix(boat.sail_number))
+    spellings = {name, match_key(certificate.ref), *numbers, *(each + name for each in numbers)}
+    if not own or not name or own in spellings:
+        return True
+    return bool(number) and (name in own or own in name)
 
 
 def _in_date(certificate: Certificate, day: date | None) -> Finding:
@@ -90,10 +103,12 @@ def _latest(certificate: Certificate, others: Sequence[Certificate]) -> Finding:
 
 
 def _owner(boat: Boat) -> Finding:
-    if not (boat.owner and boat.certificate_owner):
+    if not boat.certificate_owner:
         return Finding(
             "ORC 304.2", "inspect", "The owner is the one to whom the certificate was issued."
         )
+    if not boat.owner:
+        return Finding("ORC 304.2", "inspect", f"The owner is still {boat.certificate_owner}.")
     return require(
         "ORC 304.2",
         match_key(boat.owner) == match_key(boat.certificate_owner),
@@ -103,7 +118,6 @@ def _owner(boat: Boat) -> Finding:
 
 
 def entry_list(boats: Sequence[Boat], _edition: Edition) -> Iterator[Finding]:
-    held = [(boat, boat.certificate) for boat in boats if boat.certificate]
     years: dict[int | None, list[str]] = {}
     for boat in boats:
         if rating := boat.rating:
@@ -117,16 +131,25 @@ def entry_list(boats: Sequence[Boat], _edition: Edition) -> Iterator[Finding]:
             "ORC 303.4",
             len(years) == 1,
             f"Rating years in the fleet: {listed if len(years) > 1 else next(iter(years))}.",
-            "All boats must hold certificates of one year.",
+            "All boats must hold certificates of one year. Where a season runs over the new year, "
+            "give valid_until and --season.",
         )
-    twice = [
-        f"{one.name} ({one.source} and {other.source})"
-        for (one, first), (other, second) in combinations(held, 2)
-        if same_boat(first, second)
-    ]
+    twice = list(_entered_twice(boats))
     yield require(
         "ORC 301.5",
         not twice,
         f"Boats entered more than once: {'; '.join(twice) or 'none'}.",
         "Enter each boat once, with one certificate.",
     )
+
+
+def _entered_twice(boats: Sequence[Boat]) -> Iterator[str]:
+    seen: dict[object, list[tuple[Boat, Certificate]]] = {}
+    for boat in boats:
+        if not (held := boat.certificate):
+            continue
+        alike = [pair for key in boat_keys(held) for pair in seen.get(key, ())]
+        if earlier := next((other for other, hers in alike if same_boat(hers, held)), None):
+            yield f"{earlier.name} ({earlier.source}) and again ({boat.source})"
+        for key in boat_keys(held):
+            seen.setdefault(key, []).append((boat, held))

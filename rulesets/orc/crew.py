@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from ratingcore import Boat, Edition, Finding, judge
 from ratingcore.model.finding import Relation
-from ratingcore.model.rounding import quantize
+from ratingcore.model.rounding import plain, quantize
 from rulesets.orc.sizes import is_table_boat, particular
 
 
@@ -60,20 +60,31 @@ def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
         remedy=f"Sail with {excess} kg less, or get a certificate with a higher crew weight.",
         needs="crew" if total is None else "a certificate with a crew weight, or CW or LSM0",
     )
-    if is_double_handed(boat):
-        yield from _double_handed(boat, maximum, edition)
-    elif boat.race.minimum_crew_weight:
-        least = None if maximum is None else minimum_weight(maximum, edition)
-        yield judge(
-            edition.limit("crew_minimum_kg").clause,
-            "Crew weight",
-            total,
-            "at least",
-            least,
-            unit="kg",
-            remedy="Add crew, or get a certificate with a lower crew weight.",
-            needs="crew and the maximum crew weight",
+    declared, certified = boat.measurements.get("CW"), particular(boat, "CrewWT")
+    if declared and certified and quantize(declared) != quantize(certified):
+        message = (
+            f"CW is given as {plain(declared)} kg; her certificate's {plain(certified)} counts."
         )
+        yield Finding("ORC 102.1", "inspect", message)
+    has_minimum = boat.race.minimum_crew_weight
+    if is_double_handed(boat):  # ORC 301.3(c) sets no minimum for her.
+        yield from _double_handed(boat, maximum, edition)
+    elif has_minimum:
+        yield minimum_crew(boat, maximum, edition)
+
+
+def minimum_crew(boat: Boat, maximum: Decimal | None, edition: Edition) -> Finding:
+    """ORC 102.3, for a race whose notice applies it."""
+    return judge(
+        edition.limit("crew_minimum_kg").clause,
+        "Crew weight",
+        total_weight(boat),
+        "at least",
+        None if maximum is None else minimum_weight(maximum, edition),
+        unit="kg",
+        remedy="Add crew, or get a certificate with a lower crew weight.",
+        needs="crew and the maximum crew weight",
+    )
 
 
 def _double_handed(boat: Boat, declared: Decimal | None, edition: Edition) -> Iterator[Finding]:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from ratingcore import Boat, Edition, Figure, Finding
-from ratingcore.model.boat import SailKind
 from ratingcore.model.finding import MEASURED_AREA, RATED_AREA
+from ratingcore.model.sail import SailKind
 from rulesets.orc import areas, crew, stability, structure
 from rulesets.orc.sizes import MissingError, Sizes, if_known
 
@@ -143,7 +143,7 @@ def _stability(boat: Boat, sizes: Sizes, edition: Edition) -> Iterator[Figure]:
     def increments() -> tuple[Decimal, Decimal]:
         return stability.stability_increments(sizes, edition)
 
-    if sizes.keys() >= {"MB", "DSPM", "LSM0"}:
+    if all(symbol in sizes for symbol in ("MB", "DSPM", "LSM0")):
         capsize, size = increments()
         yield Figure("capsize increment", capsize, "", "ORC 106.1")
         yield Figure("size increment", size, "", "ORC 106.1")

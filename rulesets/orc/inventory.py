@@ -1,16 +1,18 @@
-"""The sails aboard: their areas (ORC 304.1), their number (206) and their setting (208 to 210)."""
+"""The areas of the sails aboard, against the certificate: ORC 304.1."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 
 import attrs
 
 from ratingcore import Boat, Edition, Finding, InputError, Sail, judge
-from ratingcore.model.boat import SailGroup, SailKind
 from ratingcore.model.finding import require
-from ratingcore.model.rounding import quantize
-from rulesets.orc.areas import Areas, areas, spinnaker_minimum
+from ratingcore.model.rounding import plain, quantize
+from ratingcore.model.sail import SailKind
+from rulesets.orc.areas import MAINSAIL_WIDTHS, Areas, areas, headsail_areas, spinnaker_minimum
 from rulesets.orc.sizes import (
+    GROUPS,
     STORM_SAILS,
     MissingError,
     has_working_sails,
@@ -24,60 +26,114 @@ _FEED_AREAS = {
     "mainsail": "Area_Main", "headsail": "Area_Jib", "spinnaker-staysail": "Area_Jib",
     "symmetric": "Area_Sym", "asymmetric": "Area_Asym",
 }  # fmt: skip
-_GROUPS: dict[SailGroup, tuple[SailKind, ...]] = {
-    "mainsails": ("mainsail", "quadrilateral"),
-    "headsails": ("headsail", "flying-headsail", "spinnaker-staysail"),
-    "spinnakers": ("symmetric", "asymmetric"),
-    "mizzens": ("mizzen", "quadrilateral-mizzen"),
-    "mizzen_staysails": ("mizzen-staysail",),
-}
-_AREA_RULE = "ORC 304.1"
+AREA_RULE = "ORC 304.1"
 
 
 def sail_areas(boat: Boat, edition: Edition) -> Iterator[Finding]:
     if is_table_boat(boat):
         return
     if not has_working_sails(boat):
-        yield no_inventory(_AREA_RULE)
-    elif not boat.sails_of(*_GROUPS["mainsails"]):
-        yield Finding(
-            _AREA_RULE, "inspect", "The inventory is complete, though it has no mainsail."
-        )
+        yield no_inventory(AREA_RULE)
+    elif not boat.sails_of(*GROUPS["mainsails"]):
+        yield Finding(AREA_RULE, "inspect", "The inventory is complete, though it has no mainsail.")
     if spared := boat.sails_of(*STORM_SAILS):
         names = ", ".join(sail.id for sail in spared)
         message = f"The Offshore Special Regulations require these, at their size: {names}."
         yield Finding("ORC 206.1", "inspect", message)
-    for sail in boat.sails or ():
-        allowed, places = _certificate_area(sail, boat)
+        for sail in spared:
+            yield from _storm_sail(sail, boat, edition)
+    if flying := [sail.id for sail in boat.sails_of("flying-headsail") if not sail.tacked_inside]:
+        message = (
+            f"Each flying headsail is on the certificate's own inventory: {', '.join(flying)}."
+        )
+        yield Finding(AREA_RULE, "inspect", message)
+    for sail in (sail for sail in boat.sails or () if sail.kind not in STORM_SAILS):
+        allowed, places = certificate_area(sail, boat)
         if allowed == 0:
             message = f"{sail.id}: the certificate has no {sail.kind} sail."
-            yield require(_AREA_RULE, False, message, "Leave it ashore, or get a new certificate.")
+            yield require(AREA_RULE, False, message, "Leave it ashore, or get a new certificate.")
             continue
         try:
             found = areas(sail, boat, edition)
         except MissingError as missing:
-            yield Finding(_AREA_RULE, "unchecked", f"{sail.id}: no area.", f"Give {missing}.")
+            yield Finding(AREA_RULE, "unchecked", f"{sail.id}: no area.", f"Give {missing}.")
             continue
         if found:
             yield _against_certificate(sail, found, allowed, places, boat, edition)
+        yield from _stamp(sail, allowed, places)
 
 
-def _certificate_area(sail: Sail, boat: Boat) -> tuple[Decimal | None, int]:
+def _stamp(sail: Sail, allowed: Decimal | None, places: int) -> Iterator[Finding]:
+    """A stamped area proves no pass, as the widths do. But it must not be over the limit."""
+    stamped = sail.measurements.get("area")
+    if stamped and allowed and quantize(stamped, places) > allowed:
+        message = f"{sail.id} is stamped {plain(stamped)} m2; the certificate has {plain(allowed)}."
+        yield Finding(AREA_RULE, "unchecked", message, "Measure it again, and correct the stamp.")
+
+
+def _storm_sail(sail: Sail, boat: Boat, edition: Edition) -> Iterator[Finding]:
+    """ORC 206.1 spares only true storm sails, and none is larger than her working sail."""
+    kind: SailKind = "mainsail" if sail.kind == "storm-trysail" else "headsail"
+    if not (area := storm_area(sail, boat, edition)):
+        return
+    working, places = certificate_area(Sail(id=sail.id, kind=kind), boat)
+    yield judge(
+        "ORC 206.1",
+        f"{sail.id}: the area of this {sail.kind}",
+        quantize(area, places),
+        "at most",
+        boat.certificate_areas.get(sail.kind, working),
+        unit="m2",
+        remedy=f"It is no storm sail: list it as a {kind}, or leave it ashore.",
+        needs=f"the area that the certificate prints, as certificate.areas.{kind}",
+    )
+
+
+def storm_area(sail: Sail, boat: Boat, edition: Edition) -> Decimal | None:
+    """A storm sail needs no figures. This is the largest area that any which it has give."""
+    own = sail.measurements
+    found = [own.get("area"), if_known(lambda: headsail_areas(sail, boat, edition).measured)]
+    if own.keys() >= set(MAINSAIL_WIDTHS):
+        as_mainsail = Sail(id=sail.id, kind="mainsail", measurements=_only(own, MAINSAIL_WIDTHS))
+        with suppress(MissingError):
+            found += [each.measured for each in [areas(as_mainsail, boat, edition)] if each]
+    if own.keys() >= {"SLU", "SHW", "SFL"}:
+        found.append(own["SLU"] * (own["SFL"] + 4 * own["SHW"]) / 6)
+    return max(filter(None, found), default=None)
+
+
+def _only(sizes: Mapping[str, Decimal], symbols: Iterable[str]) -> dict[str, Decimal]:
+    return {symbol: sizes[symbol] for symbol in symbols}
+
+
+def certificate_area(sail: Sail, boat: Boat) -> tuple[Decimal | None, int]:
     """The area that the certificate allows, and the decimal places that it is known to.
 
     A figure typed in the boat file may fill a gap in the feed or sharpen it, but not overrule it.
     """
     kind = "headsail" if sail.tacked_inside else sail.kind  # ORC 111.3
     typed, fed = boat.certificate_areas.get(kind), particular(boat, _FEED_AREAS.get(kind, ""))
+    if (
+        kind != sail.kind
+        and sail.kind == "spinnaker-staysail"
+        and sail.kind in boat.certificate_areas
+    ):
+        own = boat.certificate_areas[sail.kind]
+        return min(each for each in (own, typed, fed) if each is not None), 2
     if boat.certificate is None or fed is None:
         return typed, 2
     places = boat.certificate.area_places
-    if typed is not None and quantize(typed, places) != fed:
+    # The CSV feed rounds a half either way: a certificate's 34.65 is there as 34.6 or as 34.7.
+    if typed is not None and abs(typed - fed) > _half_unit(places):
         raise InputError(
             f"{boat.source}, certificate.areas.{kind}: {typed} is not the feed's {fed}; remove it, "
             "or use a current feed"
         )
     return (fed, places) if typed is None else (typed, 2)
+
+
+def _half_unit(places: int) -> Decimal:
+    return Decimal("0.5").scaleb(-places)
 
 
 def _against_certificate(
@@ -87,11 +143,11 @@ def _against_certificate(
     on_mast = sail.kind in ("mainsail", "mizzen")
     area = found.rated if on_mast else found.measured
     if area is None:
-        return Finding(_AREA_RULE, "unchecked", f"{sail.id}: no rated area.", " ".join(found.notes))
+        return Finding(AREA_RULE, "unchecked", f"{sail.id}: no rated area.", " ".join(found.notes))
     notes = list(found.notes if on_mast else ())
     if on_mast and any(note.startswith("No excess") for note in notes):
         notes.append("If the certificate's figure includes one, it is only an upper bound.")
-    if sail.kind in _GROUPS["spinnakers"] and allowed:
+    if sail.kind in GROUPS["spinnakers"] and allowed:
         least = if_known(lambda: spinnaker_minimum(sail, boat, edition))
         if least is None or quantize(least, places) >= allowed - Decimal(1).scaleb(-places):
             verb = "may be" if least is None else "is"
@@ -101,7 +157,7 @@ def _against_certificate(
     if found.defaults:
         notes.append(f"Defaults stand in for {', '.join(found.defaults)}.")
     finding = judge(
-        _AREA_RULE,
+        AREA_RULE,
         f"{sail.id}: the {'rated' if on_mast else 'measured'} area",
         quantize(area, places),
         "at most",
@@ -112,144 +168,14 @@ def _against_certificate(
         "or get a new certificate.",
         needs=f"the area that the certificate prints, as certificate.areas.{sail.kind}",
     )
+    if allowed and places < 2 and quantize(area, 2) == allowed + _half_unit(places):
+        remedy = (
+            f"The feed's figure is rounded; give the printed one as certificate.areas.{sail.kind}."
+        )
+        return attrs.evolve(finding, status="unchecked", remedy=remedy)
     # ORC 111.2 lets a headsail without roach go unmeasured. Any other default proves nothing.
     if found.defaults and finding.status == "pass" and not found.without_roach:
         return attrs.evolve(
             finding, status="unchecked", remedy=f"Measure {', '.join(found.defaults)}."
         )
     return finding
-
-
-def sail_counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    """ORC 206.1, as the notice of race changes it under 206.2."""
-    if is_table_boat(boat):
-        return
-    if not has_working_sails(boat):
-        yield no_inventory("ORC 206.1")
-        return
-    cdl = particular(boat, "CDL")
-    step = None if cdl is None else sum(cdl > top for top in edition.limit("cdl_steps").values)
-    for group, kinds in _GROUPS.items():
-        count, limit = len(boat.sails_of(*kinds)), edition.limit(group)
-        most, note = getattr(boat.race, group), "The notice of race sets this number (206.2)."
-        if group == "headsails" and boat.features.get("furler"):
-            limit = edition.limit("headsails_with_furler")
-            most, note = limit.value, "Her certificate has a credit for a furler."
-        elif most is None:
-            known = step is not None or count <= min(limit.values)
-            most = (min(limit.values) if step is None else limit.values[step]) if known else None
-            note = f"Her CDL is {cdl}." if cdl and len(set(limit.values)) > 1 else ""
-        if count:
-            yield judge(
-                limit.clause,
-                f"The number of {group.replace('_', ' ')}",
-                count,
-                "at most",
-                most,
-                remedy=f"Leave {count - int(most or 0)} ashore.",
-                needs="a certificate with a CDL",
-                note=note,
-            )
-    if boat.features.get("furler"):
-        yield from _furler(boat, edition)
-
-
-def _furler(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    limit = edition.limit("furler_area_percent")
-    sails = boat.sails_of("headsail")
-    if not sails:
-        yield Finding(limit.clause, "unchecked", "No furling headsail is listed.", "List it.")
-        return
-    allowed, _ = _certificate_area(sails[0], boat)
-    try:
-        largest = max(found.measured for sail in sails if (found := areas(sail, boat, edition)))
-    except MissingError:
-        largest = None
-    yield judge(
-        limit.clause,
-        "The furling headsail's area",
-        largest and quantize(largest, 2),
-        "at least",
-        allowed and allowed * limit.value / 100,
-        unit="m2",
-        needs="its HLU and HLP, and the certificate",
-        remedy="Carry the full-sized sail, or get a certificate without the furler's credit.",
-    )
-
-
-def sail_setting(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    if is_table_boat(boat):
-        return
-    for sail in boat.sails or ():
-        yield from _classification(sail, edition)
-        yield from _tack(sail, boat, edition)
-    if "sheeting_height" in boat.measurements:
-        limit = edition.limit("sheeting_height")
-        beam = boat.measurements.get("MB") or particular(boat, "MB")
-        yield judge(
-            limit.clause,
-            "The headsail sheeting point's height",
-            boat.measurements["sheeting_height"],
-            "at most",
-            beam and limit.value * beam,
-            unit="m",
-            remedy="Lower it.",
-            needs="MB",
-        )
-    if boat.features.get("mizzen_on_backstay") and boat.sails_of("mizzen-staysail"):
-        message = "A mizzen staysail is aboard, and her mizzen is set on a backstay."
-        yield require("ORC 210.4", False, message, "Leave the mizzen staysail ashore.")
-
-
-def _classification(sail: Sail, edition: Edition) -> Iterator[Finding]:
-    limit, own = edition.limit("spinnaker_width"), sail.measurements
-    what, shw = f"{sail.id}: SHW", own.get("SHW")
-    edge = limit.value * own["SFL"] if "SFL" in own else None
-    if sail.kind in _GROUPS["spinnakers"]:
-        remedy = "It is a headsail: have it measured and rated as one."
-        yield judge(
-            limit.clause, what, shw, "at least", edge, unit="m", remedy=remedy, needs="SHW and SFL"
-        )
-    elif sail.kind in _GROUPS["headsails"] and shw and edge:
-        remedy = "It is a spinnaker: have it measured and rated as one."
-        yield judge("ORC 208.1", what, shw, "under", edge, unit="m", remedy=remedy)
-    if sail.kind == "symmetric" and "SLE" in own and own.get("SLU", own["SLE"]) != own["SLE"]:
-        yield Finding("ORC 113.1", "inspect", f"{sail.id} is symmetric, though SLU and SLE differ.")
-    if sail.kind == "asymmetric" and shw and edge:
-        narrow = edition.limit("narrow_asymmetric").value
-        if edge <= shw < narrow * own["SFL"]:
-            message = (
-                f"{sail.id} is on the certificate's own inventory, as SHW/SFL is under {narrow}."
-            )
-            yield Finding(_AREA_RULE, "inspect", message)
-
-
-def _tack(sail: Sail, boat: Boat, edition: Edition) -> Iterator[Finding]:
-    rig, own = boat.measurements, sail.measurements
-    if sail.tacked_inside:
-        limit = edition.limit("inner_headsail_hlp")
-        yield judge(
-            limit.clause,
-            f"{sail.id}, tacked inside the forestay: HLP",
-            own.get("HLP"),
-            "at most",
-            limit.value * rig["J"] if "J" in rig else None,
-            unit="m",
-            needs="HLP and J",
-            remedy="Leave it ashore, or cut it down.",
-        )
-    elif sail.kind == "flying-headsail":
-        for symbol in (symbol for symbol in ("ISP", "TPS") if symbol in own):
-            yield judge(
-                "ORC 208.2",
-                f"{sail.id}: its {symbol}",
-                own[symbol],
-                "at most",
-                rig.get(symbol),
-                unit="m",
-                needs=f"the rig's {symbol}",
-                remedy="Set it within the recorded point.",
-            )
-    if sail.kind in _GROUPS["spinnakers"] and rig.get("SPL") == 0 and rig.get("TPS") == 0:
-        message = f"{sail.id} has nowhere to be tacked: neither SPL nor TPS is recorded."
-        yield require("ORC 209.3", False, message, "Leave it ashore, or have its tack measured.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from decimal import Decimal
 
 from ratingcore import Corrected, InputError, ScoringMethod, Start
 from ratingcore.model.option import TOT_PLACES
@@ -25,7 +26,6 @@ def time_on_time(start: Start) -> Sequence[Corrected]:
         divisor = float(start.edition.limit("divisor").value)
         tots = [half_up(divisor / tod, TOT_PLACES) for tod in polar.fixed_wind_tods(start)]
     else:
-        start.uses("option", "wind")
         tots = start.numbers("tot")
     return [
         Corrected(whole(decimal(tot) * runner.elapsed), tot=tot)
@@ -46,11 +46,17 @@ def time_on_distance(start: Start) -> Sequence[Corrected]:
     """ORC 403.2: against the lowest ToD in the fleet, whether or not that boat finishes."""
     if _on_fixed_winds(start):
         return polar_curve(start)
-    start.uses("option", "wind")
     miles, tods = decimal(start.distance()), start.numbers("tod")
     lowest = decimal(min(tods + _tods_of_absent(start)))
+    twice = start.rounding() == "twice"
+
+    def corrected(elapsed: int, tod: Decimal) -> int:
+        if twice:
+            return elapsed - whole(tod * miles) + whole(lowest * miles)
+        return whole(elapsed - (tod - lowest) * miles)
+
     return [
-        Corrected(whole(runner.elapsed - (decimal(tod) - lowest) * miles), tod=tod)
+        Corrected(corrected(runner.elapsed, decimal(tod)), tod=tod)
         for runner, tod in zip(start.runners, tods, strict=True)
     ]
 
@@ -64,7 +70,7 @@ def polar_curve(start: Start) -> Sequence[Corrected]:
 
 def weather_routing(start: Start) -> Sequence[Corrected]:
     """ToT is the reference boat's predicted time over the boat's own."""
-    start.uses("reference", "tot_places")
+    start.uses("reference", "tot_places", "predicted")
     race, predicted = start.race, start.race.predicted
     wanted = [(runner.where, runner.entry) for runner in start.runners]
     wanted += [(race.where, race.reference)] if race.reference else []

@@ -1,21 +1,36 @@
 """Measurements that raise a nameable error when a formula reaches for one that is missing."""
 
+from collections import ChainMap
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from typing import cast
 
 from ratingcore import Boat, Finding
-from ratingcore.model.boat import SailKind
+from ratingcore.model.boat import SailGroup
 from ratingcore.model.rounding import decimal
+from ratingcore.model.sail import SailKind
 
 STORM_SAILS: tuple[SailKind, ...] = ("storm-jib", "storm-trysail", "heavy-weather-jib")
+GROUPS: dict[SailGroup, tuple[SailKind, ...]] = {
+    "mainsails": ("mainsail", "quadrilateral"),
+    "headsails": ("headsail", "flying-headsail", "spinnaker-staysail"),
+    "spinnakers": ("symmetric", "asymmetric"),
+    "mizzens": ("mizzen", "quadrilateral-mizzen"),
+    "mizzen_staysails": ("mizzen-staysail",),
+}
 
 
 class MissingError(Exception):
     """Its text names what a formula needs."""
 
 
-class Sizes(dict[str, Decimal]):
-    def __missing__(self, symbol: str) -> Decimal:
+class Sizes(ChainMap[str, Decimal]):
+    """A view of its sources and no copy, so that a check can tell which figures were read."""
+
+    def __getitem__(self, symbol: str) -> Decimal:
+        for source in self.maps:
+            if symbol in source:
+                return source[symbol]
         raise MissingError(symbol)
 
     def need(self, *symbols: str) -> list[Decimal]:
@@ -25,7 +40,8 @@ class Sizes(dict[str, Decimal]):
 
 
 def sizes_of(*sources: Mapping[str, Decimal]) -> Sizes:
-    return Sizes((symbol, value) for source in sources for symbol, value in source.items())
+    """The figures of these sources. Of two that have a symbol, the later one counts."""
+    return Sizes(*cast("list[dict[str, Decimal]]", list(reversed(sources))))
 
 
 def if_known(formula: Callable[[], Decimal]) -> Decimal | None:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+import attrs
+
 from ratingcore import Boat, Edition, Finding, judge
 from ratingcore.model.finding import Relation, require
 from ratingcore.model.rounding import plain
@@ -23,6 +25,11 @@ _SHARES: tuple[tuple[str, str, Relation, str], ...] = (
     ("mast_play_athwart", "MDT1", "at most", "Chock the mast."),
 )
 _ON_CERTIFICATE = {"LOA": "LOA", "MB": "MB", "D": "Draft", "DSPM": "Dspl_Measurement"}
+_RATED_FLAGS = (
+    "water_ballast", "canting_keel", "extra_ballast", "hydrofoils", "rotating_mast",
+    "movable_bowsprit", "whisker_pole", "powered_sheets", "powered_rig",
+)  # fmt: skip
+_RATED_WORDS = ("propeller", "mast_material", "boom_material", "lifelines", "division")
 _CHECKLIST = (
     ("ORC 304.3", "Hull, ballast, tanks, engine, spars and measurement bands are as measured."),
     ("ORC 201", "Ballast and gear stay in place; drink and fuel are within the limits."),
@@ -58,7 +65,7 @@ def rig(boat: Boat, edition: Edition) -> Iterator[Finding]:
     hoists = [sizes[symbol] for symbol in ("IG", "ISP") if symbol in sizes]
     if hoists and "P" in sizes and "BAS" in sizes:
         limit = edition.limit("mainsail_hoist")
-        yield judge(
+        finding = judge(
             limit.clause,
             "P + BAS",
             sizes["P"] + sizes["BAS"],
@@ -67,6 +74,10 @@ def rig(boat: Boat, edition: Edition) -> Iterator[Finding]:
             unit="m",
             remedy="Raise the mainsail's upper band, or lower IG and ISP.",
         )
+        if finding.status == "fail" and boat.certificate:
+            message = f"{finding.message} ORC certifies some such rigs: hers is as certified."
+            finding = attrs.evolve(finding, status="inspect", message=message, remedy="")
+        yield finding
 
 
 def hull(boat: Boat, _edition: Edition) -> Iterator[Finding]:
@@ -91,9 +102,13 @@ def hull(boat: Boat, _edition: Edition) -> Iterator[Finding]:
 
 def materials(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """ORC 101.2, which binds new boats and modifications of old ones."""
-    findings = [] if is_table_boat(boat) else list(_declared_materials(boat, edition))
+    if is_table_boat(boat):
+        return
+    findings = list(_declared_materials(boat, edition))
     since = edition.limit("materials_from_year")
-    age = boat.measurements.get("age_year") or particular(boat, "Age_Year")
+    # A year typed in her file does not make her older than her certificate says.
+    years = (boat.measurements.get("age_year"), particular(boat, "Age_Year"))
+    age = max(filter(None, years), default=None)
     if boat.features.get("modified") or (age and age >= since.value):
         yield from findings
     elif findings and age:
@@ -136,7 +151,21 @@ def _declared_materials(boat: Boat, edition: Edition) -> Iterator[Finding]:
 def inspection(boat: Boat, _edition: Edition) -> Iterator[Finding]:
     if not is_table_boat(boat):
         yield from (Finding(rule, "inspect", message) for rule, message in _CHECKLIST)
-        if "furler" not in boat.features and len(boat.sails_of("headsail")) > 1:
-            yield Finding(
-                "ORC 206.1", "inspect", "Her certificate has no credit for a headsail furler."
-            )
+        yield from _fittings(boat)
+
+
+def _fittings(boat: Boat) -> Iterator[Finding]:
+    """ORC 304.1(c)(i) and 304.3. The feed does not say whether she is rated with these."""
+    fitted = [name.replace("_", " ") for name in _RATED_FLAGS if boat.features.get(name)]
+    if trapezes := boat.measurements.get("trapezes"):
+        fitted.append(f"{plain(trapezes)} trapezes")
+    for name in _RATED_WORDS:
+        if word := boat.features.get(name):
+            fitted.append(f"{name.replace('_', ' ')}: {word}")
+    if fitted:
+        yield Finding(
+            "ORC 304.1", "inspect", f"Her certificate records these: {', '.join(fitted)}."
+        )
+    if boat.features.get("modified"):
+        message = "She was measured, and her certificate issued, after she was modified."
+        yield Finding("ORC 304.3", "inspect", message)

@@ -1,0 +1,126 @@
+"""Finds the totals on a weigh-in sheet: each boat's, and the whole fleet's."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from decimal import Decimal
+
+import attrs
+
+from ratingcore.formats.roster import Known
+from ratingcore.formats.row import Row
+from ratingcore.formats.totals import adds_up, is_total_label
+from ratingcore.model.errors import InputError
+from ratingcore.model.rounding import plain
+from ratingcore.model.symbols import CREW_MEMBER
+
+# A sailor can weigh what her shipmates do together. Above the first of these weights a total is
+# the likelier, and above the second it is taken as certain.
+_LIKELY_TOTAL, _CERTAIN_TOTAL = 150, 200
+_NOT_HER_OWN = ("weight", "pounds", "boat", "sail_number")
+
+
+@attrs.frozen(eq=False)
+class Weighing:
+    """A row of a weigh-in sheet. `kg` is None if it has no weight, or has an `error`."""
+
+    row: Row
+    name: str
+    kg: Decimal | None
+    aboard: bool | None
+    error: InputError | None = None
+
+    @property
+    def is_labelled(self) -> bool:
+        """Whether the row calls itself a total. A boat, too, may be called Total."""
+        cells = self.row.cells
+        return any(is_total_label(cells[c]) for c in cells if c != "boat" or not self.name)
+
+    @property
+    def is_bare(self) -> bool:
+        return not any(self.row.peek(c) for c in self.row.cells if c not in _NOT_HER_OWN)
+
+
+@attrs.define
+class Totals:
+    """`rows` are left out. Those that are `unsure` may be either, whichever they are taken for.
+
+    `wrong` rows call themselves totals and are not. Both are by boat; None is the whole sheet.
+    """
+
+    rows: set[Row] = attrs.field(factory=set)
+    unsure: dict[Known | None, list[Weighing]] = attrs.field(factory=dict)
+    wrong: dict[Known | None, list[Weighing]] = attrs.field(factory=dict)
+
+    def doubts_about(self, boat: Known | None) -> list[str]:
+        return [
+            f"{each.row.place}: the total, {plain(each.kg or 0)} kg, is not the sum of the rows, "
+            "so one may be missing; correct it"
+            for owner in dict.fromkeys((boat, None))
+            for each in self.wrong.get(owner, ())
+        ]
+
+
+def find_totals(
+    weighings: Mapping[Row, Weighing], groups: Mapping[Known | None, Sequence[Row]]
+) -> Totals:
+    """`groups` holds each boat's rows. A fleet's total stands among one boat's, or among none."""
+    weighed = [each for each in weighings.values() if each.kg]
+    if len(groups) > 1 or sum(map(len, groups.values())) < len(weighings):
+        heaviest = max(weighed, key=_kg, default=None)
+        if heaviest and _kg(heaviest) > _LIKELY_TOTAL:
+            totals = _by_boat(weighings, groups, heaviest.row)
+            if _is_sum(heaviest, [each for each in weighed if each.row not in totals.rows]):
+                return totals
+    return _by_boat(weighings, groups, None)
+
+
+def _by_boat(
+    weighings: Mapping[Row, Weighing],
+    groups: Mapping[Known | None, Sequence[Row]],
+    grand_total: Row | None,
+) -> Totals:
+    totals = Totals({grand_total} if grand_total else set())
+    owners = {row: boat for boat, rows in groups.items() for row in rows}
+    labelled = [e for e in weighings.values() if e.is_labelled and e.row is not grand_total]
+    totals.rows.update(each.row for each in labelled)
+    people = {
+        boat: [weighings[row] for row in rows if row not in totals.rows and weighings[row].kg]
+        for boat, rows in groups.items()
+    }
+    owner = None
+    for row, each in weighings.items():
+        # A total that is labelled in the boat's column belongs to the boat above it.
+        owner = owners.get(row, owner)
+        is_label = each.kg and row is not grand_total and row in totals.rows
+        if is_label and not _is_sum(each, people.get(owner, [])):
+            totals.wrong.setdefault(owner, []).append(each)
+    for boat, crew in people.items():
+        _find_unlabelled(boat, crew, totals)
+    return totals
+
+
+def _find_unlabelled(boat: Known | None, crew: Collection[Weighing], totals: Totals) -> None:
+    if len(crew) < 3:
+        return
+    heaviest = max(crew, key=_kg)
+    rest = [each for each in crew if each is not heaviest]
+    stands_out = heaviest.is_bare and not any(each.is_bare for each in rest)
+    kg = _kg(heaviest)
+    if not _is_sum(heaviest, rest):
+        if stands_out and _LIKELY_TOTAL < kg <= CREW_MEMBER.high:
+            totals.unsure[boat] = [heaviest]
+        return
+    if stands_out or kg > _LIKELY_TOTAL:
+        totals.rows.add(heaviest.row)
+    if not stands_out and kg <= _CERTAIN_TOTAL:
+        totals.unsure[boat] = [heaviest]
+
+
+def _kg(weighing: Weighing) -> Decimal:
+    return weighing.kg or Decimal(0)
+
+
+def _is_sum(total: Weighing, parts: Iterable[Weighing]) -> bool:
+    """A total may or may not count those who stay ashore."""
+    everyone = list(parts)
+    aboard = [each for each in everyone if each.aboard is not False]
+    return any(adds_up(_kg(total), map(_kg, people)) for people in (aboard, everyone))

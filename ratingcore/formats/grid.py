@@ -1,0 +1,101 @@
+"""A sheet as text: its lines and merged cells, and how a spreadsheet's values become text."""
+
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime, time, timedelta
+from pathlib import Path
+
+import attrs
+
+from ratingcore.formats import limits
+from ratingcore.model.errors import InputError
+from ratingcore.model.rounding import clock, plain, whole
+
+# Each line that has text, with its row number.
+Lines = list[tuple[int, list[str]]]
+
+
+@attrs.frozen
+class Merge:
+    """Merged cells: row numbers from 1, and positions in a line from 0."""
+
+    rows: range
+    columns: range
+
+
+@attrs.frozen
+class Sheet:
+    """`mark` is the decimal mark of its numbers, if that is known."""
+
+    name: str
+    lines: Lines
+    mark: str | None
+    merges: Sequence[Merge] = ()
+
+    def lines_below(self, header_row: int, columns: Collection[int]) -> Lines:
+        """The lines under a header, with each merged value in all of these columns that it spans.
+
+        A spreadsheet shows a merged value in every row, and stores it in the first alone.
+        """
+        lines = {number: cells for number, cells in self.lines if number > header_row}
+        last = max(lines, default=0)
+        for merge in self.merges:
+            first = lines.get(merge.rows.start, [])
+            if merge.columns.start >= len(first):
+                continue
+            value = first[merge.columns.start]
+            spanned = [column for column in columns if column in merge.columns]
+            for number in range(merge.rows.start, min(merge.rows.stop, last + 1)):
+                if number in lines and spanned:
+                    cells = lines[number] + [""] * (max(spanned) + 1 - len(lines[number]))
+                    for column in spanned:
+                        cells[column] = value
+                    lines[number] = cells
+        return list(lines.items())
+
+
+def too_large(path: Path) -> InputError:
+    return InputError(
+        f"{path}: over the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or "
+        f"{limits.CELLS} cells; split it"
+    )
+
+
+def lines_of(path: Path, rows: Iterable[Sequence[str]]) -> Lines:
+    lines: Lines = []
+    cell_count = 0
+    for number, row in enumerate(rows, 1):
+        cell_count += len(row) + 1
+        if len(lines) > limits.ROWS or len(row) > limits.COLUMNS or cell_count > limits.CELLS:
+            raise too_large(path)
+        cells = list(map(str.strip, row))
+        if any(cells):
+            lines.append((number, cells))
+    return lines
+
+
+def cell_text(value: object, *, percent: bool = False) -> str:
+    """A workbook's value, written as it would be in a CSV file."""
+    if value is None:
+        return ""
+    if isinstance(value, datetime) and value.year < 1905:
+        # A duration of a day or more, in a cell formatted as a time of day.
+        value -= datetime(1899, 12, 31)
+    if isinstance(value, timedelta):
+        return clock(whole(value.total_seconds()))
+    if isinstance(value, datetime | time):
+        return str(value)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return f"{plain(value * 100, 10)}%" if percent else f"{value:.15g}"
+    return str(value)
+
+
+def is_percent_format(number_format: str) -> bool:
+    """A percent sign in quotes, or after a backslash, is only a label and scales nothing."""
+    unquoted = "".join(number_format.split('"')[::2])
+    return "%" in unquoted.replace("\\%", "")
+
+
+def without_empty_end(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

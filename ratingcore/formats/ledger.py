@@ -1,0 +1,115 @@
+"""The account of a table: what nothing reads is reported, and stops a result that it could change.
+
+`table` asks here which unknown columns could matter. Each reader then hands its rows to `unread`,
+which names every cell that matters and that the reader did not ask for.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from ratingcore.formats.layout import Layout
+from ratingcore.formats.row import Row
+from ratingcore.formats.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
+from ratingcore.model.errors import InputError
+from ratingcore.model.words import NO, YES, header_key, keys_of, words_of
+
+# A header that begins with one of these is the user's word that the column does not count.
+_NOTES = keys_of(
+    "note notes remark remarks comment comments huomautus huom lisätiedot σημείωση σημειώσεις "
+    "παρατηρήσεις σχόλια bemerkung remarque"
+)
+_HARMLESS = keys_of(
+    "year vuosi age born phone tel telephone mobile puhelin email signature signed skipper helm "
+    "kippari owner club seura country nat nation nationality licence license member membership "
+    "fee paid price checked verified photo address"
+)
+_BESIDE_FIGURES = {
+    *METRES,
+    *KILOGRAMS,
+    *SQUARE_METRES,
+    *SECONDS,
+    *["x", "t", "z", "am", "pm", "pcs", "kpl", "pts"],
+}
+_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}\.?( 00:00:00)?")
+_PLAIN_NUMBER = re.compile(r"\d+([.,]\d+)?")
+_NEARLY = 0.8
+
+
+def _is_figure_or_flag(cell: str) -> bool:
+    if cell in "✓✔" or header_key(cell) in YES | NO:
+        return True
+    letters = re.findall(r"[^\W\d]+", cell.casefold())
+    return bool(re.search(r"\d", cell)) and _BESIDE_FIGURES.issuperset(letters)
+
+
+def has_sizes(cells: list[str]) -> bool:
+    """Whether a column has figures or flags. No date changes a measurement."""
+    return any(_is_figure_or_flag(cell) and not _DATE.fullmatch(cell) for cell in cells)
+
+
+def tells_boats_apart(cells: list[str]) -> bool:
+    """Whether a column has figures, times or flags. One number for all moves nobody."""
+    if len(cells) > 1 and len(set(cells)) == 1 and _PLAIN_NUMBER.fullmatch(cells[0]):
+        return False
+    return any(map(_is_figure_or_flag, cells))
+
+
+def is_note(header: str) -> bool:
+    return not _NOTES.isdisjoint(words_of(header)[:1])
+
+
+def could_matter(header: str, cells: list[str], layout: Layout, known: Collection[str]) -> bool:
+    """Whether an unknown column could change the result. `cells` has one for every row."""
+    words = words_of(header)
+    if is_note(header):
+        return False
+    if layout.alarming.search(" ".join(words)) or _is_misspelt(header, layout, known):
+        return True
+    if any(word in _HARMLESS or word in layout.harmless for word in words):
+        return False
+    if layout.is_data is None or _numbers_the_rows(header, cells):
+        return False
+    return layout.is_data([cell or "?" for cell in cells])
+
+
+def _is_misspelt(header: str, layout: Layout, known: Collection[str]) -> bool:
+    """Whether the header is nearly that of a column which the table lacks."""
+    from difflib import get_close_matches
+
+    key = header_key(header)
+    lacking = [header_key(name) for name in set(layout.columns.values()).difference(known)]
+    if key in _HARMLESS or key in layout.harmless or len(key) < 4:
+        return False
+    return bool(get_close_matches(key, lacking, cutoff=_NEARLY))
+
+
+def _numbers_the_rows(header: str, cells: list[str]) -> bool:
+    numbers = {cell.rstrip(".") for cell in cells if cell}
+    running = numbers == {str(number) for number in range(1, len(numbers) + 1)}
+    complete = len(numbers) >= len(cells) - 1 and len(numbers) == sum(map(bool, cells))
+    return running and complete and (len(numbers) > 2 or header.strip() == "#")
+
+
+def unread(rows: Iterable[Row]) -> list[str]:
+    """One sentence for each column that matters and has cells which nothing read."""
+    by_header: dict[str, list[tuple[Row, str]]] = {}
+    for row in rows:
+        for column in row.heading.matters:
+            if column not in row.read and row.peek(column).strip("0.,:"):
+                by_header.setdefault(row.header(column), []).append((row, row.peek(column)))
+    return [_sentence(header, cells) for header, cells in by_header.items()]
+
+
+def _sentence(header: str, cells: Sequence[tuple[Row, str]]) -> str:
+    row, cell = cells[0]
+    column = f'under "{header}"' if header else "in a column with no header"
+    more = f", with {len(cells) - 1} more below," if cells[1:] else ""
+    return (
+        f'{row.place}: "{cell[:40]}" {column}{more} is not understood, and could change the '
+        'result; give the column a known header, or begin its header with "note" to leave it out'
+    )
+
+
+def refuse_unread(rows: Iterable[Row]) -> None:
+    if sentences := unread(rows):
+        raise InputError(*sentences)

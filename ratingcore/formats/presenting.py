@@ -1,0 +1,243 @@
+"""Gives each boat the crew and sails that her sheets list, and what they leave in doubt."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import attrs
+
+from ratingcore.formats.boat_toml import Draft, Listing, draft_from_toml
+from ratingcore.formats.files import Files
+from ratingcore.formats.inventory import Inventory, read_inventory
+from ratingcore.formats.problems import Problems
+from ratingcore.formats.roster import Known, Roster, SortedRows
+from ratingcore.formats.sources import Sources
+from ratingcore.formats.toml import load_toml
+from ratingcore.formats.weigh_in import Crew, WeighIn, read_weigh_in
+from ratingcore.model.boat import Boat
+from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import match_key
+from ratingcore.model.presentation import Presentation, Reading
+from ratingcore.model.rounding import plain
+from ratingcore.model.symbols import SAIL
+
+
+def present_all(files: Files, drafts: Sequence[Draft]) -> list[Presentation | InputError]:
+    """Each boat, or the error that her sheets give."""
+    sheets = _Sheets(files, drafts)
+    presented: list[Presentation | InputError] = []
+    for draft in drafts:
+        try:
+            presented.append(_Presenter(sheets, draft).present())
+        except InputError as error:
+            presented.append(error)
+    return presented
+
+
+def present_one(sources: Sources, path: Path) -> Presentation:
+    """A boat from her TOML file, or from a bare .dxt file or inventory."""
+    files, suffix = sources.files, path.suffix.casefold()
+    if suffix == ".toml":
+        draft = draft_from_toml(sources, path, load_toml(files, path), Listing())
+        return _Presenter(_Sheets(files, [draft]), draft).present()
+    if suffix == ".dxt":
+        from ratingcore.formats.dxt import read_dxt
+
+        return Presentation(read_dxt(files, path, {})[0])
+    anyone = Known(path.stem, entered=True)
+    found = read_inventory(files, path, None).sails_of(files, anyone, {}, imperial=False)
+    return Presentation(Boat(name=path.stem, source=str(path), sails=found.sails), (*found.doubts,))
+
+
+def _is_dxt(path: Path) -> bool:
+    return path.suffix.casefold() == ".dxt"
+
+
+class _Sheets:
+    """The sheets that the boats name. Each is read once, however many boats share it."""
+
+    def __init__(self, files: Files, drafts: Sequence[Draft]) -> None:
+        self.files = files
+        fleets = {id(draft.fleet): draft.fleet for draft in drafts if draft.fleet}
+        self.roster = Roster([(draft.boat, draft.own_name) for draft in drafts], fleets.values())
+        files.names.update(draft.own_name for draft in drafts)
+        self._resolved: dict[Path, Path] = {}
+        self._weigh_ins: dict[tuple[Path, bool], WeighIn | InputError] = {}
+        self._inventories: dict[Path, Inventory | InputError] = {}
+        # By boat, the fleet's sheets that have rows for her, whether or not she names them.
+        self.crews_listed: dict[Known, list[WeighIn]] = {}
+        self.sails_listed: dict[Known, list[Inventory]] = {}
+        self.near_absentees: dict[tuple[Path, Known], str] = {}
+        for draft in drafts:
+            if draft.listing.crew:
+                self._load_weigh_in(draft.listing.crew, imperial=False, of_list=True)
+            if draft.crew:
+                self._load_weigh_in(draft.crew, imperial=draft.imperial, of_list=False)
+            if draft.sails and not _is_dxt(draft.sails):
+                self._load_inventory(draft.sails)
+
+    def _key(self, path: Path) -> Path:
+        if path not in self._resolved:
+            self._resolved[path] = path if "\0" in str(path) else path.resolve()
+        return self._resolved[path]
+
+    def _load_weigh_in(self, path: Path, *, imperial: bool, of_list: bool) -> None:
+        key = self._key(path)
+        if (key, imperial) in self._weigh_ins:
+            return
+        try:
+            sheet = read_weigh_in(self.files, path, self.roster, imperial=imperial)
+        except InputError as error:
+            self._weigh_ins[key, imperial] = error
+            return
+        self._weigh_ins[key, imperial] = sheet
+        if sheet.fleet:
+            self._weigh_ins[key, not imperial] = sheet
+            for boat in sheet.fleet.by_boat:
+                self.crews_listed.setdefault(boat, []).append(sheet)
+            if of_list:
+                self._report_absentees(sheet.path, sheet.fleet)
+
+    def _report_absentees(self, path: Path, fleet: SortedRows) -> None:
+        """An entry list's own sheet may have rows for a boat that has withdrawn, or by a slip."""
+        for absent, rows in fleet.by_boat.items():
+            if rows and not absent.entered:
+                said = f"{rows[0].place}: {absent.label} is not entered"
+                self.files.notice(f"{said}, and her rows are not used.")
+                for near in self.roster.nearly(map(rows[0].peek, ("boat", "sail_number"))):
+                    self.near_absentees[path, near] = (
+                        f"{said}, and could be a slip for this boat; correct or remove those rows"
+                    )
+
+    def _load_inventory(self, path: Path) -> None:
+        if (key := self._key(path)) in self._inventories:
+            return
+        try:
+            sheet = self._inventories[key] = read_inventory(self.files, path, self.roster)
+        except InputError as error:
+            self._inventories[key] = error
+            return
+        for boat in sheet.fleet.by_boat if sheet.fleet else ():
+            self.sails_listed.setdefault(boat, []).append(sheet)
+
+    def weigh_in(self, path: Path, *, imperial: bool) -> WeighIn:
+        if isinstance(sheet := self._weigh_ins[self._key(path), imperial], InputError):
+            raise InputError(*sheet.problems)
+        return sheet
+
+    def inventory(self, path: Path) -> Inventory:
+        if isinstance(sheet := self._inventories[self._key(path)], InputError):
+            raise InputError(*sheet.problems)
+        return sheet
+
+
+class _Presenter:
+    """Gathers one boat's sails, crew, doubts and other readings."""
+
+    def __init__(self, sheets: _Sheets, draft: Draft) -> None:
+        self._sheets, self._files, self._draft = sheets, sheets.files, draft
+        self._known = sheets.roster.of(draft.boat)
+        self._doubts: list[str] = []
+        self._fields: dict[str, object] = {}
+        # What each other reading is about, the fields that differ in it, and its remedy.
+        self._others: list[tuple[str, dict[str, object], str]] = []
+
+    def present(self) -> Presentation:
+        problems = Problems()
+        with problems.placed():
+            self._add_sails()
+        with problems.placed():
+            self._add_crew()
+        problems.raise_any()
+        own = self._draft.boat
+        boat = attrs.evolve(own, **self._fields) if self._fields else own  # type: ignore[arg-type]
+        readings = [
+            Reading(about, attrs.evolve(boat, **fields), remedy)  # type: ignore[arg-type]
+            for about, fields, remedy in self._others
+        ]
+        imported = {*boat.measurements, *boat.features} - {*own.measurements, *own.features}
+        doubts = tuple(dict.fromkeys(self._doubts))
+        return Presentation(boat, doubts, tuple(readings), frozenset(imported))
+
+    def _add_sails(self) -> None:
+        draft, sheet = self._draft, None
+        rig, sails = draft.boat.measurements, draft.boat.sails
+        if draft.sails and _is_dxt(draft.sails):
+            self._add_dxt(draft.sails)
+        elif draft.sails:
+            sheet = self._sheets.inventory(draft.sails)
+            found = sheet.sails_of(self._files, self._known, rig, imperial=draft.imperial)
+            self._fields["sails"] = sails = found.sails
+            self._doubts += found.doubts
+            if sheet.fleet:
+                self._note_fleet_sheet(sheet.path, sheet.fleet, list(SAIL))
+        for other in self._sheets.sails_listed.get(self._known, ()):
+            if other is not sheet:
+                found = other.sails_of(self._files, self._known, rig, imperial=False)
+                if set(map(repr, found.sails)) != set(map(repr, sails or ())):
+                    about = (
+                        f"{other.path} lists other sails for {draft.boat.name} than her own file"
+                    )
+                    self._others.append((about, {"sails": found.sails}, "Keep one list of sails."))
+
+    def _add_dxt(self, path: Path) -> None:
+        from ratingcore.formats.dxt import read_dxt
+
+        own = self._draft.boat
+        found, name = read_dxt(self._files, path, own.measurements)
+        self._fields |= {"sails": found.sails, "measurements": found.measurements}
+        self._fields["features"] = {**found.features, **own.features}
+        is_named = own.certificate or self._draft.own_name
+        if name and is_named and match_key(name) not in self._known.names:
+            self._doubts.append(f"{path}: the file is for {name}, not {own.name}; give her own")
+
+    def _add_crew(self) -> None:
+        """Her own crew counts first. Any other sheet that has her is another reading."""
+        draft, weights = self._draft, self._draft.boat.crew
+        sheets = list(self._weigh_ins())
+        for sheet in sheets:
+            crew = self._crew_in(sheet)
+            if not crew.weights:
+                continue
+            if weights is None:
+                self._fields["crew"] = weights = crew.weights
+            elif sorted(crew.weights) != sorted(weights):
+                own, theirs = plain(sum(weights)), plain(sum(crew.weights))
+                about = (
+                    f"{sheet.path} has the crew of {draft.boat.name} at {theirs} kg, and her own "
+                    f"file's {own} kg is counted"
+                )
+                self._others.append((about, {"crew": crew.weights}, "Keep one list of her crew."))
+            self._others += [(o.about, {"crew": o.weights}, o.remedy) for o in crew.others]
+
+    def _weigh_ins(self) -> Iterator[WeighIn]:
+        draft, named = self._draft, []
+        if draft.crew:
+            named.append(self._sheets.weigh_in(draft.crew, imperial=draft.imperial))
+        if draft.listing.crew:
+            sheet = self._sheets.weigh_in(draft.listing.crew, imperial=False)
+            if not sheet.fleet and draft.listing.boats > 1:
+                self._doubts.append(
+                    f"{sheet.path}: the entry list's sheet names no boats; add a column for them"
+                )
+            named.append(sheet)
+        listed = self._sheets.crews_listed.get(self._known, [])
+        yield from {id(sheet): sheet for sheet in (*named, *listed)}.values()
+
+    def _crew_in(self, sheet: WeighIn) -> Crew:
+        crew = sheet.crew_of(self._known)
+        self._doubts += crew.doubts
+        if slip := self._sheets.near_absentees.get((sheet.path, self._known)):
+            self._doubts.append(slip)
+        if sheet.fleet:
+            self._note_fleet_sheet(sheet.path, sheet.fleet, ["weight"])
+        return crew
+
+    def _note_fleet_sheet(self, path: Path, fleet: SortedRows, columns: Sequence[str]) -> None:
+        rows = fleet.by_boat.get(self._known, [])
+        if not rows:
+            self._files.notice(f"{path} has no rows for {self._draft.boat.name}.")
+        elif self._draft.imperial and any(row.lacks_unit(c) for row in rows for c in columns):
+            self._files.notice(
+                f"Warning: {path} serves a fleet, so a figure with no unit is metric, whatever "
+                "the units of a boat's file; put the unit in the header."
+            )

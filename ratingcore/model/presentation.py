@@ -1,0 +1,28 @@
+"""A boat as her files present her, with whatever they leave in doubt."""
+
+import attrs
+
+from ratingcore.model.boat import Boat
+
+
+@attrs.frozen
+class Reading:
+    """Another way to read her files. `about` names the place, and says what differs."""
+
+    about: str
+    boat: Boat
+    remedy: str
+
+
+@attrs.frozen
+class Presentation:
+    """`doubts` name input that could change her verdict, and that nothing could use.
+
+    `imported` are the measurements and features that came with a program's file. Such a file has
+    many that no check needs.
+    """
+
+    boat: Boat
+    doubts: tuple[str, ...] = ()
+    other_readings: tuple[Reading, ...] = ()
+    imported: frozenset[str] = frozenset()

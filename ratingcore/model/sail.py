@@ -1,0 +1,152 @@
+"""A sail. However it is given, its kind, sizes and shape are checked here."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from itertools import pairwise
+from typing import Literal, cast, get_args
+
+import attrs
+
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.rounding import plain
+from ratingcore.model.symbols import SAIL, sail_sizes
+from ratingcore.model.words import column_names, flag_of, header_key
+
+SailKind = Literal[
+    "mainsail", "mizzen", "quadrilateral", "quadrilateral-mizzen",
+    "headsail", "flying-headsail", "spinnaker-staysail", "mizzen-staysail",
+    "symmetric", "asymmetric", "storm-trysail", "storm-jib", "heavy-weather-jib",
+]  # fmt: skip
+
+_KINDS = column_names(
+    **dict.fromkeys(get_args(SailKind), "")
+    | {
+        "mainsail": "main,isopurje",
+        "headsail": "jib,genoa,fokka",
+        "flying-headsail": "flying",
+        "symmetric": "sym,symmetric spinnaker",
+        "asymmetric": "asym,asymmetric spinnaker,gennaker",
+        "spinnaker-staysail": "staysail",
+        "quadrilateral": "quad,wishbone,gaff",
+        "storm-trysail": "trysail,storm mainsail,storm main",
+        "heavy-weather-jib": "heavy jib,heavy weather",
+    }
+)
+_MAINSAIL = ("MHB", "MUW", "MTW", "MHW", "MQW")
+_HEADSAIL = ("HHB", "HUW", "HTW", "HHW", "HQW", "HLP", "HLU")
+_SPINNAKER = ("SLU", "SLE", "SHW", "SFL")
+_QUADRILATERAL = ("QLE", "QLH", "QFL", "QCD", "QLM")
+_FLYING = (*_HEADSAIL, *_SPINNAKER, "ISP", "TPS")
+_SYMBOLS: Mapping[str, Iterable[str]] = {
+    "mainsail": _MAINSAIL, "mizzen": _MAINSAIL, "headsail": (*_HEADSAIL, "SHW", "SFL"),
+    "flying-headsail": _FLYING, "spinnaker-staysail": _FLYING,
+    "symmetric": _SPINNAKER, "asymmetric": _SPINNAKER, "mizzen-staysail": ("YSD", "YSMG", "YSF"),
+    "quadrilateral": _QUADRILATERAL, "quadrilateral-mizzen": _QUADRILATERAL,
+}  # fmt: skip
+# A square top or a deep roach can make a width a little more than the one below it, never much.
+_BULGE = Decimal("1.1")
+_WIDEST_ON_BOOM = Decimal("1.5")
+_MAY_TACK_INSIDE = (
+    "headsail", "flying-headsail", "spinnaker-staysail", "storm-jib", "heavy-weather-jib",
+)  # fmt: skip
+# SL is printed to the centimetre, and so are the two lengths that it is the mean of.
+_LEECH_ROUNDING = Decimal("0.01")
+
+
+def is_sail_kind(word: str) -> bool:
+    return header_key(word) in _KINDS
+
+
+def sail_kind(word: str) -> SailKind:
+    """The kind that a word such as `genoa` stands for."""
+    if not is_sail_kind(str(word)):
+        raise InputError(f'unknown kind "{word}"; use one of {", ".join(get_args(SailKind))}')
+    return cast("SailKind", _KINDS[header_key(word)])
+
+
+def _measurements(figures: Mapping[str, float | Decimal]) -> Mapping[str, Decimal]:
+    sizes = sail_sizes(figures)
+    if "SL" not in sizes:
+        return sizes
+    leech = sizes.pop("SL")
+    if "SLU" in sizes and "SLE" in sizes:
+        mean = (sizes["SLU"] + sizes["SLE"]) / 2
+        if abs(mean - leech) > _LEECH_ROUNDING:
+            raise InputError(f"SL = {plain(leech)} is not the mean of SLU and SLE; keep those two")
+    return {"SLU": leech, "SLE": leech} | sizes
+
+
+def _material(text: str | None) -> str:
+    return str(text or "").strip().casefold()
+
+
+def _battens(value: bool | int | str | None) -> bool | None:
+    """A yes or no, or the number of them."""
+    return int(str(value)) > 0 if str(value).isdecimal() else _flag(value)
+
+
+def _flag(value: bool | int | str | None) -> bool | None:
+    return None if value is None else flag_of("a sail's flag", value)
+
+
+@attrs.frozen(kw_only=True, hash=False)
+class Sail:
+    """A sail aboard. `measurements` are in metres, and get today's symbols for the older ones.
+
+    Raises `InputError` for an unknown kind, a size that is impossible or belongs to another kind,
+    and an impossible shape.
+    """
+
+    id: str = attrs.field(converter=str)
+    kind: SailKind = attrs.field(converter=sail_kind)
+    measurements: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_measurements)
+    material: str = attrs.field(default="", converter=_material)
+    battens: bool | None = attrs.field(default=None, converter=_battens)
+    roach: bool | None = attrs.field(default=None, converter=_flag)
+    tacked_inside: bool | None = attrs.field(default=None, converter=_flag)
+
+    def __attrs_post_init__(self) -> None:
+        own = {*_SYMBOLS.get(self.kind, SAIL), "area"}
+        if foreign := [name for name in self.measurements if name in SAIL and name not in own]:
+            raise InputError(
+                f"a {self.kind} has no {', '.join(foreign)}; check its kind and the columns"
+            )
+        if self.tacked_inside and self.kind not in _MAY_TACK_INSIDE:
+            raise InputError(f"a {self.kind} is not tacked inside the forestay; check its kind")
+        if self.kind == "spinnaker-staysail":
+            object.__setattr__(self, "tacked_inside", True)
+        check_shape(self, {})
+
+
+def check_shape(sail: Sail, rig: Mapping[str, Decimal]) -> None:
+    """Refuse a sail that could not be built, or could not be set on this rig."""
+    if causes := list(_impossible(sail.kind, sail.measurements, rig)):
+        raise located("impossible shape", InputError(*causes))
+
+
+def _impossible(
+    kind: str, sizes: Mapping[str, Decimal], rig: Mapping[str, Decimal]
+) -> Iterator[str]:
+    def shown(symbol: str) -> str:
+        return f"{symbol} = {plain({**rig, **sizes}[symbol])}"
+
+    for head_to_foot in (_MAINSAIL, _HEADSAIL):
+        for upper, lower in pairwise(symbol for symbol in head_to_foot if symbol in sizes):
+            if sizes[upper] > _BULGE * sizes[lower]:
+                yield f"{shown(upper)} is more than {shown(lower)}; check for a swap or the unit"
+    boom, luff = ("EY", "PY") if kind.endswith("mizzen") else ("E", "P")
+    for width in _MAINSAIL:
+        if width in sizes and boom in rig and sizes[width] > _WIDEST_ON_BOOM * rig[boom]:
+            yield f"{shown(width)} is far more than the foot, {shown(boom)}; check the units"
+    if sizes.keys() >= {"SHW", "SFL"} and sizes["SHW"] > 2 * sizes["SFL"]:
+        yield f"{shown('SHW')} is over twice the foot, {shown('SFL')}; check the units"
+    known = {**rig, **sizes}
+    for triangle in (("SLU", "SLE", "SFL"), (luff, "QFL", "QCD")):
+        sides = [known[symbol] for symbol in triangle if symbol in known]
+        if len(sides) == 3 and 2 * max(sides) >= sum(sides):
+            yield f"{', '.join(map(shown, triangle))} make no triangle; measure them again"
+    for third in ("QCD", "QLH"):
+        if sizes.keys() >= {"QLM", "QLE", third}:
+            sides = [sizes["QLM"], sizes["QLE"] / 2, sizes[third]]
+            if 2 * max(sides) >= sum(sides):
+                yield f"{shown('QLM')}, half of {shown('QLE')} and {shown(third)} make no triangle"

@@ -1,0 +1,52 @@
+"""Words as people type them: without regard to case, accents or punctuation."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from ratingcore.model.errors import InputError
+
+
+@lru_cache(maxsize=4096)
+def header_key(text: str) -> str:
+    """A header or keyword without case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def words_of(text: str) -> list[str]:
+    """The key of each word."""
+    composed = unicodedata.normalize("NFC", text)
+    return [header_key(word) for word in re.findall(r"[^\W_]+", composed)]
+
+
+def keys_of(words: str) -> frozenset[str]:
+    """A list of words, written with spaces between them, to look keys up in."""
+    return frozenset(map(header_key, words.split()))
+
+
+def column_names(**spellings: str) -> dict[str, str]:
+    """Header keys for each column, from its own name and its comma-separated other spellings."""
+    return {
+        header_key(spelling): name
+        for name, others in spellings.items()
+        for spelling in (name, *filter(None, others.split(",")))
+    }
+
+
+YES = keys_of("1 x y yes true tosi kyllä k ναι ja oui sí wahr vrai")
+NO = keys_of("0 n no false epätosi ei όχι nein non nej nee falsch faux")
+
+
+def flag_of(name: str, value: object) -> bool:
+    # The key of "-1" or "0.1" would pass for a yes or a no.
+    text = str(value).strip()
+    key = text if re.search(r"\d", text) else header_key(text)
+    key = re.sub(r"[.,]0+$", "", key)
+    if key not in YES | NO:
+        raise InputError(f'{name}: "{value}" is neither yes nor no')
+    return key in YES
+
+
+def as_text(value: str | int | None) -> str:
+    """A name or a number that a program gives, such as a sail number out of a database."""
+    return "" if value is None else str(value)

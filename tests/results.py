@@ -1,0 +1,26 @@
+"""Ways to write a race and to read its results."""
+
+
+def column(results, name="corrected_seconds"):
+    return {result.name: getattr(result, name) for result in results.races[0].results}
+
+
+def own_numbers(kind, **numbers):
+    return {"entries": [{"name": name, kind: number} for name, number in numbers.items()]}
+
+
+def points(results, race=0):
+    return {result.name: result.points for result in results.races[race].results}
+
+
+def standings(results):
+    return [(row.name, row.place, row.points) for row in results.series]
+
+
+def timed(**seconds):
+    return {name: {"elapsed": time} for name, time in seconds.items()}
+
+
+def notices(results):
+    """Every notice, as one text."""
+    return " ".join(results.notices)

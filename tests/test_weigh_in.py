@@ -1,0 +1,198 @@
+"""Every row of a weigh-in sheet is weighed or reported. Gannet may carry 600 kg."""
+
+import pytest
+from edges import JIB, crew_weights, said, verdicts
+from results import notices
+from samples import workbook
+
+from ratingcore import InputError
+
+FEET = {"units": "imperial", "rig": {}, "sails": [{**JIB, "HLU": 33, "HLP": 13}]}
+
+
+def rows(boat, count, weight=95):
+    return "".join(f"{boat},P{n},{weight}\n" for n in range(count))
+
+
+@pytest.fixture
+def weighed(write, check):
+    def checked(sheet, **keys):
+        write("w.csv", sheet)
+        return check(crew="w.csv", **keys)
+
+    return checked
+
+
+@pytest.fixture
+def fleet(write, regatta):
+    def checked(body, boats=("Gannet",), header="Boat,Name,kg", **own):
+        write("w.csv", f"{header}\n{body}")
+        return regatta(dict.fromkeys(boats, own), crew="w.csv")
+
+    return checked
+
+
+@pytest.mark.parametrize("stray", ["34", "Albatross", "GRE 34"])
+def test_a_row_for_no_known_boat_is_no_pass(fleet, stray):
+    result = fleet(rows("INV 34", 6) + f"{stray},P6,95\n", ("Gannet", "Petrel"))
+    assert verdicts(result) == {"Gannet": "incomplete", "Petrel": "incomplete"}
+    assert f'row 8: "{stray}" names no boat' in said(result, "unchecked")
+
+
+def test_a_row_that_names_two_boats_leaves_both_unchecked(fleet):
+    body = "Gannet,INV 34,80\nPetrel,INV 55,80\nSkua,INV 108,80\nGannet,INV 55,80\n"
+    result = fleet(body, ("Gannet", "Petrel", "Skua"), "Boat,Sail no,kg")
+    assert verdicts(result) == {"Gannet": "incomplete", "Petrel": "incomplete", "Skua": "pass"}
+
+
+def test_a_forgotten_boat_is_not_taken_for_the_one_above(fleet):
+    body = rows("Petrel", 2) + ",P9,95\n" + rows("Gannet", 6)
+    result = fleet(body, ("Gannet", "Petrel"))
+    assert verdicts(result)["Gannet"] == "incomplete"
+    assert "row 4: the row names no boat" in said(result, "unchecked")
+
+
+def test_a_boat_that_is_not_entered_is_named(fleet):
+    result = fleet(rows("Gannet", 6) + rows("Tern", 2))
+    assert result.verdict == "pass"
+    assert "row 8: INV 7 Tern is not entered" in result.notices[0]
+    # INV 12 holds a certificate too, and is one slip from INV 21.
+    slip = fleet(rows("INV 21", 5) + "INV 12,P5,95\n", ("Fulmar",))
+    assert "could be a slip" in said(slip, "unchecked")
+
+
+def test_an_entry_lists_sheet_must_name_its_boats(fleet):
+    result = fleet("A,80\n", ("Gannet", "Petrel"), "Name,kg")
+    assert "names no boats" in said(result, "unchecked")
+
+
+@pytest.mark.parametrize("header", ["kg", "Weight (kg)", "WEIGHT KG", "Weight in kg", "weight"])
+def test_a_boats_units_never_reach_a_fleets_sheet(fleet, header):
+    result = fleet(rows("Gannet", 7), header=f"Boat,Name,{header}", **FEET)
+    assert (result.verdict, crew_weights(result)) == ("fail", [665])
+    assert any("serves a fleet" in notice for notice in result.notices) == (header == "weight")
+
+
+@pytest.mark.parametrize(("header", "kg"), [("weight", 45.359237), ("kg", 100), ("κιλά", 100)])
+def test_her_own_sheet_is_in_her_units_unless_it_says_otherwise(weighed, header, kg):
+    assert crew_weights(weighed(f"{header}\n100\n", **FEET)) == [kg]
+
+
+def test_a_unit_in_the_title_alone_is_no_pass(weighed):
+    assert weighed("All weights in kg\nweight\n100\n", **FEET).verdict == "incomplete"
+    assert weighed("All weights in kg\nweight\n100\n").verdict == "pass"
+
+
+def test_kilograms_and_pounds_must_agree(weighed):
+    assert crew_weights(weighed("kg,lb\n80,176\n,100\n")) == [125.359237]
+    with pytest.raises(InputError, match="row 2: 80 kg is not 200 lb"):
+        weighed("kg,lb\n80,200\n")
+
+
+@pytest.mark.parametrize(
+    ("own", "sheet", "verdict", "depends"),
+    [
+        (3, 7, "incomplete", True),
+        (7, 3, "fail", True),
+        (3, 4, "pass", False),
+        (7, 8, "fail", False),
+    ],
+)
+def test_two_lists_of_one_crew(fleet, own, sheet, verdict, depends):
+    result = fleet(rows("Gannet", sheet), crew=[95] * own)
+    assert result.verdict == verdict
+    assert (f"{95 * sheet} kg" in said(result, "unchecked")) == depends
+    assert any("the same either way" in notice for notice in result.notices) != depends
+
+
+def test_rows_for_her_on_a_sheet_that_only_another_boat_names(write, regatta):
+    write("w.csv", "Boat,Name,kg\n" + rows("Petrel", 2) + rows("Gannet", 7))
+    result = regatta({"Petrel": {"crew": "w.csv"}, "Gannet": {"crew": [80]}})
+    assert verdicts(result) == {"Petrel": "pass", "Gannet": "incomplete"}
+
+
+@pytest.mark.parametrize("label", ["", "Total", "Yhteensä", "Σύνολο", "Jumlah"])
+@pytest.mark.parametrize("at", [0, 3])
+def test_a_total_is_known_by_its_arithmetic(weighed, label, at):
+    lines = ["A;80", "B;75", "C;78"]
+    lines.insert(at, f"{label};233")
+    result = weighed("\n".join(["name;weight", *lines]))
+    assert (result.verdict, crew_weights(result)) == ("pass", [233])
+    assert "3 people" in said(result, "pass")
+    assert f"are totals, and are left out: {at + 2}." in result.notices[0]
+
+
+def test_each_boats_total_and_the_fleets(fleet):
+    body = rows("Gannet", 3) + ",,285\n" + rows("Petrel", 2, 70) + "Total,,140\nAlle,,425\n"
+    result = fleet(body, ("Gannet", "Petrel"))
+    assert (result.verdict, crew_weights(result)) == ("pass", [285, 140])
+
+
+def test_a_total_may_count_those_ashore_and_be_rounded(weighed):
+    sheet = "name,weight,aboard\nA,80.2,y\nB,75.2,y\nC,78.2,y\nD,90,n\n,{},\n"
+    for total in (234, 323.6):
+        assert crew_weights(weighed(sheet.format(total))) == [233.6]
+
+
+def test_a_total_that_does_not_add_up_is_no_pass(weighed):
+    result = weighed("name,weight\nA,80\nB,75\nTotal,665\n")
+    assert "row 4: the total, 665 kg, is not the sum" in said(result, "unchecked")
+
+
+def test_a_sailor_who_weighs_what_the_others_do_is_weighed(weighed):
+    sheet = "name,weight\nA,50\nB,55\nC,105\n"
+    assert crew_weights(weighed(sheet)) == [210]
+    assert weighed(sheet, printed={"CrewWT": 200}).verdict == "fail"
+
+
+def test_a_sailor_weighed_twice(weighed):
+    sheet = "name,weight\n" + "".join(f"{name},95\n" for name in "ABCDEa")
+    assert "row 7: a may be weighed twice" in notices(weighed(sheet))
+    # Five people are 475 kg and six are 570, against a minimum of 630 - 130.
+    result = weighed(sheet, printed={"CrewWT": 630}, race={"minimum_crew_weight": True})
+    assert result.verdict == "incomplete"
+
+
+def test_a_blank_among_ticks_may_mean_ashore(weighed):
+    sheet = "name,weight,aboard\nA,200,x\nB,200,x\nC,90,\n"
+    assert weighed(sheet).verdict == "pass"
+    assert weighed(sheet, race={"minimum_crew_weight": True}).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "verdict"),
+    [
+        ("Gear", "5", "incomplete"),
+        ("Reweigh", "heavier", "incomplete"),
+        ("Abord", "maybe", "incomplete"),
+        ("", "5", "incomplete"),
+        ("Age", "41", "pass"),
+        ("Weighed on", "2026-06-12", "pass"),
+        ("Job", "bow", "pass"),
+        ("Note: gear", "5", "pass"),
+    ],
+)
+def test_an_unknown_column_is_reported_or_stops_the_verdict(weighed, header, cell, verdict):
+    result = weighed(f"name,weight,{header}\nA,80,{cell}\nB,70,\n")
+    assert result.verdict == verdict
+    assert header in (said(result, "unchecked") if verdict != "pass" else result.notices[0])
+
+
+def test_a_row_outside_the_table_is_refused(weighed):
+    with pytest.raises(InputError, match="row 1: this looks like a row"):
+        weighed("A,80\nname,weight\nB,70\n")
+    with pytest.raises(InputError, match='sheet "More", row 1: this looks like a row'):
+        weighed(workbook([["name", "weight"], ["A", 80]], More=[["B", 70]]))
+    assert weighed("Max per person,120\nname,weight\nB,70\n").verdict == "pass"
+
+
+def test_a_boat_merged_over_her_crew(write, regatta):
+    body = [["Petrel", "A", 70], ["Petrel", "B", 70], ["Gannet", "C", 80], [None, "D", 90]]
+    write("w.xlsx", workbook([["boat", "name", "kg"], *body], "A4:A5"))
+    result = regatta({"Petrel": {}, "Gannet": {}}, crew="w.xlsx")
+    assert (result.verdict, crew_weights(result)) == ("pass", [140, 170])
+
+
+def test_two_ditto_marks_do_not_swallow_a_row(weighed):
+    with pytest.raises(InputError, match="row 3: a quotation mark"):
+        weighed('club,name,weight\nHSK,A,80\n",B,90\n",C,70\n')
