@@ -102,3 +102,30 @@ def test_a_bare_inventory_is_measured_whole(write):
     result = ratingcore.measure(write("s.csv", "boat,kind,HLU,HLP\nA,jib,10,4\nB,jib,9,4\n"))
     assert len(result.sails) == 2
     assert "not used: boat" in result.notices[0]
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "id,kind,HLU,HLP,HLP checked\nA,jib,10,4,4.4",
+        "id,kind,HLU,HLP,Area on stamp\nA,jib,10,4,29.5",
+        "id,kind,HLU,HLP,pezzi\nA,jib,10,4,1\nB,jib,10,4,2\nC,jib,10,4,3",
+        "id,kind,HLU,HLP,qty\nA,jib,10,4,1\nB,jib,10,4,1\nTotal,,,,7",
+        "id,kind,HLU (ft),HLP\nA,jib,33,4",
+        "id,kind,HLU,HLP\nA,jib,10,4\nS,storm-jib,14,",
+    ],
+)
+def test_a_sheet_that_could_mean_other_sails_is_no_pass(listed, sheet):
+    assert listed(sheet).verdict == "incomplete"
+
+
+def test_a_column_of_units_and_a_true_total(listed):
+    result = listed("id,kind,HLU,HLP,unit,qty\nA,jib,33,13,ft,2\nB,jib,10,4,m,\nTotal,,,,,3")
+    assert result.verdict == "pass"
+
+
+def test_a_storm_jib_with_roach_is_still_measured(check):
+    assert (
+        check(sails=[JIB, {"kind": "storm-jib", "HLU": 14, "HLP": 6, "roach": True}]).verdict
+        == "fail"
+    )

@@ -4,6 +4,7 @@ import textwrap
 import tomllib
 
 import pytest
+from edges import said
 
 import ratingcore
 from ratingcore.testing import assert_conforms
@@ -120,3 +121,45 @@ def test_a_new_plugin_package_conforms(install, run, here):
     install_package(install, here / "ratingcore-north-bay")
     assert_conforms("north-bay")
     assert "club-race" in run("rate", "fleet.json", "-r", "north-bay").stdout
+
+
+OWN_KEYS = """
+    import pickle
+
+    def own(boat, edition):
+        assert pickle.loads(pickle.dumps(boat)) == boat
+        seen = [boat.features.get(key) for key in ("lifelines", "WaterBallast", "propeller")]
+        yield Finding("Own 1", "pass", repr([*seen, boat.measurements.get("DISPL")]))
+
+    def keels(boats, edition):
+        yield Finding("Own 2", "pass", repr([boat.measurements.get("KEEL") for boat in boats]))
+
+    def allowance(start):
+        return [Corrected(r.elapsed - 5000) for r in start.runners]
+
+    @hookimpl
+    def ratingcore_validators(ruleset):
+        return [Validator("own", own), Validator("keels", fleet=keels)]
+
+    @hookimpl
+    def ratingcore_scoring_methods(ruleset):
+        return [ScoringMethod("allowance", allowance)]
+"""
+
+
+def test_a_plugin_gets_its_own_keys_as_they_were_given(install, check, write):
+    install("own", "own", OWN_KEYS)
+    engine = ratingcore.Engine()
+    declared = {"lifelines": True, "WaterBallast": False, "propeller": "Folding", "family": "Auk"}
+    result = check("own", engine=engine, declared=declared)
+    assert result.verdict == "pass"
+    assert "[True, False, 'Folding', None]" in said(result, "pass")
+    boats = [ratingcore.Boat(name=n, measurements={"DISPL": 3000, "KEEL": 1}) for n in "AB"]
+    for fleet in (boats, boats[:1]):
+        result = ratingcore.check(fleet, "own", engine=engine)
+        assert "None, Decimal('3000" in said(result, "pass")
+        assert "KEEL" not in said(result, "unchecked")
+    race = {"method": "allowance", "finishes": [{"boat": "Tern", "elapsed": 3600}]}
+    event = write("e.toml", {"ruleset": "own", "certificates": "fleet.json", "races": [race]})
+    assert ratingcore.score(event, engine=engine).races[0].results[0].corrected_seconds == -1400
+    assert ratingcore.Certificate(printed={"PHRF": -12}).printed == {"PHRF": -12}

@@ -275,3 +275,46 @@ def test_96_hours_bind_only_table_and_class_boats(check, write):
     assert (
         check("finrating", certificate={"file": "two.json", "boat": "DH"}, **late).verdict == "pass"
     )
+
+
+@pytest.mark.parametrize(
+    ("sail", "verdict"),
+    [
+        ({**GENOA, "area": 24}, "pass"),
+        ({**GENOA, "area": 40}, "incomplete"),
+        ({**GENOA, "SHW": 4.3, "SFL": 4.5}, "fail"),
+        ({**GENOA, "kind": "heavy-weather-jib", "tacked_inside": True}, "fail"),
+    ],
+)
+def test_a_table_boats_stamp_and_shape(table_check, sail, verdict):
+    assert table_check(sails=[TABLE_MAIN, sail]).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (",crew,", ",Crew limit,", "could be a limit"),
+        (",MHW,", ",MGM max,", "could be a limit"),
+        (",MHW,", ",MWH,", "could be a limit"),
+        ("Template of", "All weights in pounds.", 'the sheet says "pounds"'),
+    ],
+)
+def test_a_rows_limit_under_another_name_is_refused(table_check, write, here, old, new, cause):
+    write("finrating-table.csv", (here / "finrating-table.csv").read_text().replace(old, new))
+    with pytest.raises(InputError, match=cause):
+        table_check()
+
+
+def test_a_rows_limits_in_other_words(table_check, write, here):
+    table = (here / "finrating-table.csv").read_text().replace("folding", "fixed or folding")
+    write("finrating-table.csv", table.replace("propeller,crew", "Potkuri,Max crew"))
+    assert table_check(CLASS_BOAT, crew=[95] * 4).verdict == "fail"
+    fitted = ("folding", "outboard", "non-folding")
+    found = [table_check(hull={**HULL, "propeller": each}).verdict for each in fitted]
+    assert found == ["pass", "fail", "incomplete"]
+
+
+def test_sailing_instructions_that_forbid_her_number_outweigh_the_family(check):
+    race = {"family": "DH", "alternative_numbers": False}
+    result = check("finrating", printed={"Family": "DH", "CrewWT": 170}, race=race)
+    assert status(result, "FinRating 2.5") == "fail"

@@ -1,7 +1,10 @@
 """Every row of a weigh-in sheet is weighed or reported. Gannet may carry 600 kg."""
 
+import io
+
+import openpyxl
 import pytest
-from edges import JIB, crew_weights, said, verdicts
+from edges import JIB, crew_weights, said, status, verdicts
 from results import notices
 from samples import workbook
 
@@ -196,3 +199,94 @@ def test_a_boat_merged_over_her_crew(write, regatta):
 def test_two_ditto_marks_do_not_swallow_a_row(weighed):
     with pytest.raises(InputError, match="row 3: a quotation mark"):
         weighed('club,name,weight\nHSK,A,80\n",B,90\n",C,70\n')
+
+
+def seven(line):
+    return "".join(line.format(f"P{n}") + "\n" for n in range(7))
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "name,weight,Weighed (kg)\n" + seven("{},85,90"),
+        "name,weight,Checked weight\n" + seven("{},85,90"),
+        "name,weight\n" + seven("{},85") + "Total,approx 680",
+        "name,weight,notes\n" + seven("{},85,") + "Total,,680 in all",
+        "name,weight,total\n" + seven("{},85,680"),
+        "Boat:,Tern\nname,weight\n" + seven("{},85"),
+        "name,weight,Team\n" + seven("{},85,Tern"),
+        "name,weight,role\n" + seven("{},85,") + "Q,85,reserve",
+        "name,weight\n" + seven("{},85") + "P1 (re-weigh),84",
+    ],
+)
+def test_a_sheet_that_could_mean_another_weight_is_no_pass(write, regatta, sheet):
+    write("w.csv", sheet)
+    assert status(regatta({"Gannet": {"crew": "w.csv"}}), "Input") == "unchecked"
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cause"),
+    [
+        *(
+            (f"{name},65\nname,weight\nA,85", "row 1: this looks like a row")
+            for name in ("Benjamin Aho", "Max Berg", "Max", "Skipper:")
+        ),
+        ("name,weight,notes\nAnna,85,9", "85,9 could be one number"),
+        ("name,weight\nA,85\nSuma,", "Suma has no weight"),
+        ("name,weight (kg),unit\nA,85,lb", "in lb and in kg"),
+        (workbook([["name", "kg"], ["A", 80], ["bow"]], "B2:B3"), "one weight is merged"),
+        (
+            workbook(
+                [["name", "role", "kg"], ["A", "", 80]], Again=[["name", "new kg"], ["A", 90]]
+            ),
+            'sheet "Again", row 1',
+        ),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "workbook",
+)
+def test_a_weight_out_of_its_place_is_refused(weighed, sheet, cause):
+    with pytest.raises(InputError, match=cause):
+        weighed(sheet)
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Crew weight\nname,weight\nA,80\nB,90",
+        "Bow number,34\nMax crew weight,170\nname,weight\nA,80\nB,90",
+        "Boat: Gannet\nname,weight,total,class,OK\nA,80,,1,x\nB,90,170,1,x",
+        "name,weight,aboard\nA,80,✓\nB,90,✓\n-,-,-\nAverage,85,",
+        "boat,no,name,kg\nTern,1,C,70\nTern Total,,,70\nGannet,1,A,80\nGannet,2,B,90\n"
+        "Gannet Total,,,170\nGrand Total,,,240",
+        "boat,name,kg\nTern,,\n,C,70\nGannet,,\n,A,80\n,B,90\nSigned by the measurer,,",
+    ],
+)
+def test_an_ordinary_sheet_passes(write, regatta, sheet):
+    write("w.csv", sheet)
+    result = regatta({"Gannet": {"crew": "w.csv"}})
+    assert (result.verdict, crew_weights(result)) == ("pass", [170])
+
+
+@pytest.mark.parametrize("title", ["Weigh-in 2026 kg", "Painot kiloina", "Βάρη σε κιλά"])
+def test_a_metric_title_over_an_imperial_boats_weights(weighed, title):
+    assert weighed(f"{title}\nname,weight\n" + seven("{},95"), **FEET).verdict == "incomplete"
+
+
+def test_a_unit_in_a_column_or_in_the_cells_format(weighed):
+    assert crew_weights(weighed("name,weight,unit\n" + seven("{},95,kg"), **FEET)) == [665]
+    book = openpyxl.load_workbook(io.BytesIO(workbook([["name", "weight"], ["A", 95]])))
+    book.active["B2"].number_format = '0.0 "kg"'
+    book.save(out := io.BytesIO())
+    assert crew_weights(weighed(out.getvalue(), **FEET)) == [95]
+
+
+@pytest.mark.parametrize(
+    ("boat", "sheet"),
+    [
+        ("Fulmar", "boat,name,kg\n" + rows("INV 21", 6, 90) + "INV 12,Z,90"),
+        ("Gannet", "boat,sail no,kg\nGannet,INV 34,90\nPetrel,INV 55,90\nGanet,INV 55,90"),
+    ],
+)
+def test_a_slip_that_names_another_boat_of_the_feed(write, regatta, boat, sheet):
+    write("w.csv", sheet)
+    assert "could be more than one boat" in said(regatta({boat: {"crew": "w.csv"}}), "unchecked")

@@ -9,7 +9,7 @@ from typing import get_args
 import attrs
 
 from ratingcore.compliance.watch import WatchedDict, asked_of, watched
-from ratingcore.model.boat import Boat, NoticeOfRace, SailGroup
+from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily, SailGroup
 from ratingcore.model.errors import suggest
 from ratingcore.model.finding import Finding
 from ratingcore.model.presentation import Presentation
@@ -85,7 +85,11 @@ class Account:
 
         if key in BOAT_FLAGS or key in BOAT_WORDS:
             return ""
-        if boat_symbol(key) in self._sizes.asked or key in attrs.fields_dict(NoticeOfRace):
+        value = self._given.features[key]
+        is_figure_or_flag = not isinstance(value, str) or value[:1].isdecimal()
+        is_of_the_race = key in attrs.fields_dict(NoticeOfRace)
+        is_placed = boat_symbol(key) in self._sizes.asked or is_of_the_race
+        if is_placed and (is_figure_or_flag or value in get_args(RaceFamily)):
             return "; give it in its own section"
         lacking = self._features.asked.difference(self._given.features)
         near = get_close_matches(key.casefold(), sorted(lacking), n=1, cutoff=_NEARLY)

@@ -84,10 +84,12 @@ def check_boats(
     summaries, all_notices = [], list(notices)
     unused: dict[tuple[str, ...], list[str]] = {}
     repeats = Counter(boat.name for boat in boats)
-    for each, boat in zip(presented, boats, strict=True):
+    accounts = [Account(each) for each in presented]
+    of_fleet = _validate_fleet([each.boat for each in accounts], fleet_edition, fleet_validators)
+    for each, boat, account in zip(presented, boats, accounts, strict=True):
         edition = checker.edition_for(boat)
         name = boat.name if repeats[boat.name] == 1 else f"{boat.name} ({boat.source})"
-        checked = _check_boat(each, edition, checker)
+        checked = _check_boat(each, account, edition, checker)
         findings += (attrs.evolve(finding, boat=name) for finding in checked.findings)
         summaries.append(_summary(name, boat, edition, checked.findings))
         all_notices += (*edition.notices, *edition.limit_notices, *checked.notices)
@@ -96,9 +98,7 @@ def check_boats(
     for keys, names in unused.items():
         who = names[0] + (f" and {len(names) - 1} more" if names[1:] else "")
         all_notices.append(f"{who}: no rule of {fleet_edition.ruleset} uses {', '.join(keys)}.")
-    for validator in fleet_validators.values() if len(boats) > 1 else ():
-        if validator.fleet:
-            findings += _run(validator, validator.fleet, boats, fleet_edition)
+    findings += of_fleet
     verdict = verdict_of(findings)
     partial = errors or any(summary.verdict == "incomplete" for summary in summaries)
     return Compliance(
@@ -118,9 +118,10 @@ class _Checked:
     unused: list[str]
 
 
-def _check_boat(presented: Presentation, edition: Edition, checker: Checker) -> _Checked:
+def _check_boat(
+    presented: Presentation, account: Account, edition: Edition, checker: Checker
+) -> _Checked:
     validators = list(checker.validators(edition).values())
-    account = Account(presented)
     findings = _validate(account.boat, edition, validators)
     statuses = _open_rules(findings)
     findings += account.findings(edition.ruleset)
@@ -157,6 +158,20 @@ def _validate(boat: Boat, edition: Edition, validators: Iterable[Validator]) -> 
         if validator.boat
         for finding in _run(validator, validator.boat, boat, edition)
     ]
+
+
+def _validate_fleet(
+    boats: Sequence[Boat], edition: Edition, validators: Mapping[str, Validator]
+) -> list[Finding]:
+    """One boat is no fleet. She is still shown to them, so that what they read counts as read."""
+    findings = []
+    for validator in validators.values():
+        if validator.fleet and len(boats) > 1:
+            findings += _run(validator, validator.fleet, boats, edition)
+        elif validator.fleet:
+            with suppress(InputError, PluginError):
+                _run(validator, validator.fleet, boats, edition)
+    return findings
 
 
 def _open_rules(findings: Iterable[Finding]) -> set[tuple[str, str]]:

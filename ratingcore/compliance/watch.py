@@ -6,14 +6,16 @@ from typing import Any, TypeVar
 
 import attrs
 
+from ratingcore.model.renamed import Features
+
 T = TypeVar("T")
 
 
-class WatchedDict(dict[str, Any]):
+class WatchedDict(Features):
     """`asked` holds each key that was looked up, whether or not it is there."""
 
     def __init__(self, values: Mapping[str, Any]) -> None:
-        super().__init__(values)
+        super().__init__(values, getattr(values, "as_given", {}))
         self.asked: set[str] = set()
 
     def __getitem__(self, key: str) -> Any:
@@ -50,9 +52,13 @@ class WatchedDict(dict[str, Any]):
 def _watching(cls: type) -> type:
     def record(self: object, name: str) -> Any:
         asked_of(self).add(name)
-        return object.__getattribute__(self, name)
+        # As a value of the plain class, it equals its original and can be pickled.
+        return cls if name == "__class__" else object.__getattribute__(self, name)
 
-    return type(cls.__name__, (cls,), {"__getattribute__": record})
+    def reduce(self: object, _protocol: int) -> tuple[object, ...]:
+        return object.__new__, (cls,), self.__getstate__()
+
+    return type(cls.__name__, (cls,), {"__getattribute__": record, "__reduce_ex__": reduce})
 
 
 def watched(value: T, **replaced: object) -> T:

@@ -197,6 +197,8 @@ def _sections(spec: BoatFile, problems: Problems) -> tuple[dict[str, Decimal], S
                     size = row.measure(key, quantities[key], imperial=spec.units == "imperial")
                     if size is not None:
                         sizes[key] = size
+    with problems.at("declared"):
+        features = symbols.boat_features(features, spec.declared)
     return sizes, features
 
 

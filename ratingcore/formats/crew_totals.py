@@ -1,5 +1,6 @@
 """Finds the totals on a weigh-in sheet: each boat's, and the whole fleet's."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 
@@ -11,11 +12,13 @@ from ratingcore.formats.totals import adds_up, is_total_label
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import CREW_MEMBER
+from ratingcore.model.words import header_key
 
 # A sailor can weigh what her shipmates do together. Above the first of these weights a total is
 # the likelier, and above the second it is taken as certain.
 _LIKELY_TOTAL, _CERTAIN_TOTAL = 150, 200
-_NOT_HER_OWN = ("weight", "pounds", "boat", "sail_number")
+_NOT_HER_OWN = ("weight", "pounds", "unit", "boat", "sail_number")
+_ALSO_NAMES = ("sum", "suma")
 
 
 @attrs.frozen(eq=False)
@@ -27,12 +30,22 @@ class Weighing:
     kg: Decimal | None
     aboard: bool | None
     error: InputError | None = None
+    is_subtotal: bool = False
 
     @property
     def is_labelled(self) -> bool:
         """Whether the row calls itself a total. A boat, too, may be called Total."""
         cells = self.row.cells
-        return any(is_total_label(cells[c]) for c in cells if c != "boat" or not self.name)
+        if self.kg is None and header_key(self.name) in _ALSO_NAMES:
+            return False
+        labels = (cells[c] for c in cells if c != "boat" or not self.name)
+        return self.is_subtotal or any(map(is_total_label, labels))
+
+    @property
+    def has_other_figure(self) -> bool:
+        """Whether a total stands where it cannot be read, as in the next column."""
+        cells = (self.row.cells[c] for c in self.row.cells if c not in ("boat", "sail_number"))
+        return self.kg is None and any(re.search(r"\d{3}", cell) for cell in cells)
 
     @property
     def is_bare(self) -> bool:
@@ -52,8 +65,8 @@ class Totals:
 
     def doubts_about(self, boat: Known | None) -> list[str]:
         return [
-            f"{each.row.place}: the total, {plain(each.kg or 0)} kg, is not the sum of the rows, "
-            "so one may be missing; correct it"
+            f"{each.row.place}: the total{f', {plain(each.kg)} kg,' if each.kg else ''} is not the "
+            "sum of the weights, so one may be missing; correct it"
             for owner in dict.fromkeys((boat, None))
             for each in self.wrong.get(owner, ())
         ]
@@ -90,8 +103,10 @@ def _by_boat(
     for row, each in weighings.items():
         # A total that is labelled in the boat's column belongs to the boat above it.
         owner = owners.get(row, owner)
-        is_label = each.kg and row is not grand_total and row in totals.rows
-        if is_label and not _is_sum(each, people.get(owner, [])):
+        is_label = (
+            (each.kg or each.has_other_figure) and row is not grand_total and row in totals.rows
+        )
+        if is_label and not _is_sum(_with_figure(each), people.get(owner, [])):
             totals.wrong.setdefault(owner, []).append(each)
     for boat, crew in people.items():
         _find_unlabelled(boat, crew, totals)
@@ -113,6 +128,13 @@ def _find_unlabelled(boat: Known | None, crew: Collection[Weighing], totals: Tot
         totals.rows.add(heaviest.row)
     if not stands_out and kg <= _CERTAIN_TOTAL:
         totals.unsure[boat] = [heaviest]
+
+
+def _with_figure(total: Weighing) -> Weighing:
+    found = re.search(r"\d{3,5}([.,]\d+)?", " ".join(total.row.cells.values()))
+    if total.kg or not found:
+        return total
+    return attrs.evolve(total, kg=Decimal(found[0].replace(",", ".")))
 
 
 def _kg(weighing: Weighing) -> Decimal:

@@ -10,17 +10,17 @@ import attrs
 from ratingcore.formats import boat_columns
 from ratingcore.formats.files import Files
 from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import refuse_unread
+from ratingcore.formats.ledger import is_note, refuse_unread
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.table import read_table
+from ratingcore.formats.table import Table, read_table
 from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
 from ratingcore.model.lookup import Directory, match_key
 from ratingcore.model.symbols import TOD, TOT
-from ratingcore.model.words import column_names
+from ratingcore.model.words import column_names, header_key, words_of
 
 BOAT_SPELLINGS = {
     "boat": boat_columns.BOAT,
@@ -42,6 +42,9 @@ _LAYOUT = Layout(
     # An entry list has many figures, and none but these could change a score.
     alarming=re.compile(r"withdr|cancel|penal|redress"),
 )
+_WITHDRAWN = re.compile(r"withdrawn|withdrew|cancell?ed|peruttu|perunut|αποσυρθηκε")
+_START = re.compile(r"start|lahto|εκκινηση")
+_DIVISION = re.compile(r"\b(division|div|group|class|ryhma|sarja|κατηγορια)\b")
 _PREFIXES = {"ref": "ref:", "boat": "", "sail_number": "sail:", "bow": "bow:", "name": "name:"}
 _HOLDER_COLUMNS = ("ref", "boat", "sail_number", "name")
 
@@ -119,15 +122,45 @@ def _holder(history: list[Certificate]) -> Entry:
     )
 
 
-def read_entry_rows(files: Files, path: Path) -> Sequence[Row]:
-    return read_table(files, path, _LAYOUT).rows
+def read_entry_rows(files: Files, path: Path, holders: Entrants) -> Sequence[Row]:
+    def is_row(row: Row) -> bool:
+        has_number = any(re.fullmatch(r"\d+[.,]\d+", row.peek(c)) for c in ("tod", "tot"))
+        return has_number or holders.knows(row, *_HOLDER_COLUMNS)
+
+    table = read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row))
+    for column in table.others:
+        if not is_note(column):
+            _heed_other_column(files, path, column, table)
+    return table.rows
+
+
+def _heed_other_column(files: Files, path: Path, column: str, table: Table) -> None:
+    """An entry list may say who has withdrawn, when each boat starts, or how they are divided."""
+    cells = {row.peek(column) for row in table.rows}
+    for row in table.rows:
+        if _WITHDRAWN.fullmatch(header_key(row.peek(column))):
+            raise InputError(
+                f'{row.place}: "{row.peek(column)}" is not applied; remove her row if she is no '
+                f'entry, or begin the header "{column}" with "note"'
+            )
+    if len(cells) < 2:
+        return
+    header = " ".join(words_of(column))
+    if _START.search(header) and any(":" in cell for cell in cells):
+        raise InputError(
+            f'{path}: "{column}" is not read in an entry list; give starts on the finish sheets or '
+            'to each class\'s race, and begin this header with "note"'
+        )
+    if "class" not in table.columns and _DIVISION.search(header):
+        files.notice(
+            f'Warning: {path}: "{column}" puts no boat in a class; head it "class" if it should.'
+        )
 
 
 def entries_from_rows(
-    rows: Sequence[Row], fleet: Fleet | None, sources: Sources, table: Path | None
+    rows: Sequence[Row], holders: Entrants, sources: Sources, table: Path | None
 ) -> tuple[Entry, ...]:
     problems = Problems()
-    holders = everyone(sources.files, fleet)
     entries: list[Entry] = []
     by_key: dict[str, list[Entry]] = defaultdict(list)
     for row in rows:
@@ -178,6 +211,9 @@ def _entry(row: Row, holders: Entrants, sources: Sources, table: Path | None) ->
     sure = (
         ("ref", "boat", "sail_number") if has_type or row.text("sail_number") else _HOLDER_COLUMNS
     )
+    is_known = holders.knows(row, *_HOLDER_COLUMNS)
+    if not (is_known or has_type or tod or tot) and {"tod", "tot"} & row.heading.texts.keys():
+        raise InputError("she has neither a certificate nor a number of her own; give one")
     if holders.knows(row, *sure) or not (has_type or tod or tot):
         entry = _with_certificate(row, holders.of_row(row, _HOLDER_COLUMNS))
         if has_type:

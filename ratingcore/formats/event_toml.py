@@ -8,6 +8,7 @@ from typing import Literal
 
 import attrs
 
+from ratingcore.formats.doubtful_times import refuse_predicted_clock_times
 from ratingcore.formats.entries import (
     Entrants,
     entries_from_rows,
@@ -16,7 +17,12 @@ from ratingcore.formats.entries import (
     refuse_two_families,
 )
 from ratingcore.formats.files import beside
-from ratingcore.formats.finishes import finishes_from_rows, predictions, read_sheet
+from ratingcore.formats.finishes import (
+    finishes_from_rows,
+    predictions,
+    read_sheet,
+    refuse_results_among,
+)
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
@@ -33,6 +39,7 @@ from ratingcore.model.event import (
     Race,
     Rounding,
 )
+from ratingcore.model.lookup import match_key
 from ratingcore.model.rounding import decimal, half_up
 
 Cell = str | float | None
@@ -136,6 +143,9 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
     zone = None
     with problems.at("timezone"):
         zone = _zone(spec.timezone)
+    with problems.at("discards"):
+        for setting in (spec.discards, *(each.discards for each in spec.classes)):
+            _refuse_counts_by_race(setting)
     problems.raise_any()
     names = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
     fleet = sources.fleet(*(beside(path, name) for name in names)) if names else None
@@ -143,7 +153,9 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
         entries, entrants = None, everyone(sources.files, fleet)
     else:
         table = beside(path, spec.table) if spec.table else None
-        entries = entries_from_rows(_entry_rows(sources, path, spec.entries), fleet, sources, table)
+        holders = everyone(sources.files, fleet)
+        rows = _entry_rows(sources, path, spec.entries, holders)
+        entries = entries_from_rows(rows, holders, sources, table)
         entrants = Entrants(sources.files, entries, "entries")
     races, protests = [], []
     for at, race in enumerate(spec.races):
@@ -153,6 +165,7 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
         key = key_path("protests", at)
         with problems.at(key):
             protests.append(_protest(sources, path, problems.place(key), protest, entrants, spec))
+            _refuse_others_races(protests[-1], races)
     problems.raise_any()
     named = [finish.entry for race in races for finish in race.finishes or ()]
     if entries is None and not any(race.class_name for race in races):
@@ -193,6 +206,26 @@ def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterato
     for (sheet, _), count in sheets.items():
         if count > 1:
             yield f"Warning: {path}: {count} races of one series share a finish sheet ({sheet})."
+    names = Counter((match_key(r.name), match_key(r.class_ or "")) for r in spec.races if r.name)
+    if any(count > 1 for count in names.values()):
+        yield f"Warning: {path}: two races of one series have the same name, and both count."
+
+
+def _refuse_counts_by_race(discards: int | list[int] | None) -> None:
+    """Other programs list how many discards there are after each race, as in 0, 0, 0, 1."""
+    if isinstance(discards, list) and 0 in discards and 0 < max(discards) < len(discards):
+        raise InputError(
+            f"{discards} looks like a count after each race; list the numbers of races at which "
+            "each discard comes in, such as [4, 8]"
+        )
+
+
+def _refuse_others_races(protest: Protest, races: Sequence[Race]) -> None:
+    hers = [r.name for r in races if any(f.entry is protest.entry for f in r.finishes or ())]
+    if hers and protest.races and set(protest.races).isdisjoint(hers):
+        raise InputError(
+            f"{protest.entry.label} is on no sheet of these races; hers are {', '.join(hers)}"
+        )
 
 
 def _zone(name: str | None) -> tzinfo | None:
@@ -212,7 +245,9 @@ def _row(place: str, spec: EntrySpec | FinishSpec) -> Row:
     return Row.of(place, values)
 
 
-def _entry_rows(sources: Sources, path: Path, spec: str | list[EntrySpec | str]) -> Sequence[Row]:
+def _entry_rows(
+    sources: Sources, path: Path, spec: str | list[EntrySpec | str], holders: Entrants
+) -> Sequence[Row]:
     if not isinstance(spec, str):
         return [
             _row(
@@ -220,7 +255,7 @@ def _entry_rows(sources: Sources, path: Path, spec: str | list[EntrySpec | str])
             )
             for at, e in enumerate(spec)
         ]
-    return read_entry_rows(sources.files, beside(path, spec))
+    return read_entry_rows(sources.files, beside(path, spec), holders)
 
 
 def _race(
@@ -235,7 +270,7 @@ def _race(
         problems.add(f"{key}.tot_places", "must be from 1 to 10")
     rows: Sequence[Row] | None = None
     if isinstance(spec.finishes, str):
-        rows = read_sheet(files, beside(path, spec.finishes), entrants)
+        rows = read_sheet(files, beside(path, spec.finishes), entrants, spec.start)
     elif spec.finishes is not None:
         keys = (
             problems.place(key_path("races", at, "finishes", n)) for n in range(len(spec.finishes))
@@ -251,6 +286,8 @@ def _race(
             f"{problems.place(key)}.predicted: {spec.predicted} has no predicted times"
         )
     predicted = predictions([*forecast, *(rows or ())], entrants)
+    if spec.predicted != spec.finishes:
+        refuse_results_among(forecast)
     clock = Timekeeper(files, spec.start, zone)
     race = Race(
         name=spec.name or f"Race {at + 1}",
@@ -263,6 +300,7 @@ def _race(
         weight=decimal(spec.weight),
         **{name: getattr(spec, name) for name in _COPIED},
     )
+    refuse_predicted_clock_times(race)
     if spec.legs and spec.distance and half_up(spec.distance, 2) != race.miles:
         files.notice(
             f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."

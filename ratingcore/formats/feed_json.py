@@ -116,7 +116,11 @@ def certificate_from_json(record: object, source: str, faults: list[str]) -> Cer
     """Whatever is damaged and left out is added to `faults`."""
     if not isinstance(record, dict):
         raise InputError("is not a certificate; download the feed again")
-    issued = _issued(record.get("IssueDate"))
+    try:
+        issued = _issued(record.get("IssueDate"))
+    except InputError as error:
+        issued = None
+        faults += error.problems
     year = _number(record, "VPPYear")
     ref = _text(record, "RefNo")
     printed = _printed(record, faults)

@@ -16,6 +16,8 @@ _CONVERSIONS = {
 }
 # IMSL / CDL is from 0.8 to 1.6 in metres, and so from 2.6 up in feet.
 _FEET_FROM = 2.2
+# LOA stands in for a missing IMSL, which is about this share of it.
+_IMSL_BY_LOA = 0.9
 # Displacement / IMSL cubed is from 0.9 to 16 in kg and metres, and a sixteenth in pounds and feet.
 _POUNDS_UNDER = 1.0
 # A boat's length in metres, as a share of the square of her speed in knots on a close reach.
@@ -36,8 +38,8 @@ def in_metric_units(
 
 
 def _is_imperial(particulars: Mapping[str, float], allowances: Allowances) -> bool:
-    length = particulars.get("IMSL", 0)
-    if "CDL" in particulars:
+    length = particulars.get("IMSL") or _IMSL_BY_LOA * particulars.get("LOA", 0)
+    if particulars.get("CDL"):
         return length / particulars["CDL"] > _FEET_FROM
     # Before 2015 there is no CDL. She is then both too light and too slow for a metric length.
     if length and particulars.get("Dspl_Measurement", 0) / length**3 < _POUNDS_UNDER:

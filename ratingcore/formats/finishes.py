@@ -1,36 +1,40 @@
 """Finish sheets: who finished when, with codes, penalties and redress."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
+from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import get_args
 
 import attrs
 
+from ratingcore.formats.doubtful_times import could_be_time_of_day, question_times, starts_in_title
 from ratingcore.formats.durations import parse_duration
 from ratingcore.formats.entries import BOAT_SPELLINGS, Entrants
 from ratingcore.formats.files import Files
 from ratingcore.formats.layout import Layout
 from ratingcore.formats.ledger import refuse_unread, tells_boats_apart
 from ratingcore.formats.problems import Problems
+from ratingcore.formats.remarks import CODES, as_codes, heed_remarks
 from ratingcore.formats.row import Row
 from ratingcore.formats.table import read_table
-from ratingcore.formats.timekeeper import Timed, Timekeeper
+from ratingcore.formats.timekeeper import Timed, Timekeeper, refuse_odd_bracket
 from ratingcore.formats.units import spelt
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Entry, Finish, Redress
+from ratingcore.model.event import NON_FINISHING_CODES, Entry, Finish, Redress
 from ratingcore.model.rounding import clock
-from ratingcore.model.words import column_names, header_key, keys_of, words_of
+from ratingcore.model.words import column_names, header_key, keys_of
 
 _COLUMNS = column_names(
     **BOAT_SPELLINGS,
     **{"class": "luokka"},
     finish="finish time,finished,time,maali,maaliaika,maaliintuloaika,zielzeit,arrivée,"
-    "τερματισμός,ώρα τερματισμού,χρόνος τερματισμού,τερμ",
+    "τερματισμός,ώρα τερματισμού,χρόνος τερματισμού,τερμ,ώρα τερμ,άφιξη,ώρα άφιξης",
     date="finish date,pvm,ημερομηνία,ημερομηνία τερματισμού",
     start="start time,lähtö,lähtöaika,startzeit,εκκίνηση,ώρα εκκίνησης,χρόνος εκκίνησης",
-    elapsed="elapsed time,elapsed seconds,purjehdittu aika,χρόνος,πραγματικός χρόνος,διάρκεια",
+    elapsed="elapsed time,elapsed seconds,time elapsed,purjehdittu aika,χρόνος,"
+    "πραγματικός χρόνος,διάρκεια",
     code="status,scoring code,koodi,κωδικός,κατάσταση",
     penalty="penalty percent,rangaistus,ποινή",
     penalty_places="",
@@ -38,7 +42,6 @@ _COLUMNS = column_names(
     redress="hyvitys,αποκατάσταση",
     predicted="predicted time,predicted elapsed time,PET",
 )
-_CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
 _NO_CODE = ("", "FIN", "FINISHED", "OK")
 _UNITS = {
     "penalty": spelt("%,percent"),
@@ -58,22 +61,48 @@ _LAYOUT = Layout(
     is_header=_is_header,
     needs="boat, and finish or elapsed",
     is_data=tells_boats_apart,
-    alarming=re.compile(r"\bpen(al|\b)|redress|\bdsq|disqual|bonus|straf|rangaist|ποιν"),
+    alarming=re.compile(
+        r"\bpen(al|\b)|redress|\bdsq|disqual|retire|bonus|straf|rangaist|ποιν|z flag|adjust"
+        rf"|time corr(ection)?$|corrected (start|finish)|^({'|'.join(CODES).lower()})$"
+    ),
     # What a scoring program works out, and what describes a boat.
     harmless=keys_of(
         "place pos position rank order sija sijoitus θέση κατάταξη corrected corr korjattu "
         "tasoitettu διορθωμένος behind delta gap speed implied iw rating handicap hcp tcf tcc tot "
-        "tod aph gph cdl py finrating loa length type model design crew id entry"
+        "tod aph gph cdl py finrating loa length type model design crew id entry "
+        "pts score pisteet laskettu tasoitus tasoitusluku bce lys irc phrf srs orc ys yardstick "
+        "tyyppi venetyyppi built state protest racedate no nro nr αα"
     ),
 )
 
 
-def read_sheet(files: Files, path: Path, entrants: Entrants) -> Sequence[Row]:
+def read_sheet(
+    files: Files, path: Path, entrants: Entrants, start: datetime | None = None
+) -> Sequence[Row]:
     def is_row(row: Row) -> bool:
         has_result = any(row.peek(column) for column in ("finish", "elapsed", "code"))
         return has_result and entrants.knows(row, *BOAT_SPELLINGS)
 
-    return read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row)).rows
+    table = read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row))
+    if "start" not in table.columns and (stated := starts_in_title(table.title, start)):
+        files.notice(
+            f"Warning: {path}: its title has a start at {stated[0]}; the race's is {start:%H:%M}."
+        )
+    return table.rows
+
+
+def refuse_results_among(forecast: Sequence[Row]) -> None:
+    """A table of predicted times gives nothing else, so it may hold no jury's decision."""
+    for row in forecast:
+        for column in (*BOAT_SPELLINGS, "class", "date", "start", "finish", "elapsed"):
+            row.text(column)
+        for column in ("code", "penalty", "penalty_places", "redress"):
+            if row.text(column):
+                raise InputError(
+                    f"{row.place}: {column} is not read among predicted times; move it to the "
+                    "finish sheet"
+                )
+    refuse_unread(forecast)
 
 
 def predictions(rows: Sequence[Row], entrants: Entrants) -> dict[Entry, int]:
@@ -94,7 +123,7 @@ def predictions(rows: Sequence[Row], entrants: Entrants) -> dict[Entry, int]:
 def finishes_from_rows(
     rows: Sequence[Row], entrants: Entrants, timekeeper: Timekeeper
 ) -> tuple[Finish, ...]:
-    problems = Problems()
+    problems, timekeeper = Problems(), timekeeper.for_sheet(rows)
     finishes: dict[Entry, Finish] = {}
     times: dict[Row, Timed] = {}
     for row in rows:
@@ -106,29 +135,23 @@ def finishes_from_rows(
             if timed := _time(row, codes, timekeeper):
                 times[row] = timed
             finishes[entry] = _finish(row, entry, codes, timed, timekeeper)
-            _heed_remarks(row, finishes[entry], timekeeper.files)
+            others = [column for column in row.cells if column not in _COLUMNS.values()]
+            remarks = [column for column in others if column not in row.heading.matters]
+            heed_remarks(row, remarks, finishes[entry], timekeeper.files)
     problems.raise_any()
-    _settle_afternoons(times, timekeeper.files)
+    question_times(times, timekeeper)
     refuse_unread(rows)
     return tuple(finishes.values())
-
-
-def _as_codes(text: str) -> list[str]:
-    """The codes in a cell such as `D.N.F.` or `RDG/DNC`; none unless that is all that it holds."""
-    for codes in ([header_key(text).upper()], [word.upper() for word in words_of(text)]):
-        if codes and all(code in _CODES for code in codes):
-            return codes
-    return []
 
 
 def _codes(row: Row) -> set[str]:
     """Her code, which may stand in place of her time. Only RDG may have another beside it."""
     text = row.text("code")
-    if not _as_codes(text) and header_key(text).upper() not in _NO_CODE:
-        raise InputError(f'unknown code "{text.upper()}"; use one of {", ".join(_CODES)}')
+    if not as_codes(text) and header_key(text).upper() not in _NO_CODE:
+        raise InputError(f'unknown code "{text.upper()}"; use one of {", ".join(CODES)}')
     if text and not header_key(text):
         raise InputError(f'the code "{text}" is not understood; give a code such as DNF, or none')
-    codes = {code for c in ("code", "finish", "elapsed") for code in _as_codes(row.text(c))}
+    codes = {code for c in ("code", "finish", "elapsed") for code in as_codes(row.text(c))}
     others = codes - {"RDG"}
     if row.text("redress") and others and others <= {"DNC", "DNS", "DNF"}:
         codes.add("RDG")
@@ -140,10 +163,16 @@ def _codes(row: Row) -> set[str]:
 def _time(row: Row, codes: Collection[str], timekeeper: Timekeeper) -> Timed | None:
     def has_time(column: str) -> bool:
         text = row.text(column)
-        return bool(text) and not _as_codes(text) and not _is_blank_time(text, codes)
+        return bool(text) and not as_codes(text) and not _is_blank_time(text, codes)
 
     by_clock = timekeeper.elapsed(row) if has_time("finish") else None
     given = Timed(_duration(row, "elapsed")) if has_time("elapsed") else None
+    is_vague = header_key(row.header("elapsed")) == "χρονοσ" and not by_clock
+    if given and is_vague and could_be_time_of_day(given.seconds, timekeeper.start):
+        raise InputError(
+            f'"{row.text("elapsed")}" could be an elapsed time or a time of day; '
+            'head the column "elapsed" or "finish"'
+        )
     if by_clock and given and by_clock.seconds != given.seconds:
         raise InputError(
             f"the finish gives {by_clock.seconds} s but elapsed is {given.seconds} s; keep one"
@@ -171,8 +200,8 @@ def _finish(
         timekeeper.files.notice(
             f"Warning: {row.place}: {entry.label} has a time, but DNC says that she did not come."
         )
-    has_start = bool(row.text("start")) and not (codes and _as_codes(row.text("start")))
-    by_clock = bool(row.peek("finish")) and not _as_codes(row.peek("finish"))
+    has_start = bool(row.text("start")) and not (codes and as_codes(row.text("start")))
+    by_clock = bool(row.peek("finish")) and not as_codes(row.peek("finish"))
     finish = Finish(
         entry=entry,
         where=row.place,
@@ -188,12 +217,26 @@ def _finish(
     )
     if code in ("SCP", "DPI") and not (finish.penalty or finish.penalty_places):
         raise InputError(f"{code} needs its penalty, as a percentage or as penalty_places")
-    if row.text("points") and code != "RDG":
-        timekeeper.files.notice(f"{row.place.rpartition(', ')[0]}: points are read only with RDG.")
-    return _with_redress(row, finish)
+    finish = _with_redress(row, finish)
+    if row.text("points") and finish.points is None:
+        sheet = row.place.rpartition(", ")[0]
+        timekeeper.files.notice(f"{sheet}: points are read only with RDG, in place of an average.")
+    if _could_be_places(row):
+        timekeeper.files.notice(
+            f"Warning: {row.place}: the penalty is taken as {finish.penalty}%; add the % sign, or "
+            'head the column "penalty places".'
+        )
+    return finish
+
+
+def _could_be_places(row: Row) -> bool:
+    says_percent = row.unit("penalty") or re.search(r"%|percent", row.header("penalty").lower())
+    is_small = row.peek("penalty") in ("1", "2", "3", "4")
+    return is_small and "penalty" in row.heading.texts and not says_percent
 
 
 def _duration(row: Row, column: str) -> int:
+    refuse_odd_bracket(row, column)
     return parse_duration(row.text(column), row.unit(column))
 
 
@@ -223,38 +266,3 @@ def _with_redress(row: Row, finish: Finish) -> Finish:
     if len(points) > 1:
         raise InputError("redress and points differ; keep one")
     return attrs.evolve(finish, points=points.pop())
-
-
-def _heed_remarks(row: Row, finish: Finish, files: Files) -> None:
-    """A jury's decision is often written among the remarks, where it would change nothing."""
-    given = {finish.code, finish.redress_for, "SCP" if finish.penalty else None}
-    for column in row.cells.keys() - _COLUMNS.values() - set(row.heading.matters):
-        text = row.peek(column)
-        codes = {*_as_codes(text), *re.findall(r"\b[A-Z]{3}\b", text)}.intersection(_CODES) - given
-        penalty = re.search(r"\d ?%", text) and not finish.penalty and finish.code != "ZFP"
-        said = f'"{text[:40]}" under "{row.header(column)}" is not applied'
-        if codes and (_as_codes(text) or text[:3] in codes):
-            raise InputError(f"{said}; put it in the code column, or reword it")
-        if penalty and re.search(r"pen|rangaist|ποιν", text, re.IGNORECASE):
-            raise InputError(f"{said}; put it in the penalty column, or reword it")
-        if codes:
-            files.notice(f"Warning: {row.place}: {said}.")
-
-
-def _settle_afternoons(times: Mapping[Row, Timed], files: Files) -> None:
-    """1:45:10 after a morning start is either the next night, or that afternoon."""
-    sure = [timed.seconds for timed in times.values() if timed.if_afternoon is None]
-    problems = Problems()
-    for row, timed in times.items():
-        if timed.if_afternoon is None:
-            continue
-        said = (
-            f"{row.text('finish')} gives {clock(timed.seconds)} as the next day, and "
-            f"{clock(timed.if_afternoon)} as the afternoon"
-        )
-        if sure and timed.seconds > 2 * max(sure):
-            problems.add(row.place, f"{said}; use the 24-hour clock, or give its date")
-        elif not sure and not row.text("finish").startswith("0"):
-            files.notice(f"Warning: {row.place}: {said}; use the 24-hour clock, or give dates.")
-            return
-    problems.raise_any()

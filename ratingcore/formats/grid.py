@@ -1,5 +1,6 @@
 """A sheet as text: its lines and merged cells, and how a spreadsheet's values become text."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, time, timedelta
 from pathlib import Path
@@ -12,6 +13,7 @@ from ratingcore.model.rounding import clock, plain, whole
 
 # Each line that has text, with its row number.
 Lines = list[tuple[int, list[str]]]
+_SHOWN_UNIT = re.compile(r"(?:[\d#]|General)\s*(kg|lbs?|ft|m|cm|mm)$")
 
 
 @attrs.frozen
@@ -30,6 +32,8 @@ class Sheet:
     lines: Lines
     mark: str | None
     merges: Sequence[Merge] = ()
+    has_struck_cells: bool = False
+    has_comments: bool = False
 
     def lines_below(self, header_row: int, columns: Collection[int]) -> Lines:
         """The lines under a header, with each merged value in all of these columns that it spans.
@@ -99,3 +103,10 @@ def without_empty_end(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def with_shown_unit(text: str, shown: str) -> str:
+    """A number with the unit that its cell shows. `shown` is the cell's format, or its text."""
+    found = _SHOWN_UNIT.search(shown.replace("\\", "").replace('"', " ").strip())
+    is_number = text.replace(".", "", 1).isdecimal()
+    return f"{text} {found[1]}" if found and is_number else text

@@ -1,7 +1,7 @@
 """Sails, from a table or from a boat file."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
@@ -12,7 +12,15 @@ from ratingcore.formats.files import Files
 from ratingcore.formats.layout import Layout
 from ratingcore.formats.ledger import has_sizes, unread
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.roster import Known, Roster, SortedRows, names_boats, sort_rows
+from ratingcore.formats.roster import (
+    Known,
+    Roster,
+    SortedRows,
+    boats_named_elsewhere,
+    doubts_of_owner,
+    names_boats,
+    sort_rows,
+)
 from ratingcore.formats.row import Row
 from ratingcore.formats.table import Table, note_unused, read_table
 from ratingcore.formats.title_units import doubts_of_title
@@ -39,7 +47,7 @@ SAIL_COLUMNS = (
         roach="",
         tacked_inside="",
         aboard="active,on board",
-        quantity="qty,count,pcs,kpl,lukumäärä,ποσότητα,τεμάχια,anzahl",
+        quantity="qty,count,pcs,kpl,lukumäärä,ποσότητα,τεμάχια,anzahl,antal",
         **spellings(SAIL),
     )
     | column_names(**_WITH_HEIGHTS)
@@ -49,7 +57,7 @@ _FLEET_COLUMNS = column_names(
     boat=f"{boat_columns.BOAT},{boat_columns.BOAT_NAME}", sail_number=boat_columns.SAIL_NUMBER
 )
 _LAYOUT = Layout(
-    columns=SAIL_COLUMNS | _FLEET_COLUMNS,
+    columns=SAIL_COLUMNS | _FLEET_COLUMNS | column_names(unit="units,yksikkö,μονάδα"),
     is_header=lambda columns: "kind" in columns and len(columns) > 1,
     needs="id and kind",
     is_row=lambda row: is_sail_kind(row.peek("kind")) and sum(map(bool, row.cells.values())) > 1,
@@ -57,10 +65,12 @@ _LAYOUT = Layout(
     alarming=re.compile(r"ashore|roach|batten"),
     harmless=keys_of(
         "date built made maker sailmaker loft colour color serial stamp sticker button weight oz "
-        "measurer ok"
+        "measurer ok reef reefs"
     ),
+    sizes={*column_names(**spellings(SAIL)), "area"},
 )
 _MOST_OF_A_KIND = 50
+_IS_IMPERIAL = {"m": False, "metric": False, "ft": True, "feet": True, "imperial": True}
 
 
 @attrs.frozen
@@ -78,19 +88,21 @@ class Inventory:
     path: Path
     table: Table
     fleet: SortedRows | None
+    named_elsewhere: Mapping[Known, str]
+    doubts: Sequence[str]
 
     def sails_of(
         self, files: Files, boat: Known, rig: Mapping[str, Decimal], *, imperial: bool
     ) -> Sails:
         """`imperial` is for figures with no unit. It never holds for a fleet's sheet."""
         rows = self.table.rows
-        doubts: list[str] = []
+        doubts = [*self.doubts, *doubts_of_owner(self.path, self.named_elsewhere, boat)]
         if self.fleet:
             rows, imperial = self.fleet.by_boat.get(boat, []), False
             doubts += self.fleet.doubts_about(boat)
         sails = sails_from_rows(files, rows, rig, imperial=imperial)
         doubts += unread(rows)
-        doubts += doubts_of_title(self.table.title, rows, SAIL, imperial=imperial)
+        doubts += doubts_of_title(self.table, rows, SAIL, imperial=imperial)
         return Sails(sails, doubts)
 
 
@@ -110,7 +122,25 @@ def read_inventory(files: Files, path: Path, roster: Roster | None) -> Inventory
     for column in ("boat", "sail_number"):
         if passed_over := [row for row in rows if column not in row.read and row.text(column)]:
             note_unused(files, path, [passed_over[0].header(column)])
-    return Inventory(path, attrs.evolve(table, rows=rows), fleet)
+    doubts = list(_wrong_totals(table.rows))
+    table = attrs.evolve(table, rows=rows)
+    named = boats_named_elsewhere(table, roster) if roster and not fleet else {}
+    return Inventory(path, table, fleet, named, doubts)
+
+
+def _wrong_totals(rows: Sequence[Row]) -> Iterator[str]:
+    """A total of the quantities counts the rows since the last total, or all of them."""
+    everything = since_last = 0
+    for row in rows if any(map(_is_total, rows)) else ():
+        stated = row.peek("quantity")
+        count = int(stated[:9]) if stated.isdecimal() else None
+        if not _is_total(row):
+            count = 1 if count is None else count
+            everything, since_last = everything + count, since_last + count
+            continue
+        if count not in (None, everything, since_last):
+            yield f"{row.place}: the total, {count}, is not the number of sails above; correct it"
+        since_last = 0
 
 
 def _is_total(row: Row) -> bool:
@@ -150,6 +180,10 @@ def _quantity(row: Row) -> int:
 def _sail(row: Row, name: str, rig: Mapping[str, Decimal], imperial: bool) -> Sail:
     problems = Problems()
     kind = sail_kind(row.text("kind"))
+    if unit := row.text("unit").casefold():
+        if unit not in _IS_IMPERIAL:
+            raise InputError(f'the unit "{unit}" is not m or ft; put it in the headers')
+        imperial = _IS_IMPERIAL[unit]
     sizes = {}
     for symbol in (symbol for symbol in SAIL if symbol in row.cells):
         with problems.placed():

@@ -20,6 +20,8 @@ class Layout:
 
     A column that the format does not know could matter if its header is `alarming`. It also
     could if it has cells for which `is_data` holds, unless its header has a `harmless` word.
+    A word of `sizes` in a header outweighs a harmless one, as in "Checked weight".
+    No cell of an `unshared` column can stand for several rows.
     A table that a program writes has many columns of its own, and is `quiet` about them.
     """
 
@@ -30,4 +32,6 @@ class Layout:
     is_data: Callable[[list[str]], bool] | None = None
     alarming: re.Pattern[str] = _NEVER
     harmless: Collection[str] = ()
+    sizes: Collection[str] = ()
+    unshared: Collection[str] = ()
     quiet: bool = False

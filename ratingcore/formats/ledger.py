@@ -18,20 +18,22 @@ _NOTES = keys_of(
     "note notes remark remarks comment comments huomautus huom lisätiedot σημείωση σημειώσεις "
     "παρατηρήσεις σχόλια bemerkung remarque"
 )
-_HARMLESS = keys_of(
-    "year vuosi age born phone tel telephone mobile puhelin email signature signed skipper helm "
-    "kippari owner club seura country nat nation nationality licence license member membership "
-    "fee paid price checked verified photo address"
+_PEOPLE = keys_of("skipper helm kippari owner club seura country nat nation nationality state")
+_HARMLESS = _PEOPLE | keys_of(
+    "year vuosi age born phone tel telephone mobile puhelin email signature signed licence "
+    "license member membership fee paid price checked verified photo address"
 )
+_NUMBERING = keys_of("no nr nro n num number row αα")
+_ROWS_THAT_SHOW_NUMBERING = 5
 _BESIDE_FIGURES = {
     *METRES,
     *KILOGRAMS,
     *SQUARE_METRES,
     *SECONDS,
-    *["x", "t", "z", "am", "pm", "pcs", "kpl", "pts"],
+    *["x", "t", "z", "am", "pm", "pcs", "kpl", "pts", "nm"],
 }
 _DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}\.?( 00:00:00)?")
-_PLAIN_NUMBER = re.compile(r"\d+([.,]\d+)?")
+_SIZE = re.compile(r"(?![01]$)\d+([.,]\d+)? ?[^\W\d]*2?")
 _NEARLY = 0.8
 
 
@@ -49,13 +51,19 @@ def has_sizes(cells: list[str]) -> bool:
 
 def tells_boats_apart(cells: list[str]) -> bool:
     """Whether a column has figures, times or flags. One number for all moves nobody."""
-    if len(cells) > 1 and len(set(cells)) == 1 and _PLAIN_NUMBER.fullmatch(cells[0]):
+    if len(cells) > 1 and len(set(cells)) == 1 and (cells[0] == "1" or _SIZE.fullmatch(cells[0])):
         return False
     return any(map(_is_figure_or_flag, cells))
 
 
 def is_note(header: str) -> bool:
     return not _NOTES.isdisjoint(words_of(header)[:1])
+
+
+def is_about_people(header: str) -> bool:
+    """Whether a column holds names, which may look like anything."""
+    words = words_of(header)
+    return bool(words) and _PEOPLE.issuperset(words)
 
 
 def could_matter(header: str, cells: list[str], layout: Layout, known: Collection[str]) -> bool:
@@ -65,7 +73,9 @@ def could_matter(header: str, cells: list[str], layout: Layout, known: Collectio
         return False
     if layout.alarming.search(" ".join(words)) or _is_misspelt(header, layout, known):
         return True
-    if any(word in _HARMLESS or word in layout.harmless for word in words):
+    if any(word in layout.sizes for word in words) and any(map(_SIZE.fullmatch, cells)):
+        return True
+    if any(word in _HARMLESS or word in layout.harmless for word in (*words, header_key(header))):
         return False
     if layout.is_data is None or _numbers_the_rows(header, cells):
         return False
@@ -84,10 +94,15 @@ def _is_misspelt(header: str, layout: Layout, known: Collection[str]) -> bool:
 
 
 def _numbers_the_rows(header: str, cells: list[str]) -> bool:
-    numbers = {cell.rstrip(".") for cell in cells if cell}
-    running = numbers == {str(number) for number in range(1, len(numbers) + 1)}
-    complete = len(numbers) >= len(cells) - 1 and len(numbers) == sum(map(bool, cells))
-    return running and complete and (len(numbers) > 2 or header.strip() == "#")
+    """Under a header such as No., the numbers may start again for each boat."""
+    numbers = [cell.rstrip(".") for cell in cells if cell]
+    if not all(number.isdecimal() and len(number) < 7 for number in numbers):
+        return False
+    ordered = sorted(map(int, numbers))
+    if header.strip() == "#" or header_key(header) in _NUMBERING:
+        return set(ordered) == set(range(1, len(set(ordered)) + 1))
+    is_complete = len(numbers) >= max(len(cells) - 1, _ROWS_THAT_SHOW_NUMBERING)
+    return is_complete and ordered == list(range(1, len(numbers) + 1))
 
 
 def unread(rows: Iterable[Row]) -> list[str]:

@@ -24,12 +24,15 @@ from ratingcore.formats.grid import (
     cell_text,
     lines_of,
     too_large,
+    with_shown_unit,
     without_empty_end,
 )
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+_STRIKE = f"{_STYLE}text-line-through-style"
 _LONG_DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 
 
@@ -40,13 +43,18 @@ class _Markings:
     merges: list[Merge] = attrs.field(factory=list)
     percentages: set[tuple[int, int]] = attrs.field(factory=set)
     errors: dict[tuple[int, int], str] = attrs.field(factory=dict)
+    with_units: dict[tuple[int, int], str] = attrs.field(factory=dict)
+    styles: set[str | None] = attrs.field(factory=set)
+    has_struck_cells: bool = False
+    has_comments: bool = False
     width: int = 0
 
     def text(self, place: tuple[int, int], value: object) -> str:
         if isinstance(value, str) and (found := _LONG_DURATION.fullmatch(value)):
             hours, minutes, seconds = map(float, found.groups())
             value = timedelta(hours=hours, minutes=minutes, seconds=seconds)
-        return self.errors.get(place) or cell_text(value, percent=place in self.percentages)
+        text = self.errors.get(place) or cell_text(value, percent=place in self.percentages)
+        return with_shown_unit(text, self.with_units.get(place, ""))
 
 
 def read_ods(path: Path, data: bytes, archive: ZipFile) -> list[Sheet]:
@@ -62,14 +70,15 @@ def read_ods(path: Path, data: bytes, archive: ZipFile) -> list[Sheet]:
             without_empty_end([marked.text((number, at), value) for at, value in enumerate(row)])
             for number, row in enumerate(values, 1)
         )
-        sheets.append(Sheet(about.name, lines_of(path, rows), ".", marked.merges))
+        noticed = marked.has_struck_cells, marked.has_comments
+        sheets.append(Sheet(about.name, lines_of(path, rows), ".", marked.merges, *noticed))
     return sheets
 
 
 def _markings(path: Path, archive: ZipFile) -> Iterator[tuple[str, _Markings]]:
     """Each sheet's markings. This also bounds its size, as a few bytes can repeat a cell."""
     marked, number, cells_before = _Markings(), 1, 0
-    last_filled = 0
+    last_filled, struck_styles = 0, set()
     with archive.open("content.xml") as source:
         for _, element in ElementTree.iterparse(source):
             if element.tag == f"{_TABLE}table-row":
@@ -82,7 +91,11 @@ def _markings(path: Path, archive: ZipFile) -> Iterator[tuple[str, _Markings]]:
                     _mark(marked, cell, rows, columns)
                 number = rows.stop
                 element.clear()
+            elif element.tag == f"{_STYLE}style":
+                if any(each.get(_STRIKE, "none") != "none" for each in element):
+                    struck_styles.add(element.get(f"{_STYLE}name"))
             elif element.tag == f"{_TABLE}table":
+                marked.has_struck_cells = not marked.styles.isdisjoint(struck_styles)
                 yield element.get(f"{_TABLE}name", ""), marked
                 cells_before += marked.width * last_filled
                 marked, number, last_filled = _Markings(), 1, 0
@@ -108,5 +121,9 @@ def _mark(marked: _Markings, cell: Element, rows: range, columns: range) -> None
         marked.merges.append(Merge(range(rows.start, rows.start + down), spanned))
     if cell.get(_VALUE_TYPE) == "percentage":
         marked.percentages.update(product(rows, columns))
+    if cell.get(_VALUE_TYPE) == "float" and (shown := "".join(cell.itertext()))[-1:].isalpha():
+        marked.with_units.update(dict.fromkeys(product(rows, columns), shown))
+    marked.styles.add(cell.get(f"{_TABLE}style-name"))
+    marked.has_comments |= any(each.tag.endswith("}annotation") for each in cell)
     if cell.get(_CALC_TYPE) == "error":
         marked.errors.update(dict.fromkeys(product(rows, columns), "".join(cell.itertext())))

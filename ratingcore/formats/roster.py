@@ -1,19 +1,24 @@
 """Sorts the rows of a fleet's sheet by boat. Every row must belong to one boat that is known."""
 
+import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 
 import attrs
 
+from ratingcore.formats.ledger import is_note
 from ratingcore.formats.row import Row
-from ratingcore.formats.totals import is_total_label
+from ratingcore.formats.table import Table
+from ratingcore.formats.totals import is_total_label, without_total
 from ratingcore.model.boat import Boat
 from ratingcore.model.certificate import Certificate, Fleet, boat_keys
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 
 _NEARLY = 0.8
+_BOAT_IN_TITLE = re.compile(r"\b(?:boat|yacht|vene|σκάφος)\b\W*((?:\w+ ?){1,4})", re.IGNORECASE)
 
 
 @attrs.define(eq=False)
@@ -32,6 +37,7 @@ class Roster:
     def __init__(self, entered: Iterable[tuple[Boat, str]], fleets: Iterable[Fleet]) -> None:
         """Each entered boat comes with the name that her own file gives her."""
         self._fleets = fleets
+        self._near: dict[str, list[str]] = {}
         self._known: dict[object, Known] = {}
         for boat, own_name in entered:
             known = self._known.setdefault(_key(boat), Known(boat.name, entered=True))
@@ -68,11 +74,11 @@ class Roster:
         from difflib import get_close_matches
 
         spellings = self._entered_spellings
-        near = [
-            spelling
-            for key in _keys(*texts)
-            for spelling in get_close_matches(key, spellings, n=3, cutoff=_NEARLY)
-        ]
+        near: list[str] = []
+        for key in _keys(*texts):
+            if key not in self._near:
+                self._near[key] = get_close_matches(key, spellings, n=3, cutoff=_NEARLY)
+            near += self._near[key]
         return list(dict.fromkeys(spellings[spelling] for spelling in near))
 
     @cached_property
@@ -93,6 +99,32 @@ def _learn(known: Known, certificate: Certificate) -> None:
     known.sail_numbers.update(_keys(*certificate.sail_numbers))
 
 
+def boats_named_elsewhere(table: Table, roster: Roster) -> dict[Known, str]:
+    """The boats that one boat's sheet names in its title, or all down an unknown column."""
+    named: dict[Known, str] = {}
+    for found in _BOAT_IN_TITLE.finditer(table.title):
+        words = found[1].split()
+        for text in (" ".join(words[:count]) for count in range(len(words), 0, -1)):
+            if boats := roster.by_any_name(text):
+                named |= dict.fromkeys(boats, "its title")
+                break
+    for column in table.others:
+        cells = {row.peek(column) for row in table.rows} - {""}
+        if not is_note(column) and all(not c.isdecimal() and roster.by_any_name(c) for c in cells):
+            boats = [boat for cell in sorted(cells) for boat in roster.by_any_name(cell)]
+            named |= dict.fromkeys(boats, f'the column "{column}"')
+    return named
+
+
+def doubts_of_owner(path: Path, named: Mapping[Known, str], boat: Known) -> Iterator[str]:
+    others = [each for each in named if each.names.isdisjoint(boat.names)]
+    if others and (boat not in named or named[others[0]] != "its title"):
+        yield (
+            f"{path}: {named[others[0]]} names {others[0].label}; give her own sheet, or name "
+            'the boats in a column headed "boat"'
+        )
+
+
 def names_boats(rows: Iterable[Row], columns: Collection[str]) -> bool:
     return any(row.peek(column) for row in rows for column in columns)
 
@@ -110,6 +142,7 @@ class SortedRows:
     unknown: list[Row] = attrs.field(factory=list)
     disputed: dict[Known, list[Row]] = attrs.field(factory=dict)
     unnamed: list[Row] = attrs.field(factory=list)
+    subtotals: set[Row] = attrs.field(factory=set)
     notices: list[str] = attrs.field(factory=list)
     _slips: dict[Known, Row] | None = None
 
@@ -152,7 +185,12 @@ def sort_rows(rows: Sequence[Row], roster: Roster, *, by_sail_number: bool = Tru
     runs: list[tuple[list[Known], list[Row]]] = []
     for row in rows:
         boat, sail = row.text("boat"), row.text("sail_number") if by_sail_number else ""
-        if boat or sail:
+        if not roster.by_any_name(boat) and roster.by_any_name(without_total(boat)):
+            boat = without_total(boat)
+            found.subtotals.add(row)
+        if row is rows[-1] and _is_footer(row, roster):
+            found.notices.append(f'{row.place}: "{boat[:40]}" is not used.')
+        elif boat or sail:
             runs.append((_candidates(row, boat, sail, found), [row]))
         elif runs:
             runs[-1][1].append(row)
@@ -160,14 +198,35 @@ def sort_rows(rows: Sequence[Row], roster: Roster, *, by_sail_number: bool = Tru
             found.unnamed.append(row)
     for candidates, run in runs:
         if len(candidates) == 1:
-            found.by_boat.setdefault(candidates[0], []).extend(run)
+            is_heading = len(run) > 1 and _only_names_a_boat(run[0])
+            found.by_boat.setdefault(candidates[0], []).extend(run[1:] if is_heading else run)
         elif not candidates:
             found.unknown += run
         else:
             for each in candidates:
                 found.disputed.setdefault(each, []).extend(run)
-    found.unnamed += _forgotten(runs)
+    found.unnamed += _forgotten([each for each in runs if each[1][0] not in found.subtotals])
+    _dispute_lone_rows(found)
     return found
+
+
+def _only_names_a_boat(row: Row) -> bool:
+    return not any(row.peek(c) for c in row.cells if c not in ("boat", "sail_number"))
+
+
+def _is_footer(row: Row, roster: Roster) -> bool:
+    """A sentence under the table, such as a signature."""
+    text = row.peek("boat")
+    return _only_names_a_boat(row) and len(text.split()) > 2 and not roster.by_any_name(text)
+
+
+def _dispute_lone_rows(found: SortedRows) -> None:
+    """INV 12 for INV 21 gives a boat of the feed her only row, and takes one from this boat."""
+    for absent, rows in found.by_boat.items():
+        if len(rows) == 1 and not absent.entered:
+            for near in found.roster.nearly(map(rows[0].peek, ("boat", "sail_number"))):
+                if len(found.by_boat.get(near, ())) > 1:
+                    found.disputed.setdefault(near, []).extend(rows)
 
 
 def _candidates(row: Row, boat: str, sail: str, found: SortedRows) -> list[Known]:
@@ -178,6 +237,9 @@ def _candidates(row: Row, boat: str, sail: str, found: SortedRows) -> list[Known
     if not candidates:
         # An unknown sail number rules out a namesake, unless hers is not known either.
         candidates = by_sail or [each for each in by_name if not (sail and each.sail_numbers)]
+    near = found.roster.nearly([boat]) if by_sail and not by_name else []
+    if near and set(near).isdisjoint(by_sail):
+        return [*by_sail, *near]
     entered = [each for each in candidates if each.entered]
     if boat and not by_name and len(entered) == 1:
         found.notices.append(f'Warning: {row.place}: "{boat}" is taken to be {entered[0].label}.')

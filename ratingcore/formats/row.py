@@ -72,7 +72,8 @@ class Row:
     def lacks_unit(self, column: str) -> bool:
         """Whether the cell has a figure for which neither it nor its header gives a unit."""
         cell = self.peek(column)
-        return bool(cell) and not self.unit(column) and not _ENDS_WITH_UNIT.search(cell)
+        has_unit = self.unit(column) or self.peek("unit")
+        return bool(cell) and not has_unit and not _ENDS_WITH_UNIT.search(cell)
 
     def number(self, column: str, units: Units | None = None, unit: str = "") -> Decimal | None:
         """The cell's number. Its unit is its own, or else its header's, or else `unit`."""

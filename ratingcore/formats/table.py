@@ -11,6 +11,12 @@ from ratingcore.formats.files import Files
 from ratingcore.formats.grid import Lines, Sheet
 from ratingcore.formats.layout import Layout
 from ratingcore.formats.ledger import could_matter
+from ratingcore.formats.misplaced import (
+    refuse_second_table,
+    refuse_shared_cells,
+    refuse_split_decimals,
+    refuse_strays,
+)
 from ratingcore.formats.numbers import TO_ASCII
 from ratingcore.formats.row import Heading, Row
 from ratingcore.formats.sheets import read_sheets
@@ -24,7 +30,7 @@ _UNIT = re.compile(
     rf"[(\[].{{1,12}}[)\]]|{_UNIT_WORDS}|kts?|kn|deg|%|°|(h+:)?mm(:ss)?", re.IGNORECASE
 )
 _HEADER_WITH_UNIT = re.compile(
-    rf"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(?:in )?({_UNIT_WORDS}|utc))", re.IGNORECASE
+    rf"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(?:in )?({_UNIT_WORDS}|utc|gmt))", re.IGNORECASE
 )
 
 
@@ -59,6 +65,9 @@ def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout
     matters = list(known)
     heading = Heading(sheet.mark, units, dict(zip(columns, header, strict=True)), matters)
     rows = list(_rows(path, body, columns, heading))
+    refuse_shared_cells(path, sheet, number, columns, layout)
+    if layout.sizes and not sheet.name and sheet.mark != ",":
+        refuse_split_decimals(rows, columns)
     others = [c for c in columns if c not in known and any(row.peek(c) for row in rows)]
     if not layout.quiet:
         for column in others:
@@ -67,9 +76,14 @@ def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout
                 matters.append(column)
         note_unused(files, path, [column for column in others if column not in matters])
     elsewhere = [other for other in sheets if other is not sheet and other.lines]
-    _refuse_strays(str(path), sheet.lines[:at], columns, heading, layout)
+    refuse_strays(str(path), sheet.lines[:at], columns, heading, layout)
     for other in elsewhere:
-        _refuse_strays(f'{path}, sheet "{other.name}"', other.lines, columns, heading, layout)
+        refuse_strays(f'{path}, sheet "{other.name}"', other.lines, columns, heading, layout)
+        refuse_second_table(path, other, layout)
+    if sheet.has_struck_cells:
+        files.notice(f"Warning: {path}: cells that are struck through count like any others.")
+    if sheet.has_comments:
+        files.notice(f"{path}: the comments on its cells are not read.")
     if elsewhere:
         files.notice(f'{path}: only the sheet "{sheet.name}" is read.')
     title = " ".join(cell for _, cells in sheet.lines[:at] for cell in cells)
@@ -87,10 +101,19 @@ def _locate(path: Path, sheets: Sequence[Sheet], layout: Layout) -> tuple[Sheet,
 
 
 def header_at(sheet: Sheet, layout: Layout) -> int | None:
+    """The first line that will do; or the next, if the first is a title such as "Crew weight"."""
+    found, most = None, 0
     for at, (_, cells) in enumerate(sheet.lines[:_TITLE_ROWS]):
-        if layout.is_header({_name_and_unit(cell, layout.columns)[0] for cell in cells} - {""}):
-            return at
-    return None
+        known = _known_columns(cells, layout)
+        if layout.is_header(known) and len(known) > most:
+            found, most = at, len(known)
+        elif found is not None and (most > 1 or any(cell[:1].isdecimal() for cell in cells)):
+            break
+    return found
+
+
+def _known_columns(cells: Sequence[str], layout: Layout) -> set[str]:
+    return {_name_and_unit(cell, layout.columns)[0] for cell in cells} - {""}
 
 
 def _name_and_unit(cell: str, known: Mapping[str, str]) -> tuple[str, str]:
@@ -153,20 +176,9 @@ def _rows(path: Path, body: Lines, columns: list[str], heading: Heading) -> Iter
                 f"{place}: more cells than the header has columns; give each column a header, "
                 "and put quotes round any text or number that holds a comma"
             )
-        yield Row(place, dict(zip(columns, cells, strict=False)), heading)
-
-
-def _refuse_strays(
-    where: str, lines: Lines, columns: list[str], heading: Heading, layout: Layout
-) -> None:
-    """Sorting can put rows above their header, and a long list may go on in another sheet."""
-    for number, cells in lines if layout.is_row else ():
-        row = Row(f"{where}, row {number}", dict(zip(columns, cells, strict=False)), heading)
-        if layout.is_row and layout.is_row(row):
-            raise InputError(
-                f"{row.place}: this looks like a row of the table, but is not under its header; "
-                "move it there, or remove it"
-            )
+        row = Row(place, dict(zip(columns, cells, strict=False)), heading)
+        if any(map(row.peek, columns)):
+            yield row
 
 
 def note_unused(files: Files, path: Path, headers: Sequence[str]) -> None:

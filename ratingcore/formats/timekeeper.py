@@ -1,6 +1,8 @@
 """Clock times as seconds from a start: the one place that settles midnight and time zones."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 import attrs
@@ -18,7 +20,9 @@ _LONGEST_PLAIN_RACE = timedelta(days=26)
 _LONGEST_RACE = timedelta(days=400)
 # 10:15 after a 10:30 start is a slip, or an earlier start, far more often than the next day.
 _LONGEST_NIGHT = timedelta(hours=18)
-_ZONE = re.compile(r"(utc|gmt)?[-+]\d\d?(:?\d\d)?|utc|gmt|z")
+_ZONE = re.compile(r"(?:utc|gmt|^) ?[-+] ?\d\d?(?::?\d\d)?|\b(?:utc|gmt|zulu|z)\b")
+# In a header's bracket, these say that the times are something else, or of another day.
+_ODD_BRACKET = re.compile(r"corr|korj|adj|\bday\b|\d")
 
 
 @attrs.frozen
@@ -31,16 +35,29 @@ class Timed:
 
 @attrs.frozen
 class Timekeeper:
-    """One race's clock, which counts any change of the clocks in `zone`."""
+    """One race's clock, which counts any change of the clocks in `zone`.
+
+    In a race without a `start`, the `first_own_start` of its sheet stands in for the first start.
+    """
 
     files: Files
     start: datetime | None
     zone: tzinfo | None
+    first_own_start: datetime | None = None
+
+    def for_sheet(self, rows: Sequence[Row]) -> "Timekeeper":
+        starts: list[datetime] = []
+        for row in rows if self.start is None else ():
+            # Its fault is reported when the row itself is read.
+            with suppress(InputError):
+                starts += filter(None, [self._own_start(row)])
+        first = min(starts, key=lambda own: self._span(starts[0], own), default=None)
+        return attrs.evolve(self, first_own_start=first)
 
     def delay(self, row: Row) -> int | None:
         """Seconds from the race's start to her own, if the row gives hers."""
-        own = self._own_start(row)
-        return _seconds(self._span(self.start, own)) if own and self.start else None
+        own, first = self._own_start(row), self.start or self.first_own_start
+        return _seconds(self._span(first, own)) if own and first else None
 
     def elapsed(self, row: Row) -> Timed:
         start = self._own_start(row) or self.start
@@ -96,8 +113,9 @@ class Timekeeper:
         dates, clock = split_moment(text)
         if clock is None:
             raise InputError(f'"{text}" has no time of day')
-        zone = tidied(row.unit(column)).replace(" ", "")
-        if clock.tzinfo is None and _ZONE.fullmatch(zone):
+        refuse_odd_bracket(row, column)
+        if clock.tzinfo is None and (found := _ZONE.search(tidied(row.unit(column)))):
+            zone = found[0].replace(" ", "").replace("zulu", "utc")
             midnight = split_moment(f"00:00 {zone}")[1] or time()
             clock = clock.replace(tzinfo=midnight.tzinfo)
         return dates, clock
@@ -154,6 +172,15 @@ class Timekeeper:
                     "such as +03:00"
                 )
         return moment.astimezone(UTC)
+
+
+def refuse_odd_bracket(row: Row, column: str) -> None:
+    bracket = re.sub(r"\b(12|24) ?-?h", "", _ZONE.sub("", tidied(row.unit(column))))
+    if _ODD_BRACKET.search(bracket):
+        raise InputError(
+            f'the header "{row.header(column)}" is not understood; give the times as they were '
+            "taken, and any date in the cells"
+        )
 
 
 def _seconds(span: timedelta) -> int:

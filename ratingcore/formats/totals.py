@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from ratingcore.model.words import keys_of, words_of
+from ratingcore.model.words import header_key, keys_of, words_of
 
 _TOTALS = keys_of(
     "total totals subtotal sum yhteensä yht summa σύνολο summe gesamt totaal totale totalt somme "
-    "suma razem kokku celkem итого toplam 合計 합계"
+    "suma razem kokku celkem итого toplam 合計 합계 zwischensumme gesamtergebnis välisumma"
 )
+_AVERAGES = keys_of("average avg mean keskiarvo μέσος όρος durchschnitt moyenne")
 # Sum is also a surname, so a label is a cell with no words of any other kind.
 _BESIDE_TOTALS = keys_of("of grand crew weight weights boat fleet kg lb lbs paino βάρος")
 # A total may be shown with fewer decimals than its parts.
@@ -18,6 +19,18 @@ _ROUNDING = Decimal("0.5")
 def is_total_label(text: str) -> bool:
     words = set(words_of(text))
     return bool(words & _TOTALS) and words <= _TOTALS | _BESIDE_TOTALS
+
+
+def is_average_label(text: str) -> bool:
+    words = set(words_of(text))
+    return bool(words & _AVERAGES) and words <= _AVERAGES | _BESIDE_TOTALS
+
+
+def without_total(text: str) -> str:
+    """The boat in a spreadsheet's own subtotal, such as "Gannet Total"; or else nothing."""
+    words = text.split()
+    rest = [word for word in words if header_key(word) not in _TOTALS]
+    return " ".join(rest) if rest != words else ""
 
 
 def adds_up(total: Decimal, parts: Iterable[Decimal]) -> bool:

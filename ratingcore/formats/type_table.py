@@ -11,13 +11,14 @@ from ratingcore.formats.ledger import is_note, refuse_unread
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.row import Row
 from ratingcore.formats.sheets import read_sheets
-from ratingcore.formats.table import find_table, note_unused
+from ratingcore.formats.table import Table, find_table, note_unused
+from ratingcore.formats.title_units import doubts_of_title
 from ratingcore.model.boat import BoatType
 from ratingcore.model.certificate import TABLE_BOAT, Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import Directory, match_key
 from ratingcore.model.symbols import HULL, OLD_NAMES, RIG, SAIL, TOD, TOT, Quantity
-from ratingcore.model.words import column_names, header_key, words_of
+from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
 _LIMITS: dict[str, Quantity] = {
     **{symbol: HULL[symbol] for symbol in ("LOA", "LWL", "MB", "D", "DSPM", "CW")},
@@ -29,15 +30,17 @@ _WORDS = ("propeller", "mast_material", "boom_material")
 _COLUMNS = column_names(
     **{symbol: OLD_NAMES.get(symbol, "") for symbol in _LIMITS}
     | {"SL": "", "SHW": "SMG", "SFL": "SF", "ASHW": "AMG", "ASFL": "ASF", "IG": "I,IM"}
-    | {"CW": "crew,crew weight,miehistopaino"}
-    | dict.fromkeys((*_WORDS, "permits", "format"), ""),
+    | {"CW": "crew,crew weight,crew wt,max crew,max crew weight,miehistöpaino,miehistön paino"}
+    | dict.fromkeys((*_WORDS, "permits", "format"), "")
+    | {"propeller": "prop,propellor,potkuri"},
     type="boat type,venetyyppi,tyyppi",
     season="year,vuosi",
     class_boat="luokkavene",
     note="notes,remarks,huomautus",
 )
 # A header such as "MHW max" is a limit that the reader would otherwise take for a handicap.
-_LIMIT_WORDS = "|".join(header_key(s) for s in (*_LIMITS, *_WORDS, "permit", "DISPL") if len(s) > 2)
+_SYMBOLS = {key for key, name in _COLUMNS.items() if name in _LIMITS and len(key) > 2}
+_LIMIT_WORDS = _SYMBOLS | keys_of("propeller material permit miehistö miehistön")
 _LAYOUT = Layout(
     columns=_COLUMNS,
     is_header=lambda columns: "type" in columns and not {"P", "season"}.isdisjoint(columns),
@@ -60,11 +63,13 @@ def find_type(types: Sequence[BoatType], name: str) -> BoatType:
 def types_from_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> list[BoatType]:
     table = find_table(files, path, sheets, _LAYOUT)
     for column in table.others:
-        if not is_note(column) and any(re.fullmatch(_LIMIT_WORDS, w) for w in words_of(column)):
+        if not is_note(column) and _could_be_limit(column, table):
             raise InputError(
                 f'{path}: the column "{column}" is not understood, and could be a limit; '
                 "head it with the symbol alone"
             )
+    if doubt := next(doubts_of_title(table, table.rows, _LIMITS, imperial=False), None):
+        raise InputError(doubt)
     # Any other column that holds numbers is a handicap, named by its ORC field or option id.
     numbers = [c for c in table.others if any(re.match(r"[\d.,]+$", r.peek(c)) for r in table.rows)]
     if len(set(map(header_key, numbers))) < len(numbers):
@@ -81,6 +86,13 @@ def types_from_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> list
     refuse_unread(table.rows)
     files.names.update(each.certificate.name for each in types.values())
     return list(types.values())
+
+
+def _could_be_limit(header: str, table: Table) -> bool:
+    """Whether a header names a limit, or is a lacking symbol with its letters swapped."""
+    lacking = (key for key in _SYMBOLS if _COLUMNS[key] not in table.columns)
+    is_swapped = any(sorted(key) == sorted(header_key(header)) for key in lacking)
+    return is_swapped or not _LIMIT_WORDS.isdisjoint(words_of(header))
 
 
 def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:

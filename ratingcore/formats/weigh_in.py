@@ -1,7 +1,7 @@
 """Weigh-in sheets: one row for each member of a crew, or of a whole fleet's crews."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
@@ -13,17 +13,27 @@ from ratingcore.formats.crew_totals import Totals, Weighing, find_totals
 from ratingcore.formats.files import Files
 from ratingcore.formats.layout import Layout
 from ratingcore.formats.ledger import has_sizes, unread
+from ratingcore.formats.numbers import parse_number
 from ratingcore.formats.problems import Problems
-from ratingcore.formats.roster import Known, Roster, SortedRows, names_boats, sort_rows
+from ratingcore.formats.roster import (
+    Known,
+    Roster,
+    SortedRows,
+    boats_named_elsewhere,
+    doubts_of_owner,
+    names_boats,
+    sort_rows,
+)
 from ratingcore.formats.row import Row
 from ratingcore.formats.table import Table, read_table
 from ratingcore.formats.title_units import doubts_of_title
+from ratingcore.formats.totals import adds_up, is_average_label, is_total_label
 from ratingcore.formats.units import KILOGRAMS
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import CREW_MEMBER
-from ratingcore.model.words import column_names, keys_of
+from ratingcore.model.words import column_names, keys_of, words_of
 
 Weights = tuple[Decimal, ...]
 
@@ -34,8 +44,14 @@ _COLUMNS = column_names(
     boat=f"{boat_columns.BOAT},{boat_columns.BOAT_NAME}",
     sail_number=f"sail,{boat_columns.SAIL_NUMBER}",
     aboard="on board,sailing",
+    unit="units,yksikkö,μονάδα",
 )
-_LIMIT = re.compile(r"max|min|limit|:$", re.IGNORECASE)
+# A line above the header that has only these words gives a limit or a fact, and is no sailor.
+_TITLE_WORDS = keys_of(
+    "max maximum min minimum limit allowed declared crew weight kg lb lbs per person of "
+    "bow sail entry race boat class number no wind temperature scale length"
+)
+_NOT_SAILING = re.compile(r"\b(ashore|reserve|substitute|varalla|maissa|αναπληρωματικ)", re.I)
 # Pounds and kilograms are each rounded on their own.
 _CONVERSION_ROUNDING = Decimal(1)
 
@@ -43,8 +59,9 @@ _CONVERSION_ROUNDING = Decimal(1)
 def _is_row(row: Row) -> bool:
     with suppress(InputError):
         weight = _weight(row, imperial=False)
-        is_limit = any(_LIMIT.search(cell) for cell in row.cells.values())
-        return bool(weight and CREW_MEMBER.checked("weight", weight)) and not is_limit
+        words = [w for cell in row.cells.values() for w in words_of(cell) if not w[:1].isdecimal()]
+        is_title = words not in ([], ["max"], ["min"]) and _TITLE_WORDS.issuperset(words)
+        return bool(weight and CREW_MEMBER.checked("weight", weight)) and not is_title
     return False
 
 
@@ -55,7 +72,11 @@ _LAYOUT = Layout(
     is_row=_is_row,
     is_data=has_sizes,
     alarming=re.compile(r"re ?weigh|ashore|reserve|substitut"),
-    harmless=keys_of("time date height bow id gender sex role position group weighed"),
+    harmless=keys_of(
+        "time date height bow id gender sex role position group weighed class ok scale"
+    ),
+    sizes=keys_of("weight weighed kg lb lbs paino βάρος"),
+    unshared=("weight", "pounds"),
 )
 
 
@@ -87,16 +108,20 @@ class WeighIn:
     weighings: dict[Row, Weighing]
     totals: Totals
     fleet: SortedRows | None
+    named_elsewhere: Mapping[Known, str]
 
     def crew_of(self, boat: Known) -> Crew:
         rows = self.fleet.by_boat.get(boat, []) if self.fleet else self.table.rows
         doubts = list(self.fleet.doubts_about(boat)) if self.fleet else []
         rows = [row for row in rows if row not in self.totals.rows]
         people = _sound([self.weighings[row] for row in rows])
+        _read_column_of_totals(self.table, people)
         doubts += unread(rows)
+        doubts += doubts_of_owner(self.path, self.named_elsewhere, boat)
         doubts += self.totals.doubts_about(boat if self.fleet else None)
-        doubts += doubts_of_title(self.table.title, rows, ["weight"], imperial=self.imperial)
+        doubts += doubts_of_title(self.table, rows, ["weight"], imperial=self.imperial)
         others = [*self._with_other_totals(boat, people), *_each_once(people), *_marked(people)]
+        others += _without_reserves(people)
         return Crew(_weights(people), doubts, others)
 
     def _with_other_totals(self, boat: Known, people: list[Weighing]) -> Iterator[OtherCrew]:
@@ -112,10 +137,15 @@ class WeighIn:
 def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -> WeighIn:
     """`imperial` is for figures with no unit. It never holds for a fleet's sheet."""
     table = read_table(files, path, _LAYOUT)
+    if averages := [row for row in table.rows if any(map(is_average_label, row.cells.values()))]:
+        files.notice(f"{averages[0].place}: averages are left out.")
+        table = attrs.evolve(table, rows=[row for row in table.rows if row not in averages])
     fleet = None
     if names_boats(table.rows, ("boat", "sail_number")):
         fleet, imperial = sort_rows(table.rows, roster), False
     weighings = {row: _weighing(row, imperial) for row in table.rows}
+    for row in fleet.subtotals if fleet else ():
+        weighings[row] = attrs.evolve(weighings[row], is_subtotal=True)
     groups: dict[Known | None, Sequence[Row]] = {None: table.rows}
     if fleet:
         groups = dict(fleet.by_boat.items())
@@ -126,11 +156,26 @@ def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -
     if totals.rows:
         rows = ", ".join(row.place.rpartition(" ")[2] for row in table.rows if row in totals.rows)
         files.notice(f"{path}: these rows are totals, and are left out: {rows}.")
-    return WeighIn(path, table, imperial, weighings, totals, fleet)
+    named = {} if fleet else boats_named_elsewhere(table, roster)
+    return WeighIn(path, table, imperial, weighings, totals, fleet, named)
+
+
+def _read_column_of_totals(table: Table, people: Sequence[Weighing]) -> None:
+    """A column headed Total is accounted for where it holds her crew's."""
+    for column in filter(is_total_label, table.others):
+        for row in (each.row for each in people):
+            with suppress(InputError):
+                total = parse_number(row.peek(column), row.heading.mark, KILOGRAMS)
+                if adds_up(total, _weights(people)):
+                    row.read.add(column)
 
 
 def _weight(row: Row, imperial: bool) -> Decimal | None:
-    weight = row.number("weight", KILOGRAMS, "lb" if imperial and "pounds" not in row.cells else "")
+    unit, headed = row.text("unit").casefold(), row.unit("weight").casefold()
+    if unit and headed and KILOGRAMS.get(unit) != KILOGRAMS.get(headed):
+        raise InputError(f"the weight is in {unit} and in {headed}; keep one")
+    usual = "lb" if imperial and "pounds" not in row.cells else ""
+    weight = row.number("weight", KILOGRAMS, unit or usual)
     pounds = row.number("pounds", KILOGRAMS, "lb") if "pounds" in row.cells else None
     if weight and pounds and abs(weight - pounds) > _CONVERSION_ROUNDING:
         raise InputError(f"{plain(weight, 1)} kg is not {row.text('pounds')} lb; keep one")
@@ -173,7 +218,7 @@ def _each_once(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
     """A name that stands twice may be two people, or one who was weighed again."""
     by_name: dict[object, list[Weighing]] = {}
     for each in people:
-        by_name.setdefault(match_key(each.name) or each.row, []).append(each)
+        by_name.setdefault(match_key(each.name.partition("(")[0]) or each.row, []).append(each)
     if twice := [group[-1] for group in by_name.values() if group[1:]]:
         lightest = [min(group, key=lambda each: each.kg or 0) for group in by_name.values()]
         yield OtherCrew(
@@ -190,3 +235,13 @@ def _marked(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
     if marked and (blank := next((each for each in people if each.aboard is None), None)):
         about = f"{blank.row.place}: aboard is blank, and is taken as yes"
         yield OtherCrew(about, _weights(marked), "Write yes or no in every row.")
+
+
+def _without_reserves(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
+    unmarked = [each for each in people if each.aboard is None]
+    if reserves := [e for e in unmarked if _NOT_SAILING.search(" ".join(e.row.cells.values()))]:
+        yield OtherCrew(
+            f"{reserves[0].row.place}: this person may stay ashore, and is counted",
+            _weights([each for each in people if each not in reserves]),
+            'Add a column headed "aboard", with yes or no in every row.',
+        )

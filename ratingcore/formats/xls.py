@@ -16,6 +16,7 @@ from ratingcore.formats.grid import (
     cell_text,
     is_percent_format,
     lines_of,
+    with_shown_unit,
     without_empty_end,
 )
 
@@ -36,7 +37,12 @@ def read_xls(path: Path, data: bytes) -> list[Sheet]:
             Merge(range(top + 1, below + 1), range(left, beyond))
             for top, below, left, beyond in sheet.merged_cells
         ]
-        sheets.append(Sheet(sheet.name, lines_of(path, rows), ".", merges))
+        styles = {
+            cell.xf_index or 0 for row in sheet.get_rows() for cell in row if cell.value != ""
+        }
+        struck = any(book.font_list[book.xf_list[n].font_index].struck_out for n in styles)
+        lines, has_comments = lines_of(path, rows), bool(sheet.cell_note_map)
+        sheets.append(Sheet(sheet.name, lines, ".", merges, struck, has_comments))
     return sheets
 
 
@@ -51,5 +57,6 @@ def _text(book: Any, cell: Any) -> str:
         return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return cell_text(cell.value, percent=is_percent_format((style and style.format_str) or ""))
+        shown = (style and style.format_str) or ""
+        return with_shown_unit(cell_text(cell.value, percent=is_percent_format(shown)), shown)
     return cell_text(cell.value)

@@ -16,6 +16,7 @@ from ratingcore.formats.grid import (
     cell_text,
     is_percent_format,
     lines_of,
+    with_shown_unit,
     without_empty_end,
 )
 from ratingcore.model.errors import InputError
@@ -24,15 +25,18 @@ from ratingcore.model.errors import InputError
 def read_xlsx(path: Path, data: bytes, archive: ZipFile) -> list[Sheet]:
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
+    has_comments = any("comment" in name.casefold() for name in archive.namelist())
     sheets = []
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
-            lines = lines_of(path, _rows(path, sheet, formulas[sheet.title]))
-            sheets.append(Sheet(sheet.title, lines, ".", list(_merges(sheet, archive))))
+            struck: list[str] = []
+            lines = lines_of(path, _rows(path, sheet, formulas[sheet.title], struck))
+            merges = list(_merges(sheet, archive))
+            sheets.append(Sheet(sheet.title, lines, ".", merges, bool(struck), has_comments))
     return sheets
 
 
-def _rows(path: Path, sheet: Any, formulas: Any) -> Iterator[list[str]]:
+def _rows(path: Path, sheet: Any, formulas: Any, struck: list[str]) -> Iterator[list[str]]:
     # Some programs declare a wrong size, which would cut the sheet short.
     sheet.reset_dimensions()
     formulas.reset_dimensions()
@@ -44,8 +48,11 @@ def _rows(path: Path, sheet: Any, formulas: Any) -> Iterator[list[str]]:
                     f"{path}, cell {source.coordinate}: a formula with no saved value; "
                     "open the workbook in a spreadsheet and save it"
                 )
-            percent = is_percent_format(cell.number_format or "")
-            texts.append(cell_text(cell.value, percent=percent))
+            shown = cell.number_format or ""
+            text = cell_text(cell.value, percent=is_percent_format(shown))
+            texts.append(with_shown_unit(text, shown))
+            if text and cell.font and cell.font.strike:
+                struck.append(cell.coordinate)
         yield without_empty_end(texts)
 
 

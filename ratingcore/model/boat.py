@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from typing import Any, Literal, get_args
 
@@ -93,7 +93,7 @@ def _notice_of_race(given: NoticeOfRace | Mapping[str, Any]) -> NoticeOfRace:
 def _weights(crew: Iterable[float | Decimal] | None) -> tuple[Decimal, ...] | None:
     if crew is None:
         return None
-    if not isinstance(crew, Iterable):
+    if not isinstance(crew, Iterable) or isinstance(crew, Mapping | Set):
         raise InputError("crew must list each person's weight")
     return tuple(CREW_MEMBER.checked(f"crew[{n}]", kg) for n, kg in enumerate(crew, 1))
 
@@ -105,6 +105,13 @@ def _sails(sails: Iterable[Sail] | None) -> tuple[Sail, ...] | None:
     if not all(isinstance(sail, Sail) for sail in listed):
         raise InputError("sails must list Sail objects")
     return tuple(sail for sail in listed if sail)
+
+
+def _certificates(given: Iterable[Certificate] | None) -> tuple[Certificate, ...]:
+    listed = tuple(given or ())
+    if not all(isinstance(each, Certificate) for each in listed):
+        raise InputError("other_certificates must list Certificate objects")
+    return listed
 
 
 def _areas(areas: Mapping[str, float | Decimal]) -> Mapping[str, Decimal]:
@@ -141,7 +148,7 @@ class Boat:
     certificate: Certificate | None = None
     certificate_owner: str = attrs.field(default="", converter=as_text)
     certificate_areas: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_areas)
-    other_certificates: tuple[Certificate, ...] = ()
+    other_certificates: tuple[Certificate, ...] = attrs.field(default=(), converter=_certificates)
     table_type: BoatType | None = None
     crew: tuple[Decimal, ...] | None = attrs.field(default=None, converter=_weights)
     sails: tuple[Sail, ...] | None = attrs.field(default=None, converter=_sails)

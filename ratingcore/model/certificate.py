@@ -11,6 +11,7 @@ import attrs
 from ratingcore.model.allowances import Allowances
 from ratingcore.model.dates import as_day, as_time_of_issue
 from ratingcore.model.errors import InputError
+from ratingcore.model.fields import kind_of_field
 from ratingcore.model.lookup import NATIONAL_SAIL, Directory, match_key
 from ratingcore.model.symbols import entries_of, finite
 from ratingcore.model.words import as_text
@@ -48,6 +49,11 @@ def _family(name: str) -> str:
     return FAMILIES.get(str(name).strip().casefold(), name)
 
 
+def _is_never_negative(name: str) -> bool:
+    """An office's own number may be, as a PHRF rating is."""
+    return name not in _MAY_BE_NEGATIVE and (name in PARTICULARS or kind_of_field(name) is not None)
+
+
 def _figures(table: str, given: Mapping[str, float]) -> Mapping[str, float]:
     # A feed has thousands of certificates, and nearly every one is sound as it stands.
     if type(given) is dict and all(type(v) is float and 0 <= v < 1e12 for v in given.values()):
@@ -57,7 +63,7 @@ def _figures(table: str, given: Mapping[str, float]) -> Mapping[str, float]:
         if value is None:
             continue
         figures[name] = float(finite(f"{table}.{name}", value))
-        if figures[name] < 0 and name not in _MAY_BE_NEGATIVE:
+        if figures[name] < 0 and _is_never_negative(name):
             raise InputError(f"{table}.{name}: cannot be negative")
     return figures
 

@@ -144,9 +144,10 @@ class Finish:
     @property
     def may_have_finished(self) -> bool:
         """RRS 90.3(a) counts a finisher who then retires or is disqualified, timed or not."""
-        if self.code in ("DNC", "DNS", "OCS", "NSC", "DNF"):
+        code = self.redress_for or self.code
+        if code in ("DNC", "DNS", "OCS", "NSC", "DNF"):
             return False
-        return self.elapsed is not None or self.code not in ("UFD", "BFD", "RDG")
+        return self.elapsed is not None or code not in ("UFD", "BFD", "RDG")
 
 
 @attrs.frozen(kw_only=True, eq=False)

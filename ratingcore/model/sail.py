@@ -8,6 +8,7 @@ from typing import Literal, cast, get_args
 import attrs
 
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.renamed import Renamed
 from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import SAIL, sail_sizes
 from ratingcore.model.words import column_names, flag_of, header_key
@@ -73,7 +74,9 @@ def _measurements(figures: Mapping[str, float | Decimal]) -> Mapping[str, Decima
         mean = (sizes["SLU"] + sizes["SLE"]) / 2
         if abs(mean - leech) > _LEECH_ROUNDING:
             raise InputError(f"SL = {plain(leech)} is not the mean of SLU and SLE; keep those two")
-    return {"SLU": leech, "SLE": leech} | sizes
+    return Renamed(
+        {"SLU": leech, "SLE": leech} | sizes, {**getattr(sizes, "as_given", {}), "SL": leech}
+    )
 
 
 def _material(text: str | None) -> str:

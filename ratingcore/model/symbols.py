@@ -1,6 +1,6 @@
 """The measurements that a boat may have: their names old and new, units and possible sizes."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.renamed import Features, Renamed
 from ratingcore.model.rounding import decimal, plain
 from ratingcore.model.words import column_names, flag_of, header_key
 
@@ -156,32 +157,49 @@ def _sizes(
     figures: Mapping[str, object], quantities: Mapping[str, Quantity], names: Mapping[str, str]
 ) -> dict[str, Decimal]:
     """Figures under today's symbols, each within its range. A plugin may have its own."""
-    sizes = {}
+    sizes, as_given = {}, {}
     for name, value in entries_of("measurements", figures):
         symbol = names.get(header_key(name), name)
         if symbol in sizes:
             raise InputError(f"{symbol} is given twice; keep one")
         quantity = quantities.get(symbol)
         sizes[symbol] = quantity.checked(symbol, value) if quantity else finite(symbol, value)
-    return sizes
+        if symbol != name:
+            as_given[name] = sizes[symbol]
+    return Renamed(sizes, as_given) if as_given else sizes
 
 
-def boat_features(given: Mapping[str, Any]) -> dict[str, bool | str | float]:
-    """Flags as true or false, and words in small letters. Anything else is a plugin's."""
+def boat_features(given: Mapping[str, Any], declared: Collection[str] = ()) -> Features:
+    """Flags as true or false, and words in small letters. Anything else is a plugin's.
+
+    A `declared` key may be a plugin's though a rule has one of that name, so any value will do.
+    """
+    if isinstance(given, Features):
+        return given
     features: dict[str, bool | str | float] = {}
+    as_given = {}
     for key, value in entries_of("features", given):
         name = _FEATURE_NAMES.get(header_key(key), key)
         if name in features:
             raise InputError(f"{name} is given twice; keep one")
         if value is None:
             continue
-        if name in BOAT_FLAGS:
-            features[name] = flag_of(name, value)
-        elif name in BOAT_WORDS:
-            features[name] = known_word(name, value)
-        else:
+        if name != key:
+            as_given[key] = value
+        try:
+            takes_any_word = BOAT_WORDS.get(name) == ()
+            features[name] = value if takes_any_word and key in declared else _feature(name, value)
+        except InputError:
+            if key not in declared:
+                raise
             features[name] = value
-    return features
+    return Features(features, as_given)
+
+
+def _feature(name: str, value: bool | str | float) -> bool | str | float:
+    if name in BOAT_FLAGS:
+        return flag_of(name, value)
+    return known_word(name, value) if name in BOAT_WORDS else value
 
 
 def known_word(name: str, value: object) -> str:

@@ -39,7 +39,7 @@ NO = keys_of("0 n no false epätosi ei όχι nein non nej nee falsch faux")
 
 def flag_of(name: str, value: object) -> bool:
     # The key of "-1" or "0.1" would pass for a yes or a no.
-    text = str(value).strip()
+    text = re.sub("[✓✔☑]", "yes", str(value).strip())
     key = text if re.search(r"\d", text) else header_key(text)
     key = re.sub(r"[.,]0+$", "", key)
     if key not in YES | NO:

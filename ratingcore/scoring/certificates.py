@@ -22,8 +22,8 @@ def raced_on(finish: Finish, race: Race) -> Certificate:
     raise InputError(f"{finish.where}: {entry.label} has several certificates, {listed}; {remedy}")
 
 
-def warnings_on(finish: Finish, race: Race) -> Iterator[str]:
-    """Whatever makes her certificate doubtful for this race."""
+def warnings_on(finish: Finish, race: Race, season: int | None) -> Iterator[str]:
+    """Whatever makes her certificate doubtful for this race. `season` is the event's own."""
     held, day = raced_on(finish, race), race.day
     if day is None or finish.elapsed is None or race.option == CUSTOM or finish.recorded_number:
         return
@@ -37,6 +37,11 @@ def warnings_on(finish: Finish, race: Race) -> Iterator[str]:
         yield f"{said} issued that very day, {held.ref}; name her earlier one if she raced on that."
     elif held.valid_until and held.valid_until < day:
         yield f"{said} that expired on {held.valid_until} (ORC 303.4)."
+    elif not held.valid_until and held.season and held.season < day.year and held.season != season:
+        yield (
+            f"Warning: {race.name} is sailed in {day.year} on numbers of {held.season} "
+            "(ORC 303.4); if that season still runs, give it as the event's season."
+        )
 
 
 def certificates_used(

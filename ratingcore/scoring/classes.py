@@ -1,6 +1,6 @@
 """Puts each entry in her class: the one named for her, or the one that her rating falls in."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ratingcore.model.certificate import Certificate
@@ -14,6 +14,7 @@ from ratingcore.scoring.race import Scorer
 
 # A ToD is hundreds of times a ToT, and no class limit is this far from a rating in its scale.
 _FAR = 20
+_GREEK_AS_LATIN = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEZHIKMNOPTYX")
 
 Division = list[tuple[FleetClass, list[Entry]]]
 
@@ -52,6 +53,7 @@ def divide(scorer: Scorer, edition: Edition) -> Division:
         members.setdefault(key, []).append(entry)
     if "" in members and len(members) > 1:
         problems.append(f"{event.source}: {members[''][0].label} has no class, though others have")
+    problems += _lookalikes(event, [each.name for each in classes.values()])
     for race in event.races:
         if race.class_name and match_key(race.class_name) not in classes:
             known = [each.name for each in classes.values() if each.name]
@@ -65,17 +67,28 @@ def divide(scorer: Scorer, edition: Edition) -> Division:
     return [(classes[key], members[key]) for key in keys if members[key]]
 
 
+def _lookalikes(event: Event, names: Sequence[str]) -> Iterator[str]:
+    seen: dict[str, str] = {}
+    for name in names:
+        if seen.setdefault(match_key(name.upper().translate(_GREEK_AS_LATIN)), name) != name:
+            yield (
+                f'{event.source}: the class "{name}" is written with Greek letters and with Latin '
+                "ones; write it one way"
+            )
+
+
 def entry_order(entry: Entry) -> tuple[object, ...]:
     return natural_key(entry.sail_number), entry.name, entry.bow, entry.certificate.ref
 
 
 def _by_sheet(event: Event) -> dict[Entry, str]:
     """Each boat's class by the races that list her, where they agree."""
-    names: dict[Entry, set[str]] = {}
+    names: dict[Entry, dict[str, str]] = {}
     for race in event.races:
         for finish in (race.finishes or ()) if race.class_name else ():
-            names.setdefault(finish.entry, set()).add(race.class_name or "")
-    return {entry: found.pop() for entry, found in names.items() if len(found) == 1}
+            name = race.class_name or ""
+            names.setdefault(finish.entry, {}).setdefault(match_key(name), name)
+    return {entry: found.popitem()[1] for entry, found in names.items() if len(found) == 1}
 
 
 def _by_limit(classes: Sequence[FleetClass]) -> list[FleetClass]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.event import Entry, Event, FleetClass, Race
+from ratingcore.model.event import Entry, Event, Finish, FleetClass, Race
 from ratingcore.model.lookup import match_key
 from ratingcore.scoring import classes, points
 from ratingcore.scoring.certificates import certificates_used, rating_year
@@ -49,10 +49,16 @@ def races_of(event: Event, fleet_class: FleetClass) -> list[Race]:
     return [r for r in event.races if not r.class_name or match_key(r.class_name) == key]
 
 
-def score_event(event: Event, rules: Rules) -> Results:
+def division_of(event: Event, rules: Rules) -> classes.Division:
+    scorer = scorer_for(event, rules)
+    return classes.divide(scorer, rules.edition(event.ruleset, scorer.season))
+
+
+def score_event(event: Event, rules: Rules, division: classes.Division | None = None) -> Results:
+    """A part of an event is scored in the `division` of the whole."""
     scorer = scorer_for(event, rules)
     edition = rules.edition(event.ruleset, scorer.season)
-    division = classes.divide(scorer, edition)
+    division = division or classes.divide(scorer, edition)
     problems = list(_strays(event, division))
     scorer.notices.extend(_unheeded_classes(event, division))
     races: list[RaceResult] = []
@@ -167,19 +173,28 @@ def _strays(event: Event, division: classes.Division) -> Iterator[str]:
     """Boats on the sheet of another class's race, unless a race of their own class lists them."""
     class_of = {entry: each for each, entries in division for entry in entries}
     listed = {
-        (race.name, finish.entry)
+        (race.name, finish.entry): finish
         for race in event.races
         for finish in race.finishes or ()
         if match_key(race.class_name or "") in ("", match_key(class_of[finish.entry].name))
     }
     for race in (race for race in event.races if race.class_name):
         for finish in race.finishes or ():
-            if (race.name, finish.entry) not in listed:
+            own = listed.get((race.name, finish.entry))
+            is_elsewhere = match_key(race.class_name or "") != match_key(
+                class_of[finish.entry].name
+            )
+            if own is None or (is_elsewhere and _adds_a_decision(finish, own)):
                 yield (
                     f"{finish.where}: {finish.entry.label} is in class "
                     f"{class_of[finish.entry].name}, and this sheet is for {race.class_name}; "
                     "move her row"
                 )
+
+
+def _adds_a_decision(stray: Finish, own: Finish) -> bool:
+    has_code = stray.code not in (None, "DNC", own.code)
+    return has_code or stray.penalty not in (None, own.penalty)
 
 
 def _race_result(sailed: Sailed, fleet_class: FleetClass, by_points: bool) -> RaceResult:

@@ -67,10 +67,7 @@ def scoring_penalty(finish: Finish, dnf: Decimal, z_flag: Decimal, *, whole: boo
         return quantize(percent * dnf / 100, 0 if whole else 1)
 
     flag = share(z_flag) if finish.code == "ZFP" else Decimal(0)
-    least = finish.penalty_places or Decimal(0)
-    if finish.penalty:
-        return flag + max(share(finish.penalty), least)
-    return max(flag, least)
+    return flag + max(share(finish.penalty or Decimal(0)), finish.penalty_places or Decimal(0))
 
 
 def fill_averages(by_race: Sequence[Score]) -> None:

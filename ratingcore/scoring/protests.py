@@ -47,7 +47,7 @@ def rule_on(event: Event, edition: Edition) -> Rulings:
 def _protested(protest: Protest, event: Event) -> Certificate:
     """The certificate that she sailed the protested races on. Her new one may be in the feed."""
     races = [race for race in event.races if not protest.races or race.name in protest.races]
-    used = certificates_used(races, event.entries)[protest.entry]
+    used = certificates_used(races, [*event.entries, protest.entry])[protest.entry]
     earlier = [each for each in used if each != protest.measured] or used
     if any(each is not earlier[0] for each in earlier):
         raise InputError("she sailed on several certificates; list the races of one under races")

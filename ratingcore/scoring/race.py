@@ -8,7 +8,7 @@ import attrs
 from ratingcore.compliance.protest import penalty_points
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError, PluginError, located
-from ratingcore.model.event import Entry, Event, Finish, FleetClass, NonFinishers, Race
+from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, NonFinishers, Race
 from ratingcore.model.option import Option
 from ratingcore.model.rounding import clock
 from ratingcore.plugins.hooks import ScoringMethod
@@ -95,6 +95,13 @@ class Scorer:
         renewed = self.rulings.new_certificates
         if race.method == "polar-curve" and any(e in protested or e in renewed for e in entries):
             race = self._with_original_wind(race, finishes, renewed)
+        if race.option == CUSTOM:
+            self.notices.extend(
+                f"Warning: {race.name}: {entry.label} keeps her entry's own number, which no "
+                "protest changes; give her the new one."
+                for entry in entries
+                if entry in renewed
+            )
         start, corrected = self._correct(race, ruled, renewed)
         non_finishers = fleet_class.non_finishers or self.event.non_finishers
         dnf = dnf_score(ruled, non_finishers)
@@ -163,14 +170,14 @@ class Scorer:
         ]
         for finish in finishes if race.day else ():
             if finish.entry not in renewed:
-                self.notices.extend(warnings_on(finish, race))
+                self.notices.extend(warnings_on(finish, race, self.event.season))
         runners = [runner for runner in everyone if runner.elapsed]
         method, start = self.prepare(race, runners, [r for r in everyone if not r.elapsed])
         if not runners:
             return start, {}
         with blame(f'the scoring method "{method.id}"'):
             corrected = list(method.correct(start))
-        _refuse_impossible(method, runners, corrected)
+        _refuse_malformed(method, runners, corrected)
         self.notices.extend(start.ignored_settings())
         elapsed = [runner.elapsed for runner in runners]
         self.notices.extend(
@@ -180,20 +187,13 @@ class Scorer:
         return start, {runner.entry: each for runner, each in zip(runners, corrected, strict=True)}
 
 
-def _refuse_impossible(
+def _refuse_malformed(
     method: ScoringMethod, runners: Sequence[Runner], corrected: Sequence[Corrected]
 ) -> None:
     if len(corrected) != len(runners) or not all(isinstance(c, Corrected) for c in corrected):
         raise PluginError(f'the scoring method "{method.id}" must give one Corrected per runner')
     if any(each.seconds != each.seconds for each in corrected):
         raise PluginError(f'the scoring method "{method.id}" gave a time that is not a number')
-    if impossible := [
-        f"{runner.where}: {runner.entry.label} would be corrected to {clock(int(each.seconds))}, "
-        "which is impossible; check her time, her number and the distance"
-        for runner, each in zip(runners, corrected, strict=True)
-        if runner.ranked and each.seconds < 0
-    ]:
-        raise InputError(*impossible)
 
 
 def _odd_times(runners: Sequence[Runner], times: Sequence[int], verb: str) -> list[str]:
@@ -202,15 +202,16 @@ def _odd_times(runners: Sequence[Runner], times: Sequence[int], verb: str) -> li
     return [
         f"Warning: {r.where}: {r.entry.label} {verb} {clock(int(time))}; others, {clock(usual)}."
         for r, time in zip(runners, times, strict=True)
-        if r.ranked and not usual / _ODD_FACTOR < time < usual * _ODD_FACTOR
+        if r.ranked and min(times) >= 0 and not usual / _ODD_FACTOR < time < usual * _ODD_FACTOR
     ]
 
 
 def _penalty_notices(finish: Finish) -> Iterator[str]:
     said = f"{finish.where}: {finish.entry.label}"
-    if finish.code == "ZFP" and finish.penalty:
+    if finish.code == "ZFP" and (finish.penalty or finish.penalty_places):
+        more = f"{finish.penalty}%" if finish.penalty else f"{finish.penalty_places} places"
         yield (
-            f"Warning: {said} takes the Z flag's penalty and {finish.penalty}% more; "
+            f"Warning: {said} takes the Z flag's penalty and {more} more; "
             "clear the cell if it means the Z flag itself."
         )
     elif finish.code == "RDG":

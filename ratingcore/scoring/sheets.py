@@ -12,7 +12,7 @@ from ratingcore.plugins.registry import blame
 from ratingcore.rating.rate import RatedBoat, Rating
 from ratingcore.scoring import classes
 from ratingcore.scoring.certificates import raced_on
-from ratingcore.scoring.event import races_of, score_event, scorer_for
+from ratingcore.scoring.event import division_of, races_of, score_event, scorer_for
 from ratingcore.scoring.results import Results
 from ratingcore.scoring.rules import Rules
 from ratingcore.scoring.start import Runner
@@ -172,8 +172,10 @@ def rescore_race(
         finishes = tuple(attrs.evolve(f, redress=None, official=None) for f in race.finishes or ())
         return attrs.evolve(race, finishes=finishes)
 
+    division = division_of(event, rules)
+
     def scored(races: Iterable[Race]) -> Results:
-        return score_event(attrs.evolve(event, races=tuple(map(alone, races))), rules)
+        return score_event(attrs.evolve(event, races=tuple(map(alone, races))), rules, division)
 
     outcomes = [scored(chosen)]
     times = {r.entry: r.elapsed_seconds for race in outcomes[0].races for r in race.results}

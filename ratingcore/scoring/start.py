@@ -97,9 +97,13 @@ class Start:
         ):
             if is_given:
                 given.append(name)
+        notices = []
         if ignored := ", ".join(name for name in given if name not in self._used):
-            return [f"Warning: {race.where}: {race.method} ignores {ignored} here."]
-        return []
+            notices.append(f"Warning: {race.where}: {race.method} ignores {ignored} here.")
+        has_own = any(runner.entry.tod or runner.entry.tot for runner in self.runners)
+        if has_own and race.option != CUSTOM and not race.option_is_field:
+            notices.append(f'Entries\' own numbers count only in a race with option = "{CUSTOM}".')
+        return notices
 
     def distance(self) -> float:
         """The course's length in nautical miles, or an error if the race has none."""
@@ -123,10 +127,6 @@ class Start:
         self.uses("option")
         if self.race.option != CUSTOM:
             option = self.option()
-            if not self.race.option_is_field and any(
-                r.entry.tod or r.entry.tot for r in self.runners
-            ):
-                self.notice(f'Entries\' own numbers count only in a race with option = "{CUSTOM}".')
             self.notices += self.edition.band_notices(option, self.race.wind)
             self.notices += filter(None, [option.note])
         self.basis = CUSTOM if self.race.option == CUSTOM else self.option().id

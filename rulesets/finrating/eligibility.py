@@ -59,7 +59,7 @@ def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
             rule, False, f"A {name} number needs a certificate.", f"Get a {name} certificate."
         )
         return
-    allowed = True if boat.race.family == family else has_leave
+    allowed = True if boat.race.family == family and has_leave is None else has_leave
     if allowed is None:
         message = f"It is not known whether the sailing instructions allow {name} numbers."
         yield Finding(rule, "unchecked", message, "Give race.alternative_numbers.")

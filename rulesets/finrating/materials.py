@@ -33,6 +33,7 @@ def is_one_of(rule: str, what: str, declared: str, allowed: Iterable[str], remed
     words, choices = _words(declared), list(allowed)
     message = f"{what} is {declared or 'not given'}; it is to be {' or '.join(choices)}."
     foreign = (words & _SYNONYMS.keys()).difference(*map(_words, choices))
-    if foreign or any(_words(choice) <= words for choice in choices):
+    is_named = any(_words(choice) <= words for choice in choices)
+    if foreign or (is_named and words.isdisjoint(("non", "not", "no"))):
         return require(rule, not foreign, message, remedy)
     return Finding(rule, "unchecked", message, f"Give it in such words as {choices[0]}.")

@@ -21,6 +21,12 @@ def _refuse_table_boats(start: Start, what: str) -> None:
             f"certificate, and these are table boats: {', '.join(names)}; "
             "use time-on-time or time-on-distance"
         )
+    held = {runner.entry.label: runner.certificate for runner in fleet}
+    if names := [name for name, each in held.items() if not (each.printed or each.allowances)]:
+        start.notice(
+            f"Warning: {start.race.where}: FinRating 6.2 allows {what} only if every boat has a "
+            f"certificate, and none is given for {', '.join(names)}."
+        )
 
 
 def _certificates_only(correct: Correct) -> Correct:
@@ -54,10 +60,11 @@ def time_on_distance(start: Start) -> Sequence[Corrected]:
     """FinRating 6.3: elapsed + 600 * (1 - 1 / FinRating) * distance."""
     tots, predicted = _predicted_times(start, start.runners)
     standard = start.edition.limit("distance_pace").value * decimal(start.distance())
-    return [
+    results = [
         Corrected(whole(runner.elapsed + standard - time), tot=tot)
         for runner, tot, time in zip(start.runners, tots, predicted, strict=True)
     ]
+    return orc.none_negative(start, results)
 
 
 def pursuit_delays(start: Start) -> Sequence[int]:
@@ -92,6 +99,8 @@ def pursuit(start: Start) -> Sequence[Corrected]:
         raise InputError(
             *(f"{r.where}: {r.entry.label} starts before the first start" for r in early)
         )
+    if race.start is None and len({runner.delay is None for runner in start.runners}) > 1:
+        raise InputError(f"{race.where}: only some boats have their own start; give the race's")
     tots, predicted = _predicted_times(start, (*start.runners, *start.absent))
     planned = zip(start.runners, _delays(start, predicted), strict=True)
     delays = [delay if runner.delay is None else runner.delay for runner, delay in planned]

@@ -1,5 +1,6 @@
 """A table boat against her type's row: FinRating 1.2, 2.2, 3.1 and chapter 5."""
 
+import re
 from collections.abc import Iterator
 
 import attrs
@@ -115,6 +116,10 @@ def _crew(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
             remedy="Sail with a lighter crew.",
             needs="crew" if total is None else "the table's crew weight",
         )
+    else:
+        yield Finding(
+            "FinRating 2.2", "inspect", "Her row has no crew weight; see her class rules."
+        )
     if boat.race.minimum_crew_weight:
         yield minimum_crew(boat, maximum, edition)
 
@@ -137,6 +142,8 @@ def _dimensions(boat: Boat, row: BoatType) -> Iterator[Finding]:
                 remedy=_CERTIFICATE,
                 needs=f"{name}, for the boat and in the table",
             )
+        elif sizes.get(symbol):
+            yield Finding(rule, "inspect", f"Her row has no {name}, and she does not use hers.")
     yield judge(
         "FinRating 1.2",
         "Displacement",
@@ -152,12 +159,16 @@ def _dimensions(boat: Boat, row: BoatType) -> Iterator[Finding]:
 def _fittings(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
     if wanted := row.words.get("propeller"):
         fitted = str(boat.features.get("propeller", ""))
-        yield is_one_of("FinRating 2.2", "Her propeller", fitted, [wanted], _CERTIFICATE)
+        yield is_one_of("FinRating 2.2", "Her propeller", fitted, _choices(wanted), _CERTIFICATE)
     usual = edition.limit("table_spar_materials")
     for spar in ("mast", "boom"):
         if material := boat.features.get(key := f"{spar}_material"):
-            allowed = [row.words[key]] if key in row.words else usual.some_words()
+            allowed = _choices(row.words[key]) if key in row.words else usual.some_words()
             yield is_one_of(usual.clause, f"Her {spar}", str(material), allowed, _CERTIFICATE)
+
+
+def _choices(cell: str) -> list[str]:
+    return re.split(r" or | tai |\s*/\s*", cell)
 
 
 def _alterations(boat: Boat, row: BoatType) -> Iterator[Finding]:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from ratingcore import Boat, Edition, Figure, Finding, Sail, judge
 from ratingcore.model.boat import BoatType
 from ratingcore.model.finding import MEASURED_AREA, Relation, require
+from ratingcore.model.rounding import plain
 from ratingcore.model.sail import SailKind
 from rulesets.finrating.materials import is_one_of
 from rulesets.orc.sizes import (
@@ -13,6 +14,7 @@ from rulesets.orc.sizes import (
     MissingError,
     Sizes,
     has_working_sails,
+    if_known,
     no_inventory,
     sizes_of,
 )
@@ -26,6 +28,8 @@ _COUNTS: dict[str, tuple[SailKind, ...]] = {
     "storm_jibs": ("storm-jib",),
     "spinnakers": ("symmetric", "asymmetric"),
 }
+# Chapter 8 leaves out a roach and a spinnaker's foot, which a stamp by ORC's formulas counts.
+_MOST_OVER_CHAPTER_8 = Decimal("1.25")
 _BY_PERMIT = {"flying-headsail": "FinRating 4.7", "spinnaker-staysail": "FinRating 4.8"}
 
 
@@ -66,6 +70,7 @@ def counts_of_the_race(boat: Boat) -> Iterator[Finding]:
 
 def each_sail(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
     for sail in boat.sails or ():
+        yield from _stamp(sail, boat, row)
         if not _is_permitted(sail, row):
             rule = _BY_PERMIT.get(sail.kind, "FinRating 4.1")
             message = f"{sail.id}: her type's row allows no {sail.kind} sail."
@@ -85,9 +90,24 @@ def each_sail(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
             )
 
 
+def _stamp(sail: Sail, boat: Boat, row: BoatType) -> Iterator[Finding]:
+    """The table limits lengths and not areas. But a far larger stamp belies the lengths."""
+    if (stamped := sail.measurements.get("area")) is None:
+        return
+    area = if_known(lambda: _area(sail, _sizes(sail, boat, row)) or Decimal(0))
+    if area and stamped > _MOST_OVER_CHAPTER_8 * area:
+        message = f"{sail.id} is stamped {plain(stamped)} m2; its lengths give {area:.1f}."
+        yield Finding("FinRating 4.1", "unchecked", message, "Measure it again.")
+
+
+def _sizes(sail: Sail, boat: Boat, row: BoatType | None) -> Sizes:
+    spars = {symbol: row.limits[symbol] for symbol in ("P", "E") if row and symbol in row.limits}
+    return sizes_of(spars, boat.measurements, sail.measurements)
+
+
 def _inner_headsail(sail: Sail, row: BoatType) -> Iterator[Finding]:
     """FinRating 4.1 and 4.8: a genoa or jib is on the forestay, and one inside it is a staysail."""
-    if sail.kind == "headsail" and sail.tacked_inside:
+    if sail.tacked_inside:
         yield require(
             "FinRating 4.8",
             "spinnaker-staysail" in row.permits,
@@ -188,6 +208,9 @@ def _headsail(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Iterat
     """FinRating 4.5."""
     for symbol in ("HLU", "HLP"):
         yield _length("FinRating 4.1", sail, symbol, "at most", row.limits.get(symbol))
+    if "SHW" in sail.measurements:
+        widest = _times(edition.limit("table_spinnaker_width").value, sail.measurements.get("SFL"))
+        yield _length("FinRating 4.1", sail, "SHW", "under", widest, "SFL")
     hlp = sail.measurements.get("HLP")
     overlap = _times(
         edition.limit("table_genoa_overlap").value,
@@ -255,11 +278,9 @@ def _spinnaker(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Itera
 
 
 def areas(boat: Boat) -> Iterator[Figure]:
-    rig = boat.table_type.limits if boat.table_type else {}
-    spars = {symbol: rig[symbol] for symbol in ("P", "E") if symbol in rig}
     for sail in boat.sails or ():
         try:
-            area, note = _area(sail, sizes_of(spars, boat.measurements, sail.measurements)), ""
+            area, note = _area(sail, _sizes(sail, boat, boat.table_type)), ""
         except MissingError as missing:
             area, note = None, f"Needs {missing}."
         if area or note:

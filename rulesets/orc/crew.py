@@ -67,8 +67,10 @@ def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
         )
         yield Finding("ORC 102.1", "inspect", message)
     has_minimum = boat.race.minimum_crew_weight
-    if is_double_handed(boat):  # ORC 301.3(c) sets no minimum for her.
+    if is_double_handed(boat):
         yield from _double_handed(boat, maximum, edition)
+        if has_minimum:
+            yield Finding("ORC 301.3", "pass", "The minimum crew weight does not bind her.")
     elif has_minimum:
         yield minimum_crew(boat, maximum, edition)
 

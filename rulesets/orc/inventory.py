@@ -75,6 +75,9 @@ def _storm_sail(sail: Sail, boat: Boat, edition: Edition) -> Iterator[Finding]:
     """ORC 206.1 spares only true storm sails, and none is larger than her working sail."""
     kind: SailKind = "mainsail" if sail.kind == "storm-trysail" else "headsail"
     if not (area := storm_area(sail, boat, edition)):
+        if sail.measurements:
+            message = f"{sail.id}: its figures give no area, so it may be no storm sail."
+            yield Finding("ORC 206.1", "unchecked", message, "Give its area.")
         return
     working, places = certificate_area(Sail(id=sail.id, kind=kind), boat)
     yield judge(
@@ -91,8 +94,8 @@ def _storm_sail(sail: Sail, boat: Boat, edition: Edition) -> Iterator[Finding]:
 
 def storm_area(sail: Sail, boat: Boat, edition: Edition) -> Decimal | None:
     """A storm sail needs no figures. This is the largest area that any which it has give."""
-    own = sail.measurements
-    found = [own.get("area"), if_known(lambda: headsail_areas(sail, boat, edition).measured)]
+    own, straight = sail.measurements, attrs.evolve(sail, roach=None)
+    found = [own.get("area"), if_known(lambda: headsail_areas(straight, boat, edition).measured)]
     if own.keys() >= set(MAINSAIL_WIDTHS):
         as_mainsail = Sail(id=sail.id, kind="mainsail", measurements=_only(own, MAINSAIL_WIDTHS))
         with suppress(MissingError):

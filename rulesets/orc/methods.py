@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from ratingcore import Corrected, InputError, ScoringMethod, Start
 from ratingcore.model.option import TOT_PLACES
-from ratingcore.model.rounding import decimal, half_up, quantize, whole
+from ratingcore.model.rounding import clock, decimal, half_up, quantize, whole
 
 
 def _on_fixed_winds(start: Start) -> bool:
@@ -55,17 +55,30 @@ def time_on_distance(start: Start) -> Sequence[Corrected]:
             return elapsed - whole(tod * miles) + whole(lowest * miles)
         return whole(elapsed - (tod - lowest) * miles)
 
-    return [
+    results = [
         Corrected(corrected(runner.elapsed, decimal(tod)), tod=tod)
         for runner, tod in zip(start.runners, tods, strict=True)
     ]
+    return none_negative(start, results)
+
+
+def none_negative(start: Start, results: Sequence[Corrected]) -> Sequence[Corrected]:
+    """The results, unless a slip in a time, a number or the distance has made one negative."""
+    if impossible := [
+        f"{runner.where}: {runner.entry.label} would be corrected to {clock(each.seconds)}, "
+        "which is impossible; check her time, her number and the distance"
+        for runner, each in zip(start.runners, results, strict=True)
+        if runner.ranked and each.seconds < 0
+    ]:
+        raise InputError(*impossible)
+    return results
 
 
 def polar_curve(start: Start) -> Sequence[Corrected]:
     """ORC 402."""
     from ratingcore.scoring import polar
 
-    return polar.polar_curve(start)
+    return none_negative(start, polar.polar_curve(start))
 
 
 def weather_routing(start: Start) -> Sequence[Corrected]:
