@@ -83,3 +83,13 @@ def rms_line():
         line[start : start + 49] = "".join(f"{value:6.1f} " for value in table[row][1:-1])
     line[338:345] = " 650.0 "
     return "".join(line) + "0.8745 1.1394\n"
+
+
+def curves(write, **rows):
+    feed = [invented.certificate(n, YachtName=name) for n, name in enumerate(rows)]
+    for boat, row in zip(feed, rows.values(), strict=True):
+        table = boat["Allowances"]
+        boat["Allowances"] = {k: v if k == "WindAngles" else v[1:] for k, v in table.items()} | {
+            "CR": row
+        }
+    return {"certificates": [write("curves.json", feed).name]}

@@ -8,6 +8,7 @@ import pytest
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from results import column, notices, points, standings, timed
+from samples import workbook
 
 import ratingcore
 from ratingcore import InputError
@@ -31,8 +32,11 @@ def test_a_blank_under_another_start_is_not_taken_for_the_races(sheet):
     [
         ("Χρόνος", "1:50:00", 6600),
         ("Χρόνος", "13:50:00", None),
+        ("Χρόνος (hh:mm:ss)", "13:50:00", None),
+        ("Finish (Race 1)", "13:00:00", 3600),
         ("Time (elapsed)", "15:50:00", 57000),
         ("Elapsed (mm:ss)", "45:10:00", None),
+        ("Elapsed (mm:ss)", "1:21:10:00", None),
         ("Elapsed (mm:ss)", "00:45:00", 2700),
         ("Finish (hh:mm:ss UTC)", "10:00:00", 3600),
         ("Finish (Zulu)", "10:00:00", 3600),
@@ -61,7 +65,7 @@ def test_a_header_says_what_its_times_are(sheet, header, cell, seconds):
     ("header", "cell"),
     [
         *(("Remarks", text) for text in ("dsq rule 10", "D.S.Q. rule 10", "Retired", "hylätty")),
-        *(("Remarks", text) for text in ("penalty 2 places", "ZFP20")),
+        *(("Remarks", text) for text in ("penalty 2 places", "ZFP20", "Jury: DSQ", "TLE")),
         *((name, "*") for name in ("OCS", "Retired", "Z flag")),
         ("Time corr", "+5:00"),
         ("Corrected start", "11:50:00"),
@@ -75,7 +79,14 @@ def test_a_decision_outside_its_column_is_refused(sheet, header, cell):
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("Club", "NSC"), ("State", "NSW"), ("Race date", "9.5.2026"), ("Protest", "no")]
+    [
+        ("Club", "NSC"),
+        ("State", "NSW"),
+        ("Race date", "9.5.2026"),
+        ("Protest", "no"),
+        ("Make", "X-41"),
+        ("Remarks", "protesti hylätty"),
+    ]
     + [(name, "2") for name in ("Pts", "LYS", "PHRF", "Nro", "Built", "Venetyyppi")],
 )
 def test_an_ordinary_column_is_no_decision(sheet, header, cell):
@@ -214,3 +225,16 @@ def test_a_boat_with_no_certificate_is_told_under_finrating_6_2(score):
     results = score({"Auk": {"elapsed": 3600, "predicted": 3500}}, event, method="weather-routing")
     assert "none is given for Auk" in notices(results)
     assert "own numbers count only" in notices(results)
+
+
+def test_a_weekday_must_be_the_one_that_is_taken(sheet):
+    rows = "boat,day,finish\nTern,la,22:00:00\nSkua,Sun,{}\n"
+    assert column(sheet(rows.format("01:00:00"), start=NOON), "elapsed_seconds")["Skua"] == 46800
+    with pytest.raises(InputError, match=r'row 3: .* 2026-05-09, which is not "Sun"'):
+        sheet(rows.format("16:35:00"), start=NOON)
+
+
+def test_a_second_sheet_with_its_own_header_is_another_table(sheet):
+    entries = [["Sail no", "Boat", "Owner"], ["INV 7", "Tern", "A"]]
+    finishes = [["boat", "elapsed"], ["Tern", 3600], ["Signed: the race officer"]]
+    assert points(sheet(workbook(finishes, Entries=entries))) == {"Tern": 1}

@@ -213,6 +213,7 @@ def seven(line):
         "name,weight\n" + seven("{},85") + "Total,approx 680",
         "name,weight,notes\n" + seven("{},85,") + "Total,,680 in all",
         "name,weight,total\n" + seven("{},85,680"),
+        "name,weight,notes\n" + seven("{},85,lb"),
         "Boat:,Tern\nname,weight\n" + seven("{},85"),
         "name,weight,Team\n" + seven("{},85,Tern"),
         "name,weight,role\n" + seven("{},85,") + "Q,85,reserve",
@@ -231,7 +232,10 @@ def test_a_sheet_that_could_mean_another_weight_is_no_pass(write, regatta, sheet
             (f"{name},65\nname,weight\nA,85", "row 1: this looks like a row")
             for name in ("Benjamin Aho", "Max Berg", "Max", "Skipper:")
         ),
+        ("Skipper: Sam 95 kg\nname,weight\nA,85", "row 1: this looks like a row"),
+        (workbook([["name", "kg"], ["A", 80]], Late=[["Z", "bow", 95]]), 'sheet "Late", row 1'),
         ("name,weight,notes\nAnna,85,9", "85,9 could be one number"),
+        ("name,weight,role\nAnna,85,9", "85,9 could be one number"),
         ("name,weight\nA,85\nSuma,", "Suma has no weight"),
         ("name,weight (kg),unit\nA,85,lb", "in lb and in kg"),
         (workbook([["name", "kg"], ["A", 80], ["bow"]], "B2:B3"), "one weight is merged"),
@@ -253,6 +257,11 @@ def test_a_weight_out_of_its_place_is_refused(weighed, sheet, cause):
     "sheet",
     [
         "Crew weight\nname,weight\nA,80\nB,90",
+        "name,weight\nA,80\nB,90\nTotal,170\nCertificate limit,600\nMargin,430\nMedian,85",
+        "name,weight,Running total,club\nA,80,80,Naval Reserve YC\nB,90,170,",
+        pytest.param(
+            workbook([["name", "kg"], ["A", 80], ["B", 90]], Summary=[["Spare", 60]]), id="summary"
+        ),
         "Bow number,34\nMax crew weight,170\nname,weight\nA,80\nB,90",
         "Boat: Gannet\nname,weight,total,class,OK\nA,80,,1,x\nB,90,170,1,x",
         "name,weight,aboard\nA,80,✓\nB,90,✓\n-,-,-\nAverage,85,",

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import attrs
 
@@ -14,11 +14,16 @@ from ratingcore.formats.timekeeper import Timed, Timekeeper
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Race
 from ratingcore.model.rounding import clock
+from ratingcore.model.words import header_key, keys_of
 
 _DAY = 86_400
 # No fleet sails for days and then finishes within this share of its time.
 _TOO_CLOSE = 0.02
 _NEAR = 1.5
+_EARLIEST_FINISH = 9 * 3600
+_DAY_HEADERS = keys_of("day weekday päivä viikonpäivä ημέρα")
+# From Monday: how each day's name begins in English, Finnish and Greek.
+_WEEKDAYS = ("mo ma δε", "tu ti τρ", "we ke τε", "th to πε", "fr pe πα", "sa la σα", "su κυ")
 _START_IN_TITLE = re.compile(r"\b(?:start|lähtö|εκκίνηση)\w*\W*(?:time\W*)?(\d\d?):(\d\d)", re.I)
 
 
@@ -27,6 +32,7 @@ def question_times(times: Mapping[Row, Timed], timekeeper: Timekeeper) -> None:
     for column in ("start", "date"):
         _settle_blanks(column, times, timekeeper)
     _note_a_wrong_day(times, timekeeper.files)
+    _refuse_other_weekdays(times, timekeeper)
 
 
 def _settle_afternoons(times: Mapping[Row, Timed], files: Files) -> None:
@@ -84,19 +90,36 @@ def _note_a_wrong_day(times: Mapping[Row, Timed], files: Files) -> None:
         )
 
 
+def _refuse_other_weekdays(times: Mapping[Row, Timed], timekeeper: Timekeeper) -> None:
+    """A column of weekdays gives no date, so it must agree with the day that is taken."""
+    for row, timed in times.items():
+        columns = [column for column in row.cells if header_key(column) in _DAY_HEADERS]
+        if not (columns and timekeeper.start and row.peek("finish")):
+            continue
+        end = timekeeper.start + timedelta(seconds=timed.seconds + (timekeeper.delay(row) or 0))
+        begins = header_key(row.peek(columns[0]))[:2]
+        named = [day for day, names in enumerate(_WEEKDAYS) if begins in names.split()]
+        if named and named != [end.weekday()]:
+            raise InputError(
+                f"{row.place}: her finish is taken to be on {end:%Y-%m-%d}, which is not "
+                f'"{row.peek(columns[0])}"; give its date'
+            )
+
+
 def _seconds_into_the_day(moment: datetime) -> int:
     return 3600 * moment.hour + 60 * moment.minute + moment.second
 
 
 def could_be_time_of_day(seconds: int, start: datetime | None) -> bool:
     """Whether a duration, written as h:mm:ss, would also do as a time after this start."""
-    return start is not None and _seconds_into_the_day(start) < seconds < _DAY
+    return (_seconds_into_the_day(start) if start else _EARLIEST_FINISH) < seconds < _DAY
 
 
 def starts_in_title(title: str, start: datetime | None) -> Sequence[str]:
     """The times of day that a sheet's title gives for starts, unless the race's is among them."""
-    found = [f"{int(hour):02}:{minute}" for hour, minute in _START_IN_TITLE.findall(title)]
-    return () if start is None or f"{start:%H:%M}" in found else found
+    if start is None or f"{start.hour}:{start:%M}" in title:
+        return ()
+    return [f"{int(hour):02}:{minute}" for hour, minute in _START_IN_TITLE.findall(title)]
 
 
 def refuse_predicted_clock_times(race: Race) -> None:

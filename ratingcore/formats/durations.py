@@ -29,7 +29,7 @@ def parse_duration(text: str, unit: str = "") -> int:
     `unit` is what the column's header gives: that of a number, or a form such as `mm:ss`.
     """
     tidy, unit = tidied(text).replace(",", "."), tidied(unit)
-    if re.fullmatch(r"m+:ss", unit) and re.fullmatch(r"0*[1-9]\d*:\d\d:00", tidy):
+    if re.fullmatch(r"m+:ss", unit) and re.fullmatch(r"0*[1-9][\d:]*:\d\d:00", tidy):
         raise InputError(
             f'"{text}" is under "{unit}", but a spreadsheet has stored it as hours and minutes; '
             "use h:mm:ss in the header and the cells"

@@ -42,7 +42,7 @@ _LAYOUT = Layout(
     # An entry list has many figures, and none but these could change a score.
     alarming=re.compile(r"withdr|cancel|penal|redress"),
 )
-_WITHDRAWN = re.compile(r"withdrawn|withdrew|cancell?ed|peruttu|perunut|αποσυρθηκε")
+_WITHDRAWN = re.compile(r"withdrawn|withdrew|wd|scratched|cancell?ed|peruttu|perunut|αποσυρθηκε")
 _START = re.compile(r"start|lahto|εκκινηση")
 _DIVISION = re.compile(r"\b(division|div|group|class|ryhma|sarja|κατηγορια)\b")
 _PREFIXES = {"ref": "ref:", "boat": "", "sail_number": "sail:", "bow": "bow:", "name": "name:"}

@@ -213,7 +213,7 @@ def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterato
 
 def _refuse_counts_by_race(discards: int | list[int] | None) -> None:
     """Other programs list how many discards there are after each race, as in 0, 0, 0, 1."""
-    if isinstance(discards, list) and 0 in discards and 0 < max(discards) < len(discards):
+    if isinstance(discards, list) and 0 < max(discards, default=0) < len(discards):
         raise InputError(
             f"{discards} looks like a count after each race; list the numbers of races at which "
             "each discard comes in, such as [4, 8]"

@@ -71,7 +71,8 @@ _LAYOUT = Layout(
         "tasoitettu διορθωμένος behind delta gap speed implied iw rating handicap hcp tcf tcc tot "
         "tod aph gph cdl py finrating loa length type model design crew id entry "
         "pts score pisteet laskettu tasoitus tasoitusluku bce lys irc phrf srs orc ys yardstick "
-        "tyyppi venetyyppi built state protest racedate no nro nr αα"
+        "tyyppi venetyyppi built state protest racedate no nro nr αα aa seq overall result "
+        "honours ero διαφορά nhc pob miehistö tally mmsi declaration τύπος μοντέλο malli"
     ),
 )
 
@@ -167,7 +168,7 @@ def _time(row: Row, codes: Collection[str], timekeeper: Timekeeper) -> Timed | N
 
     by_clock = timekeeper.elapsed(row) if has_time("finish") else None
     given = Timed(_duration(row, "elapsed")) if has_time("elapsed") else None
-    is_vague = header_key(row.header("elapsed")) == "χρονοσ" and not by_clock
+    is_vague = row.bare_header("elapsed") == header_key("χρόνος") and not by_clock
     if given and is_vague and could_be_time_of_day(given.seconds, timekeeper.start):
         raise InputError(
             f'"{row.text("elapsed")}" could be an elapsed time or a time of day; '

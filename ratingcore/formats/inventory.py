@@ -58,16 +58,16 @@ _FLEET_COLUMNS = column_names(
 )
 _LAYOUT = Layout(
     columns=SAIL_COLUMNS | _FLEET_COLUMNS | column_names(unit="units,yksikkö,μονάδα"),
-    is_header=lambda columns: "kind" in columns and len(columns) > 1,
+    is_header=lambda columns: "kind" in columns and not {"kind", "quantity"}.issuperset(columns),
     needs="id and kind",
     is_row=lambda row: is_sail_kind(row.peek("kind")) and sum(map(bool, row.cells.values())) > 1,
     is_data=has_sizes,
     alarming=re.compile(r"ashore|roach|batten"),
     harmless=keys_of(
         "date built made maker sailmaker loft colour color serial stamp sticker button weight oz "
-        "measurer ok reef reefs"
+        "measurer ok reef reefs tape"
     ),
-    sizes={*column_names(**spellings(SAIL)), "area"},
+    sizes={*column_names(**spellings(SAIL)), "area", "leech", "foot"},
 )
 _MOST_OF_A_KIND = 50
 _IS_IMPERIAL = {"m": False, "metric": False, "ft": True, "feet": True, "imperial": True}

@@ -18,12 +18,14 @@ _NOTES = keys_of(
     "note notes remark remarks comment comments huomautus huom lisätiedot σημείωση σημειώσεις "
     "παρατηρήσεις σχόλια bemerkung remarque"
 )
-_PEOPLE = keys_of("skipper helm kippari owner club seura country nat nation nationality state")
+_PEOPLE = keys_of(
+    "skipper helm kippari owner club seura country nat nation nationality state recorder"
+)
 _HARMLESS = _PEOPLE | keys_of(
     "year vuosi age born phone tel telephone mobile puhelin email signature signed licence "
     "license member membership fee paid price checked verified photo address"
 )
-_NUMBERING = keys_of("no nr nro n num number row αα")
+_NUMBERING = keys_of("no nr nro n num number row seq aa αα")
 _ROWS_THAT_SHOW_NUMBERING = 5
 _BESIDE_FIGURES = {
     *METRES,
@@ -41,7 +43,7 @@ def _is_figure_or_flag(cell: str) -> bool:
     if cell in "✓✔" or header_key(cell) in YES | NO:
         return True
     letters = re.findall(r"[^\W\d]+", cell.casefold())
-    return bool(re.search(r"\d", cell)) and _BESIDE_FIGURES.issuperset(letters)
+    return bool(re.match(r"(\W*|x ?)\d", cell)) and _BESIDE_FIGURES.issuperset(letters)
 
 
 def has_sizes(cells: list[str]) -> bool:
@@ -63,20 +65,24 @@ def is_note(header: str) -> bool:
 def is_about_people(header: str) -> bool:
     """Whether a column holds names, which may look like anything."""
     words = words_of(header)
-    return bool(words) and _PEOPLE.issuperset(words)
+    return not _PEOPLE.isdisjoint(words[-1:])
 
 
 def could_matter(header: str, cells: list[str], layout: Layout, known: Collection[str]) -> bool:
     """Whether an unknown column could change the result. `cells` has one for every row."""
     words = words_of(header)
+    if layout.sizes and any(cell.casefold() in ("lb", "lbs", "ft") for cell in cells):
+        return True
     if is_note(header):
         return False
-    if layout.alarming.search(" ".join(words)) or _is_misspelt(header, layout, known):
+    if layout.alarming.search(" ".join(words)):
         return True
     if any(word in layout.sizes for word in words) and any(map(_SIZE.fullmatch, cells)):
         return True
     if any(word in _HARMLESS or word in layout.harmless for word in (*words, header_key(header))):
         return False
+    if _is_misspelt(header, layout, known):
+        return True
     if layout.is_data is None or _numbers_the_rows(header, cells):
         return False
     return layout.is_data([cell or "?" for cell in cells])
@@ -88,7 +94,7 @@ def _is_misspelt(header: str, layout: Layout, known: Collection[str]) -> bool:
 
     key = header_key(header)
     lacking = [header_key(name) for name in set(layout.columns.values()).difference(known)]
-    if key in _HARMLESS or key in layout.harmless or len(key) < 4:
+    if len(key) < 4:
         return False
     return bool(get_close_matches(key, lacking, cutoff=_NEARLY))
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from pathlib import Path
 
 from ratingcore.formats.grid import Lines, Sheet
@@ -10,7 +10,35 @@ from ratingcore.formats.layout import Layout
 from ratingcore.formats.ledger import is_note
 from ratingcore.formats.row import Heading, Row
 from ratingcore.model.errors import InputError
-from ratingcore.model.words import header_key, words_of
+from ratingcore.model.words import header_key, keys_of, words_of
+
+_SUMMARIES = keys_of("summary totals info instructions notes help yhteenveto ohje ohjeet σύνοψη")
+_FOOTER = re.compile(
+    r"(signed|signature|(measured|weighed|recorded|checked) by|printed|page \d|allekirjoitus)\b",
+    re.I,
+)
+# These columns hold words, so bare digits in one have spilt from the column before it.
+_OF_WORDS = keys_of("role club signature nationality country date sailmaker maker loft colour")
+
+
+def is_summary(sheet: Sheet) -> bool:
+    return header_key(sheet.name) in _SUMMARIES
+
+
+def is_footer(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return bool(filled) and bool(_FOOTER.match(filled[0]))
+
+
+def lines_under_no_header(sheet: Sheet, layout: Layout) -> Lines:
+    """What stands under a header of its own is another table."""
+
+    def is_loose(line: tuple[int, list[str]]) -> bool:
+        cells = [cell for cell in line[1] if cell]
+        known = [cell for cell in cells if header_key(cell) in layout.columns]
+        return len(cells) < 2 or (len(known) < 2 and bool(re.search(r"\d", "".join(cells))))
+
+    return list(takewhile(is_loose, sheet.lines))
 
 
 def refuse_shared_cells(
@@ -30,24 +58,31 @@ def refuse_shared_cells(
 def refuse_split_decimals(rows: Sequence[Row], columns: list[str]) -> None:
     """In a file of commas, 85,9 without quotes spills into the notes and still fits the header."""
     for before, column in pairwise(columns):
-        is_notes = is_note(column) and len(words_of(column)) == 1
-        for row in rows if is_notes else ():
+        has_words = header_key(column) in _OF_WORDS or (
+            is_note(column) and not words_of(column)[1:]
+        )
+        for row in rows if has_words else ():
             digits = f"{row.peek(before)},{row.peek(column)}"
             if before in row.heading.matters and re.fullmatch(r"\d+,\d{1,3}", digits):
                 raise InputError(
                     f"{row.place}: {digits} could be one number; write it with a point, or put "
-                    "a word in the note"
+                    f'a word under "{column}"'
                 )
 
 
 def refuse_second_table(path: Path, sheet: Sheet, layout: Layout) -> None:
     """A sheet with other columns may still hold more sails, or the weights of a second weighing."""
     for (number, cells), (_, below) in pairwise(sheet.lines):
-        has_size = any(word in layout.sizes for cell in cells for word in words_of(cell))
+        words = {word for cell in cells for word in words_of(cell)}
+        # Areas alone are a summary of the sails, and decide nothing.
+        has_size = any(word in layout.sizes for word in words - {"area"})
+        has_size |= bool(
+            layout.sizes and layout.alarming.search(" ".join(words_of(" ".join(cells))))
+        )
         is_header = (
             any(header_key(cell) in layout.columns for cell in cells) and sum(map(bool, cells)) > 1
         )
-        if has_size and is_header and any(cell[:1].isdecimal() for cell in below):
+        if has_size and is_header and any(re.match(r"\d", cell) for cell in below):
             raise InputError(
                 f'{path}, sheet "{sheet.name}", row {number}: this looks like more of the table; '
                 "move its rows under the first header, or hide the sheet"
@@ -59,9 +94,10 @@ def refuse_strays(
 ) -> None:
     """Sorting can put rows above their header, and a long list may go on in another sheet."""
     for number, cells in lines if layout.is_row else ():
-        row = Row(f"{where}, row {number}", dict(zip(columns, cells, strict=False)), heading)
+        names = [*columns, *(f"column {n}" for n in range(len(columns), len(cells)))]
+        row = Row(f"{where}, row {number}", dict(zip(names, cells, strict=False)), heading)
         if layout.is_row and layout.is_row(row):
             raise InputError(
                 f"{row.place}: this looks like a row of the table, but is not under its header; "
-                "move it there, or remove it"
+                "move it there if it is one, and otherwise remove it or hide its sheet"
             )

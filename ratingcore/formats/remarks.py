@@ -4,16 +4,20 @@ import re
 from collections.abc import Collection
 
 from ratingcore.formats.files import Files
-from ratingcore.formats.ledger import is_about_people
+from ratingcore.formats.ledger import is_about_people, is_note
 from ratingcore.formats.row import Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Finish
 from ratingcore.model.words import header_key, words_of
 
 CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
+# How a remark may begin in place of a code, as the keys of its words.
 _IN_WORDS = {
-    "DSQ": re.compile(r"disqualified|hylatty|ακυρωθηκε"),
-    "RET": re.compile(r"retired|keskeytti|εγκατελειψε"),
+    "DSQ": re.compile(r"(disqualified|hylatty|ακυρωθηκε)\b"),
+    "RET": re.compile(r"(retired|withdrew|rtd|raf|keskeytti|luopui|εγκατελειψε)\b"),
+    "DNF": re.compile(r"(did not finish|time limit expired|tle)\b"),
+    "DNS": re.compile(r"did not start\b"),
+    "OCS": re.compile(r"varaslahto\b"),
 }
 _PENALTY = re.compile(r"\bpen(alty|\b)|rangaist|ποιν", re.IGNORECASE)
 
@@ -26,27 +30,28 @@ def as_codes(text: str) -> list[str]:
     return []
 
 
-def _code_of(word: str) -> str | None:
-    bare = word.rstrip("0123456789")
-    spelt_out = (code for code, words in _IN_WORDS.items() if words.fullmatch(bare))
-    return bare.upper() if bare.upper() in CODES else next(spelt_out, None)
+def _opening_code(clause: str) -> str | None:
+    words = words_of(re.sub(r"(?<=\b\w)\.", "", clause))
+    first = words[0].rstrip("0123456789").upper() if words else ""
+    spelt_out = (code for code, form in _IN_WORDS.items() if form.match(" ".join(words)))
+    return first if first in CODES else next(spelt_out, None)
 
 
 def heed_remarks(row: Row, columns: Collection[str], finish: Finish, files: Files) -> None:
-    """Refuse a remark that begins with a code or gives a penalty; warn of one that has a code."""
+    """Refuse a remark that states a code or a penalty, and warn of one that mentions either."""
     given = {None, finish.code, finish.redress_for, "SCP" if finish.penalty else None}
-    if finish.code in NON_FINISHING_CODES:
-        given |= {"RET", "DNF"}
-    has_penalty = finish.penalty or finish.penalty_places or finish.code == "ZFP"
+    if finish.code in (*NON_FINISHING_CODES, "RDG"):
+        given |= {"RET", "DNF", "DNS"}
+    has_penalty = finish.penalty or finish.penalty_places or finish.code in ("ZFP", "RDG")
     for column in (each for each in columns if not is_about_people(row.header(each))):
         text = row.peek(column)
-        codes = [_code_of(word) for word in words_of(re.sub(r"(?<=\b\w)\.", "", text))]
         said = f'"{text[:40]}" under "{row.header(column)}" is not applied'
-        if codes and codes[0] not in given:
+        if not given.issuperset(map(_opening_code, re.split(r"[:,;]", text))):
             raise InputError(f"{said}; put it in the code column, or reword it")
-        is_percentage = re.fullmatch(r"\+?\d+ ?%", text)
         is_penalty = _PENALTY.search(text) and re.search(r"\d ?(%|pl|p\b|po)", text)
         if is_penalty and not has_penalty:
             raise InputError(f"{said}; put it in the penalty column, or reword it")
-        if not given.issuperset(codes) or (is_percentage and not has_penalty):
+        mentioned = set(re.findall(r"\b[A-Z]{3}\b", text)).intersection(CODES) - given
+        has_amount = is_note(row.header(column)) and re.search(r"\d ?%|\+ ?\d+ ?min", text)
+        if mentioned or (has_amount and not has_penalty):
             files.notice(f"Warning: {row.place}: {said}.")

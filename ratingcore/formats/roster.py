@@ -18,7 +18,9 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 
 _NEARLY = 0.8
-_BOAT_IN_TITLE = re.compile(r"\b(?:boat|yacht|vene|σκάφος)\b\W*((?:\w+ ?){1,4})", re.IGNORECASE)
+_BOAT_IN_TITLE = re.compile(
+    r"\b(?<!committee )(?:boat|yacht|vene|σκάφος|sail (?:number|no))\b\W*((?:\w+ ?){1,4})", re.I
+)
 
 
 @attrs.define(eq=False)
@@ -188,9 +190,7 @@ def sort_rows(rows: Sequence[Row], roster: Roster, *, by_sail_number: bool = Tru
         if not roster.by_any_name(boat) and roster.by_any_name(without_total(boat)):
             boat = without_total(boat)
             found.subtotals.add(row)
-        if row is rows[-1] and _is_footer(row, roster):
-            found.notices.append(f'{row.place}: "{boat[:40]}" is not used.')
-        elif boat or sail:
+        if boat or sail:
             runs.append((_candidates(row, boat, sail, found), [row]))
         elif runs:
             runs[-1][1].append(row)
@@ -212,12 +212,6 @@ def sort_rows(rows: Sequence[Row], roster: Roster, *, by_sail_number: bool = Tru
 
 def _only_names_a_boat(row: Row) -> bool:
     return not any(row.peek(c) for c in row.cells if c not in ("boat", "sail_number"))
-
-
-def _is_footer(row: Row, roster: Roster) -> bool:
-    """A sentence under the table, such as a signature."""
-    text = row.peek("boat")
-    return _only_names_a_boat(row) and len(text.split()) > 2 and not roster.by_any_name(text)
 
 
 def _dispute_lone_rows(found: SortedRows) -> None:

@@ -11,7 +11,7 @@ from ratingcore.formats.units import Units, factors_of
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import without_spreadsheet_decimals
 from ratingcore.model.symbols import Quantity
-from ratingcore.model.words import flag_of
+from ratingcore.model.words import flag_of, header_key
 
 _BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "null", "NULL"})
 _ENDS_WITH_UNIT = re.compile(r"[^\d.,]$|[a-zA-Z]2$(?<![\d.][eE]2)")
@@ -65,6 +65,10 @@ class Row:
 
     def header(self, column: str) -> str:
         return self.heading.texts.get(column, column)
+
+    def bare_header(self, column: str) -> str:
+        """The key of the header without its bracket."""
+        return header_key(re.split(r"[(\[]", self.header(column))[0])
 
     def unit(self, column: str) -> str:
         return self.heading.units.get(column, "")

@@ -12,6 +12,9 @@ from ratingcore.formats.grid import Lines, Sheet
 from ratingcore.formats.layout import Layout
 from ratingcore.formats.ledger import could_matter
 from ratingcore.formats.misplaced import (
+    is_footer,
+    is_summary,
+    lines_under_no_header,
     refuse_second_table,
     refuse_shared_cells,
     refuse_split_decimals,
@@ -61,6 +64,8 @@ def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout
     body = [line for line in sheet.lines_below(number, headed) if line[1] != header]
     if body and all(_UNIT.fullmatch(cell) for cell in body[0][1] if cell):
         _add_row_of_units(path, body.pop(0), columns, units)
+    while body and is_footer(body[-1][1]):
+        files.notice(f"{path}, row {body.pop()[0]}: a footer, which is not used.")
     known = [name for name in names if name]
     matters = list(known)
     heading = Heading(sheet.mark, units, dict(zip(columns, header, strict=True)), matters)
@@ -77,8 +82,9 @@ def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout
         note_unused(files, path, [column for column in others if column not in matters])
     elsewhere = [other for other in sheets if other is not sheet and other.lines]
     refuse_strays(str(path), sheet.lines[:at], columns, heading, layout)
-    for other in elsewhere:
-        refuse_strays(f'{path}, sheet "{other.name}"', other.lines, columns, heading, layout)
+    for other in (each for each in elsewhere if not is_summary(each)):
+        loose = lines_under_no_header(other, layout)
+        refuse_strays(f'{path}, sheet "{other.name}"', loose, columns, heading, layout)
         refuse_second_table(path, other, layout)
     if sheet.has_struck_cells:
         files.notice(f"Warning: {path}: cells that are struck through count like any others.")
@@ -92,6 +98,7 @@ def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout
 
 def _locate(path: Path, sheets: Sequence[Sheet], layout: Layout) -> tuple[Sheet, int]:
     found = [(sheet, at) for sheet in sheets if (at := header_at(sheet, layout)) is not None]
+    found = [(sheet, at) for sheet, at in found if not is_summary(sheet)] or found
     if not found:
         raise InputError(f"{path}: no header row was found; it needs {layout.needs}")
     if len(found) > 1:

@@ -12,7 +12,6 @@ from ratingcore.formats.row import Row
 from ratingcore.formats.times import ambiguous_date, parse_dates, split_moment, tidied
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import whole
-from ratingcore.model.words import header_key
 
 _DAY, _HALF_DAY = timedelta(days=1), timedelta(hours=12)
 # Day and month swapped are at least this far apart, so a nearer date is the one meant.
@@ -23,6 +22,7 @@ _LONGEST_NIGHT = timedelta(hours=18)
 _ZONE = re.compile(r"(?:utc|gmt|^) ?[-+] ?\d\d?(?::?\d\d)?|\b(?:utc|gmt|zulu|z)\b")
 # In a header's bracket, these say that the times are something else, or of another day.
 _ODD_BRACKET = re.compile(r"corr|korj|adj|\bday\b|\d")
+_PLAIN_BRACKET = re.compile(r"\b(12|24) ?-?h|time of day|\br(ace)? ?\d+")
 
 
 @attrs.frozen
@@ -132,7 +132,7 @@ class Timekeeper:
         if early <= timedelta(0) or _DAY - early > _LONGEST_NIGHT:
             return moment
         text = row.text(column)
-        if header_key(row.header(column)) == "time":
+        if row.bare_header(column) == "time":
             raise InputError(
                 f'"{text}" could be an elapsed time or a time on the next day; '
                 'head the column "elapsed" or "finish"'
@@ -175,7 +175,7 @@ class Timekeeper:
 
 
 def refuse_odd_bracket(row: Row, column: str) -> None:
-    bracket = re.sub(r"\b(12|24) ?-?h", "", _ZONE.sub("", tidied(row.unit(column))))
+    bracket = _PLAIN_BRACKET.sub("", _ZONE.sub("", tidied(row.unit(column))))
     if _ODD_BRACKET.search(bracket):
         raise InputError(
             f'the header "{row.header(column)}" is not understood; give the times as they were '

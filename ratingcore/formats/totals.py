@@ -9,7 +9,11 @@ _TOTALS = keys_of(
     "total totals subtotal sum yhteensä yht summa σύνολο summe gesamt totaal totale totalt somme "
     "suma razem kokku celkem итого toplam 合計 합계 zwischensumme gesamtergebnis välisumma"
 )
-_AVERAGES = keys_of("average avg mean keskiarvo μέσος όρος durchschnitt moyenne")
+_STATISTICS = keys_of(
+    "average avg mean median heaviest lightest margin limit under over remaining number count "
+    "result keskiarvo raja μέσος όρος όριο durchschnitt moyenne"
+)
+_BESIDE_STATISTICS = keys_of("per person by certificate max min")
 # Sum is also a surname, so a label is a cell with no words of any other kind.
 _BESIDE_TOTALS = keys_of("of grand crew weight weights boat fleet kg lb lbs paino βάρος")
 # A total may be shown with fewer decimals than its parts.
@@ -21,9 +25,10 @@ def is_total_label(text: str) -> bool:
     return bool(words & _TOTALS) and words <= _TOTALS | _BESIDE_TOTALS
 
 
-def is_average_label(text: str) -> bool:
+def is_statistic_label(text: str) -> bool:
+    """Whether a label is of another figure about the rows, such as their average."""
     words = set(words_of(text))
-    return bool(words & _AVERAGES) and words <= _AVERAGES | _BESIDE_TOTALS
+    return bool(words & _STATISTICS) and words <= _STATISTICS | _BESIDE_STATISTICS | _BESIDE_TOTALS
 
 
 def without_total(text: str) -> str:

@@ -41,6 +41,8 @@ _COLUMNS = column_names(
 # A header such as "MHW max" is a limit that the reader would otherwise take for a handicap.
 _SYMBOLS = {key for key, name in _COLUMNS.items() if name in _LIMITS and len(key) > 2}
 _LIMIT_WORDS = _SYMBOLS | keys_of("propeller material permit miehistö miehistön")
+_BOUNDS = keys_of("max maximum min minimum limit")
+_DESCRIBING = keys_of("hull deck keel make maker model cabins berths")
 _LAYOUT = Layout(
     columns=_COLUMNS,
     is_header=lambda columns: "type" in columns and not {"P", "season"}.isdisjoint(columns),
@@ -92,7 +94,9 @@ def _could_be_limit(header: str, table: Table) -> bool:
     """Whether a header names a limit, or is a lacking symbol with its letters swapped."""
     lacking = (key for key in _SYMBOLS if _COLUMNS[key] not in table.columns)
     is_swapped = any(sorted(key) == sorted(header_key(header)) for key in lacking)
-    return is_swapped or not _LIMIT_WORDS.isdisjoint(words_of(header))
+    words = set(words_of(header))
+    is_limit = words & (_LIMIT_WORDS | _BOUNDS) and words.isdisjoint(_DESCRIBING)
+    return is_swapped or bool(is_limit)
 
 
 def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:

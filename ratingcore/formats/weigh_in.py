@@ -12,7 +12,7 @@ from ratingcore.formats import boat_columns
 from ratingcore.formats.crew_totals import Totals, Weighing, find_totals
 from ratingcore.formats.files import Files
 from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import has_sizes, unread
+from ratingcore.formats.ledger import has_sizes, is_about_people, unread
 from ratingcore.formats.numbers import parse_number
 from ratingcore.formats.problems import Problems
 from ratingcore.formats.roster import (
@@ -27,7 +27,7 @@ from ratingcore.formats.roster import (
 from ratingcore.formats.row import Row
 from ratingcore.formats.table import Table, read_table
 from ratingcore.formats.title_units import doubts_of_title
-from ratingcore.formats.totals import adds_up, is_average_label, is_total_label
+from ratingcore.formats.totals import adds_up, is_statistic_label, is_total_label
 from ratingcore.formats.units import KILOGRAMS
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
@@ -49,14 +49,24 @@ _COLUMNS = column_names(
 # A line above the header that has only these words gives a limit or a fact, and is no sailor.
 _TITLE_WORDS = keys_of(
     "max maximum min minimum limit allowed declared crew weight kg lb lbs per person of "
-    "bow sail entry race boat class number no wind temperature scale length"
+    "bow sail entry race boat class number no wind temperature scale length entries fee test"
 )
-_NOT_SAILING = re.compile(r"\b(ashore|reserve|substitute|varalla|maissa|αναπληρωματικ)", re.I)
+_NOT_SAILING = re.compile(
+    r"\b(ashore|reserve|res\.|substitute|not sailing|vara(lla|mies)|maissa|αναπληρωματικ)", re.I
+)
+_AGAIN = re.compile(r"\(.*|\b(re-?weigh\w*|again|uusinta\w*)", re.IGNORECASE)
+_ADULT = re.compile(r"([5-9]|1[0-4])\d([.,]\d)? ?(kg)?")
+_SKIPPER = re.compile(rf"(skipper|helm|kippari)\D*\b{_ADULT.pattern}", re.IGNORECASE)
 # Pounds and kilograms are each rounded on their own.
 _CONVERSION_ROUNDING = Decimal(1)
 
 
 def _is_row(row: Row) -> bool:
+    if _SKIPPER.fullmatch(" ".join(row.cells.values()).strip()):
+        return True
+    cells = [cell for cell in row.cells.values() if cell]
+    if len(cells) in (2, 3) and _ADULT.fullmatch(cells[-1]):
+        row = Row(row.place, {"name": " ".join(cells[:-1]), "weight": cells[-1]}, row.heading)
     with suppress(InputError):
         weight = _weight(row, imperial=False)
         words = [w for cell in row.cells.values() for w in words_of(cell) if not w[:1].isdecimal()]
@@ -75,7 +85,7 @@ _LAYOUT = Layout(
     harmless=keys_of(
         "time date height bow id gender sex role position group weighed class ok scale"
     ),
-    sizes=keys_of("weight weighed kg lb lbs paino βάρος"),
+    sizes=keys_of("weight weighed wt kg lb lbs paino βάρος"),
     unshared=("weight", "pounds"),
 )
 
@@ -137,9 +147,11 @@ class WeighIn:
 def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -> WeighIn:
     """`imperial` is for figures with no unit. It never holds for a fleet's sheet."""
     table = read_table(files, path, _LAYOUT)
-    if averages := [row for row in table.rows if any(map(is_average_label, row.cells.values()))]:
-        files.notice(f"{averages[0].place}: averages are left out.")
-        table = attrs.evolve(table, rows=[row for row in table.rows if row not in averages])
+    statistics = [row for row in table.rows if is_statistic_label(_label(row))]
+    files.notice(
+        *(f'{row.place}: "{_label(row)}" is no person, and is left out.' for row in statistics)
+    )
+    table = attrs.evolve(table, rows=[row for row in table.rows if row not in statistics])
     fleet = None
     if names_boats(table.rows, ("boat", "sail_number")):
         fleet, imperial = sort_rows(table.rows, roster), False
@@ -160,13 +172,17 @@ def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -
     return WeighIn(path, table, imperial, weighings, totals, fleet, named)
 
 
+def _label(row: Row) -> str:
+    return row.peek("name") or next(filter(None, row.cells.values()), "")
+
+
 def _read_column_of_totals(table: Table, people: Sequence[Weighing]) -> None:
-    """A column headed Total is accounted for where it holds her crew's."""
-    for column in filter(is_total_label, table.others):
-        for row in (each.row for each in people):
+    """A column headed Total is accounted for where it holds her crew's, or a running one."""
+    for column in (each for each in table.others if any(map(is_total_label, each.split()))):
+        for count, row in enumerate((each.row for each in people), 1):
             with suppress(InputError):
                 total = parse_number(row.peek(column), row.heading.mark, KILOGRAMS)
-                if adds_up(total, _weights(people)):
+                if any(adds_up(total, _weights(each)) for each in (people, people[:count])):
                     row.read.add(column)
 
 
@@ -218,7 +234,7 @@ def _each_once(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
     """A name that stands twice may be two people, or one who was weighed again."""
     by_name: dict[object, list[Weighing]] = {}
     for each in people:
-        by_name.setdefault(match_key(each.name.partition("(")[0]) or each.row, []).append(each)
+        by_name.setdefault(match_key(_AGAIN.sub("", each.name)) or each.row, []).append(each)
     if twice := [group[-1] for group in by_name.values() if group[1:]]:
         lightest = [min(group, key=lambda each: each.kg or 0) for group in by_name.values()]
         yield OtherCrew(
@@ -238,8 +254,11 @@ def _marked(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
 
 
 def _without_reserves(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
-    unmarked = [each for each in people if each.aboard is None]
-    if reserves := [e for e in unmarked if _NOT_SAILING.search(" ".join(e.row.cells.values()))]:
+    def is_reserve(row: Row) -> bool:
+        own = (c for c in row.cells if c != "boat" and not is_about_people(c))
+        return any(_NOT_SAILING.search(row.cells[column]) for column in own)
+
+    if reserves := [each for each in people if each.aboard is None and is_reserve(each.row)]:
         yield OtherCrew(
             f"{reserves[0].row.place}: this person may stay ashore, and is counted",
             _weights([each for each in people if each not in reserves]),
