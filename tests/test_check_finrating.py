@@ -17,6 +17,7 @@ from edges import (
     TABLE_RIG,
     UNDER,
     around,
+    said,
     status,
 )
 
@@ -191,3 +192,21 @@ def test_some_rules_bind_class_boats_and_certificate_holders_too(table_check, ch
     assert status(flying, "FinRating 4.7") == "fail"
     assert status(table_check(class_boat, hull={"extra_ballast": True}), "FinRating 5.3") == "fail"
     assert status(check("finrating", rig={**RIG, "band_width": 0.019}), "FinRating 5.1") == "fail"
+
+
+def test_her_own_j_decides_between_genoa_and_jib(table_check):
+    sail = {**TABLE_JIB, "HLP": 3.5}  # Its battens are allowed on a jib alone.
+    found = [table_check(sails=[TABLE_MAIN, sail], rig={**TABLE_RIG, "J": j}) for j in (3.3, 3.1)]
+    assert [result.verdict for result in found] == ["pass", "fail"]
+
+
+def test_a_class_boats_asymmetric_goes_by_its_own_columns(table_check, write):
+    write("finrating-table.csv", "type,season,class_boat,SHW,ASHW\nOne,2026,yes,5,6\n")
+    found = [table_check("One", sails=[sail]).verdict for sail in (SYMMETRIC, ASYMMETRIC)]
+    assert found == ["incomplete", "pass"]
+
+
+def test_a_row_with_only_an_asymmetric_allows_no_symmetric(table_check, write):
+    write("finrating-table.csv", "type,season,ASL,ASHW,HLU\nOne,2026,11,6,10\n")
+    for sail, is_barred in ((SYMMETRIC, True), (ASYMMETRIC, False), (TABLE_JIB, False)):
+        assert ("row allows no" in said(table_check("One", sails=[sail]), "fail")) == is_barred

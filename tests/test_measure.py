@@ -294,3 +294,19 @@ def test_rated_areas_are_what_certificates_print_with_a_note_of_the_text(measure
     expected = [1.14 * 13 * 5.5, 0.95 * 2 / 3 * 13 * 1.6 * 7.5]
     assert [kite.rated_area for kite in kites] == pytest.approx(expected)
     assert "108.5" in kites[0].notes[0]
+
+
+@pytest.mark.parametrize(("arm", "index"), [(0.5, 0.5 + 0.333), (1, 0.875 + 0.083 * 2)])
+def test_blri_from_the_rig_on_either_side_of_its_knee(figures, arm, index):
+    # SA is the mainsail's 24.8 with its boom, the mast's 2.6, the foretriangle's 35 and 24.
+    rig = {**RIG, "BD": 0.34, "BAS": 1, "TL": 0, "MDL1": 0.2, "MDL2": 0.2, "IG": 14}
+    hull = {"LPS": 120, "RA90": arm, "CE": 10, "DSPLmin": 40 * 86.4}
+    sails = [TRIANGLE, {**TRIANGLE, "id": "Z", "kind": "mizzen"}]
+    found = figures(rig={**rig, "PY": 12, "EY": 4}, hull=hull, sails=sails)
+    assert found["BLRI"] == pytest.approx(index, abs=0.0005)
+
+
+def test_a_board_counts_by_its_weight_times_its_drop(figures):
+    test = {"WD": 10, "PL": 2000, **{f"{key}{n}": 100 for key in ("W", "PD") for n in "1234"}}
+    found = figures(inclining=test, hull={"WCBA": 200, "CBDA": 2})
+    assert found["RMC"] - found["RM"] == pytest.approx(7)

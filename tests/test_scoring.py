@@ -8,6 +8,7 @@ from edges import START
 from hypothesis import given
 from hypothesis import strategies as st
 from results import column, own_numbers
+from samples import curves
 
 import invented
 import ratingcore
@@ -19,16 +20,6 @@ LEGS = [
     {"distance": 3, "bearing": 125, "wind_direction": 5},
 ]
 NAMES = ["Tern", "Eider", "Fulmar", "Gannet", "Petrel", "Skua"]
-
-
-def curves(write, **rows):
-    feed = [invented.certificate(n, YachtName=name) for n, name in enumerate(rows)]
-    for boat, row in zip(feed, rows.values(), strict=True):
-        table = boat["Allowances"]
-        boat["Allowances"] = {k: v if k == "WindAngles" else v[1:] for k, v in table.items()} | {
-            "CR": row
-        }
-    return {"certificates": [write("curves.json", feed).name]}
 
 
 def test_time_on_time(score):

@@ -318,3 +318,14 @@ def test_sailing_instructions_that_forbid_her_number_outweigh_the_family(check):
     race = {"family": "DH", "alternative_numbers": False}
     result = check("finrating", printed={"Family": "DH", "CrewWT": 170}, race=race)
     assert status(result, "FinRating 2.5") == "fail"
+
+
+def test_a_double_handed_crew_is_two_and_no_fewer(check):
+    keys = {"printed": {"Family": "DH", "CrewWT": 170}, "race": {"family": "DH"}}
+    assert [check(crew=[50] * n, **keys).verdict for n in (1, 2, 3)] == ["fail", "pass", "fail"]
+
+
+def test_a_table_boat_does_not_hide_a_boat_entered_twice(engine, here):
+    tern = ratingcore.read_certificates(here / "fleet.json").find("Tern")
+    boats = [ratingcore.Boat(name="Auk"), *[ratingcore.Boat(name="Tern", certificate=tern)] * 2]
+    assert status(ratingcore.check(boats, engine=engine), "ORC 301.5") == "fail"
