@@ -51,22 +51,63 @@ def once(command: list[str]) -> tuple[float, float]:
 
 
 def ratios(command: list[str], baseline: list[str], runs: int = RUNS) -> list[float]:
-    pairs = [(once(command), once(baseline)) for _ in range(runs + 1)][1:]
+    """The first pair only warms the caches, unless no other is asked for."""
+    pairs = [(once(command), once(baseline)) for _ in range(runs + 1)][min(runs, 1) :]
     return [statistics.median(ours[n] / base[n] for ours, base in pairs) for n in (0, 1)]
 
 
-def event(folder: Path, boats: int) -> str:
+def event(folder: Path, boats: int, races: int = 1) -> str:
     feed = invented.write_feed(folder / f"{boats}.json", invented.fleet(boats, roughness=0.002))
     bearings = (0, 100, 170, 355, 235, 130, 45)
     legs = ", ".join(f"{{ distance = 1.5, bearing = {b}, wind_direction = 0 }}" for b in bearings)
     rows = "".join(f"INV {n},{6200 + 17 * n}\n" for n in range(1, boats + 1))
     (folder / f"{boats}.csv").write_text(f"boat,elapsed\n{rows}")
     path = folder / f"{boats}.toml"
-    path.write_text(
-        f'certificates = [{json.dumps(feed.name)}]\n[[races]]\nmethod = "polar-curve"\n'
-        f'legs = [{legs}]\nfinishes = "{boats}.csv"\n'
-    )
+    race = f'[[races]]\nmethod = "polar-curve"\nlegs = [{legs}]\nfinishes = "{boats}.csv"\n'
+    path.write_text(f"certificates = [{json.dumps(feed.name)}]\n{race * races}")
     return str(path)
+
+
+def entry_lists(folder: Path, boats: int) -> tuple[str, str]:
+    """One fleet twice: with its crews and sails on two sheets, and with them in the boat files."""
+    invented.write_feed(folder / "entered.json", invented.fleet(boats))
+    numbers = [f"INV {n}" for n in range(1, boats + 1)]
+    crews = "".join(f"{boat},Crew {n},70\n" for boat in numbers for n in range(6))
+    (folder / "crews.csv").write_text(f"boat,name,kg\n{crews}")
+    sails = "".join(f"{boat},J{n},jib,9,3\n" for boat in numbers for n in range(3))
+    (folder / "sails.csv").write_text(f"boat,id,kind,HLU,HLP\n{sails}")
+    jibs = ", ".join(f'{{ id = "J{n}", kind = "jib", HLU = 9, HLP = 3 }}' for n in range(3))
+    own = {
+        "sheets": 'crew = "crews.csv"\nsails = "sails.csv"',
+        "plain": f"crew = {[70] * 6}\nsails = [{jibs}]",
+    }
+    for name, keys in own.items():
+        files = [f"{name}-{n}.toml" for n in range(boats)]
+        for file, boat in zip(files, numbers, strict=True):
+            certificate = f'certificate = {{ file = "entered.json", boat = "{boat}" }}'
+            (folder / file).write_text(f"{certificate}\n{keys}\n")
+        (folder / f"{name}.toml").write_text(f"date = 2026-06-13\nboats = {json.dumps(files)}\n")
+    return str(folder / "sheets.toml"), str(folder / "plain.toml")
+
+
+def large_jobs(folder: Path) -> list[tuple[str, float, float]]:
+    sheets, plain = ([*RATINGCORE, "check", path] for path in entry_lists(folder, 1000))
+    feed = invented.write_feed(folder / "3000.json", invented.fleet(3000))
+    rate = [*RATINGCORE, "rate", str(feed), "-r", "all", "--format"]
+    score = [*RATINGCORE, "score", event(folder, 50, races=8), "--format"]
+    return [
+        ("check 1,000 boats: with fleet sheets / without", ratios(sheets, plain, 3)[0], 1.3),
+        (
+            "rate 3,000 boats: peak memory of HTML / CSV",
+            ratios([*rate, "html"], [*rate, "csv"], 0)[1],
+            1.2,
+        ),
+        (
+            "score 50 boats, 8 races: time of HTML / table",
+            ratios([*score, "html"], [*score, "table"])[0],
+            2,
+        ),
+    ]
 
 
 def main(feeds: list[str], folder: Path) -> None:
@@ -82,18 +123,19 @@ def main(feeds: list[str], folder: Path) -> None:
     check = ["check", str(examples / "boats" / "gannet.toml")]
     rescored = subprocess.check_output([sys.executable, "-c", RESCORE, event(folder, 100)])
     rows = [
-        ("audit: time / parsing the feeds", audited[0], 1.5),
+        ("audit: time / parsing the feeds", audited[0], 1.3),
         ("audit: peak memory / parsing the feeds", audited[1], 1.5),
-        ("rate one boat: time / importing numpy", ratios(RATINGCORE + rate, NUMPY)[0], 2.5),
-        ("check: time / importing numpy", ratios(RATINGCORE + check, NUMPY)[0], 2.5),
+        ("rate one boat: time / importing numpy", ratios(RATINGCORE + rate, NUMPY)[0], 1.8),
+        ("check: time / importing numpy", ratios(RATINGCORE + check, NUMPY)[0], 2.0),
         (
             "score 20 boats, polar curve: time / importing numpy",
             ratios([*RATINGCORE, "score", event(folder, 20)], NUMPY)[0],
             2.5,
         ),
-        ("rescore 100 boats on 7 legs: ms", 1000 * float(rescored), 10),
+        ("rescore 100 boats on 7 legs: ms", 1000 * float(rescored), 6),
         ("audit of ten times the certificates: time", scaled[0], 11),
         ("audit of ten times the certificates: peak memory", scaled[1], 11),
+        *large_jobs(folder),
     ]
     for name, measured, target in rows:
         print(f"{name:54}{measured:6.2f}  target {target}{'  MISSED' * (measured > target)}")
