@@ -1,9 +1,10 @@
 """Measures each speed target beside its baseline.
 
-    python benchmarks/run.py FEED.json...
+    python benchmarks/run.py FEED.json... [--quick]
 
 The feeds are what `audit` reads; the other rows use the examples and invented boats. A process's
 time is the median of runs taken in turn with its baseline's. Peak memory needs a Unix system.
+`--quick` leaves out the large jobs, which take minutes.
 """
 
 import compileall
@@ -110,7 +111,7 @@ def large_jobs(folder: Path) -> list[tuple[str, float, float]]:
     ]
 
 
-def main(feeds: list[str], folder: Path) -> None:
+def main(feeds: list[str], folder: Path, *, quick: bool) -> None:
     # pip compiles what it installs, numpy included; an editable checkout must not start behind.
     for package in ("ratingcore", "rulesets"):
         compileall.compile_dir(ROOT / package, quiet=1)
@@ -135,7 +136,7 @@ def main(feeds: list[str], folder: Path) -> None:
         ("rescore 100 boats on 7 legs: ms", 1000 * float(rescored), 6),
         ("audit of ten times the certificates: time", scaled[0], 11),
         ("audit of ten times the certificates: peak memory", scaled[1], 11),
-        *large_jobs(folder),
+        *([] if quick else large_jobs(folder)),
     ]
     for name, measured, target in rows:
         print(f"{name:54}{measured:6.2f}  target {target}{'  MISSED' * (measured > target)}")
@@ -145,4 +146,5 @@ if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
-        main(sys.argv[1:], Path(scratch))
+        paths = [each for each in sys.argv[1:] if each != "--quick"]
+        main(paths, Path(scratch), quick="--quick" in sys.argv)

@@ -198,11 +198,13 @@ def _refuse_malformed(
 
 def _odd_times(runners: Sequence[Runner], times: Sequence[int], verb: str) -> list[str]:
     """A wrong date, unit or number makes a time that no sailing does."""
+    if min(times) < 0:  # A plugin's method may count from any zero.
+        return []
     usual = int(sorted(times)[len(times) // 2])
     return [
         f"Warning: {r.where}: {r.entry.label} {verb} {clock(int(time))}; others, {clock(usual)}."
         for r, time in zip(runners, times, strict=True)
-        if r.ranked and min(times) >= 0 and not usual / _ODD_FACTOR < time < usual * _ODD_FACTOR
+        if r.ranked and not usual / _ODD_FACTOR < time < usual * _ODD_FACTOR
     ]
 
 
