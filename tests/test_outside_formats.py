@@ -181,3 +181,10 @@ def test_a_routers_log_is_one_route_without_its_motoring(write, program):
     weights = {(w.wind_speed, w.row): w.percent for w in course.options[0].weights}
     assert weights == {(8, "beat"): 50, (12, "run"): 50}
     assert any("motoring" in notice for notice in course.notices) == ("recorder" not in program)
+
+
+@pytest.mark.parametrize(("stored", "differences"), [("1.4", []), ("1.5", [(1.5, 1.4)])])
+def test_a_scorers_own_points_are_compared_and_not_used(write, stored, differences):
+    results = ratingcore.score(write("e.orcsc", ORCSC.replace(">1.4<", f">{stored}<")))
+    assert results.series[0].points == 1.4
+    assert [(each.official, each.computed) for each in results.differences] == differences
