@@ -8,9 +8,9 @@ import attrs
 
 from ratingcore.api.compliance import check
 from ratingcore.formats.certificate_toml import allowances_from_toml
-from ratingcore.formats.files import beside
 from ratingcore.formats.ruleset_toml import CaseSpec
-from ratingcore.formats.toml import load_toml
+from ratingcore.io.files import beside
+from ratingcore.io.toml import load_toml
 from ratingcore.model.allowances import MONOHULL_WINDS
 from ratingcore.model.boat import Boat
 from ratingcore.model.certificate import Certificate

@@ -12,9 +12,9 @@ from samples import csv_feed, joined, workbook
 import invented
 import ratingcore
 from ratingcore import InputError
-from ratingcore.formats.durations import parse_duration
-from ratingcore.formats.numbers import parse_number
-from ratingcore.formats.times import split_moment
+from ratingcore.io.durations import parse_duration
+from ratingcore.io.numbers import parse_number
+from ratingcore.io.times import split_moment
 
 TABLES = {
     "boats/gannet-sails.csv": ("check", "boats/gannet.toml"),

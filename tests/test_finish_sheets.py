@@ -10,7 +10,7 @@ import invented
 import ratingcore
 from conftest import ROOT
 from ratingcore import InputError
-from ratingcore.formats.durations import parse_duration
+from ratingcore.io.durations import parse_duration
 
 EVENING = dt.datetime(2026, 5, 9, 18)
 

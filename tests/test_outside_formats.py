@@ -8,7 +8,7 @@ from samples import ORCSC, csv_feed, rms_line, workbook
 import invented
 import ratingcore
 from ratingcore import InputError
-from ratingcore.formats import limits
+from ratingcore.io import limits
 
 PRINTED = {"APHD": 859.0, "APHT": 0.6985}
 

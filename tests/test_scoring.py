@@ -13,7 +13,7 @@ from samples import curves
 import invented
 import ratingcore
 from ratingcore import InputError
-from ratingcore.formats.durations import parse_duration as seconds
+from ratingcore.io.durations import parse_duration as seconds
 
 LEGS = [
     {"distance": 2, "bearing": 0, "wind_direction": 5},

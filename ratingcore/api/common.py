@@ -7,7 +7,7 @@ from pathlib import Path
 import attrs
 
 from ratingcore.formats.certificates import read_fleet
-from ratingcore.formats.files import AnyPath
+from ratingcore.io.files import AnyPath
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.edition import Edition
 from ratingcore.plugins.editions import NoEditionError

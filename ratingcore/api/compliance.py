@@ -11,9 +11,9 @@ from ratingcore.compliance.check import Checker, Compliance, check_boats, in_sea
 from ratingcore.compliance.measure import Measurement, arrange
 from ratingcore.formats.boat_toml import Draft
 from ratingcore.formats.entry_list import read_drafts
-from ratingcore.formats.files import AnyPath
 from ratingcore.formats.presenting import present_all, present_one
 from ratingcore.formats.sources import Sources
+from ratingcore.io.files import AnyPath
 from ratingcore.model.boat import Boat
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import attrs
 
 from ratingcore.api.common import Certificates, fleet_of
-from ratingcore.formats.files import AnyPath
 from ratingcore.formats.sources import Sources
+from ratingcore.io.files import AnyPath
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of

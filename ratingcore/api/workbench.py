@@ -8,11 +8,11 @@ from typing import Literal
 import attrs
 
 from ratingcore.api.common import ALL, Certificates, Paths, fleet_of, paths_of
-from ratingcore.formats.files import TABLE_SUFFIXES, AnyPath, expand
 from ratingcore.formats.matrix import read_weight_matrix
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.routes import read_route
 from ratingcore.formats.ruleset_toml import check_id
+from ratingcore.io.files import TABLE_SUFFIXES, AnyPath, expand
+from ratingcore.io.problems import Problems
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition

@@ -68,7 +68,7 @@ class Run:
         self, parts: Iterable[str], path: Path | None = None, encoding: str = "utf-8"
     ) -> None:
         if path := path or self.output:
-            from ratingcore.formats.output import write_atomically
+            from ratingcore.io.output import write_atomically
             from ratingcore.plugins.engine import catalogue_of
 
             data = (self._for_file(part, encoding) for part in parts)

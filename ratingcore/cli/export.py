@@ -37,7 +37,7 @@ def command(
 ) -> int:
     """Write polars for routing programs, or ratings for Sailwave."""
     from ratingcore.api.common import narrowed
-    from ratingcore.formats.output import make_folder
+    from ratingcore.io.output import make_folder
 
     is_csv = run.output and run.output.suffix.casefold() == ".csv"
     if run.format != "sailwave" and (
@@ -80,7 +80,7 @@ def command(
 
 def _write_for_sailwave(run: common.Run, text: str) -> None:
     """Sailwave reads the code page of the Windows that it runs on, and not UTF-8."""
-    from ratingcore.formats.encoding import CODE_PAGES, code_page_for
+    from ratingcore.io.encoding import CODE_PAGES, code_page_for
 
     page = code_page_for(text)
     run.write([text], encoding=page or CODE_PAGES[0])

@@ -8,12 +8,12 @@ from typing import Any, Literal
 
 import attrs
 
-from ratingcore.formats.files import beside
 from ratingcore.formats.inventory import SAIL_COLUMNS, sails_from_rows
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.toml import Scalar, key_path, structure
+from ratingcore.io.files import beside
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.row import Row
+from ratingcore.io.toml import Scalar, key_path, structure
 from ratingcore.model import symbols
 from ratingcore.model.boat import Boat, NoticeOfRace
 from ratingcore.model.certificate import Certificate, Fleet

@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 import attrs
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.toml import structure
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.toml import structure
 from ratingcore.model.allowances import Allowances, row_label
 from ratingcore.model.certificate import PARTICULARS, Certificate
 from ratingcore.model.errors import InputError, suggest

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from ratingcore.formats.files import TABLE_SUFFIXES, Files, expand
-from ratingcore.formats.limits import PROBLEMS_SHOWN
+from ratingcore.io.files import TABLE_SUFFIXES, Files, expand
+from ratingcore.io.limits import PROBLEMS_SHOWN
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 
@@ -61,7 +61,7 @@ def _read(
 
 def _from_toml(files: Files, path: Path) -> Certificate:
     from ratingcore.formats.certificate_toml import certificate_from_toml
-    from ratingcore.formats.toml import load_toml
+    from ratingcore.io.toml import load_toml
 
     data = load_toml(files, path)
     if "certificate" in data or "table_boat" in data:
@@ -71,8 +71,8 @@ def _from_toml(files: Files, path: Path) -> Certificate:
 
 def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
     from ratingcore.formats.feed_columns import LAYOUT, certificates_from_rows
-    from ratingcore.formats.sheets import read_sheets
-    from ratingcore.formats.table import find_table, header_at
+    from ratingcore.io.tables.sheets import read_sheets
+    from ratingcore.io.tables.table import find_table, header_at
 
     sheets = read_sheets(files, path)
     if any(header_at(sheet, LAYOUT) is not None for sheet in sheets):

@@ -7,8 +7,8 @@ from decimal import Decimal
 import attrs
 
 from ratingcore.formats.roster import Known
-from ratingcore.formats.row import Row
-from ratingcore.formats.totals import adds_up, is_total_label
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.totals import adds_up, is_total_label
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import CREW_MEMBER

@@ -7,10 +7,10 @@ from datetime import datetime, timedelta
 
 import attrs
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Row
 from ratingcore.formats.timekeeper import Timed, Timekeeper
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.row import Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Race
 from ratingcore.model.rounding import clock

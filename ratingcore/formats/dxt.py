@@ -6,11 +6,11 @@ from decimal import Decimal
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from ratingcore.formats.files import Files
 from ratingcore.formats.inventory import SAIL_COLUMNS, sails_from_rows
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Row
-from ratingcore.formats.xml import read_xml
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.row import Row
+from ratingcore.io.xml import read_xml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.symbols import HULL, RIG, SAIL

@@ -8,13 +8,13 @@ from pathlib import Path
 import attrs
 
 from ratingcore.formats import boat_columns
-from ratingcore.formats.files import Files
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import is_note, refuse_unread
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.table import Table, read_table
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.ledger import is_note, refuse_unread
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import Table, read_table
 from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry

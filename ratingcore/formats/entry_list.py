@@ -7,10 +7,10 @@ from pathlib import Path
 import attrs
 
 from ratingcore.formats.boat_toml import Draft, Listing, draft_from_toml
-from ratingcore.formats.files import beside, expand
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.toml import load_toml, structure
+from ratingcore.io.files import beside, expand
+from ratingcore.io.problems import Problems
+from ratingcore.io.toml import load_toml, structure
 from ratingcore.model.boat import NoticeOfRace
 from ratingcore.model.errors import InputError
 

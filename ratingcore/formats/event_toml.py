@@ -16,18 +16,18 @@ from ratingcore.formats.entries import (
     read_entry_rows,
     refuse_two_families,
 )
-from ratingcore.formats.files import beside
 from ratingcore.formats.finishes import (
     finishes_from_rows,
     predictions,
     read_sheet,
     refuse_results_among,
 )
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Row
 from ratingcore.formats.sources import Sources
 from ratingcore.formats.timekeeper import Timekeeper
-from ratingcore.formats.toml import key_path, load_toml, structure, toml_key
+from ratingcore.io.files import beside
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.row import Row
+from ratingcore.io.toml import key_path, load_toml, structure, toml_key
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import (
     Entry,

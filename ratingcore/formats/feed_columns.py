@@ -7,10 +7,10 @@ from functools import lru_cache
 
 from ratingcore.formats import damage
 from ratingcore.formats.feed_units import in_metric_units
-from ratingcore.formats.files import Files
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.row import Row
-from ratingcore.formats.times import parse_moment
+from ratingcore.io.files import Files
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.row import Row
+from ratingcore.io.times import parse_moment
 from ratingcore.model import allowances as rows
 from ratingcore.model.allowances import Allowances
 from ratingcore.model.certificate import FAMILIES, Certificate

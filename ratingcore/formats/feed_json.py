@@ -14,9 +14,10 @@ from typing import Any
 
 import msgspec
 
-from ratingcore.formats import damage, limits
-from ratingcore.formats.files import Files
-from ratingcore.formats.numbers import parse_number
+from ratingcore.formats import damage
+from ratingcore.io import limits
+from ratingcore.io.files import Files
+from ratingcore.io.numbers import parse_number
 from ratingcore.model import allowances as rows
 from ratingcore.model.allowances import Allowances, packed
 from ratingcore.model.certificate import PARTICULARS, Certificate, Numbers
@@ -190,7 +191,7 @@ def _issued(value: object) -> datetime | None:
         issued = datetime.fromisoformat(str(value))
         return issued.astimezone(UTC).replace(tzinfo=None) if issued.tzinfo else issued
     except (ValueError, OverflowError):
-        from ratingcore.formats.times import parse_moment
+        from ratingcore.io.times import parse_moment
 
         try:
             return parse_moment(str(value)).replace(tzinfo=None)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ratingcore.formats.units import FOOT, POUND
+from ratingcore.io.units import FOOT, POUND
 from ratingcore.model.allowances import Allowances
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import decimal, half_up

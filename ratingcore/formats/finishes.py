@@ -10,17 +10,17 @@ from typing import get_args
 import attrs
 
 from ratingcore.formats.doubtful_times import could_be_time_of_day, question_times, starts_in_title
-from ratingcore.formats.durations import parse_duration
 from ratingcore.formats.entries import BOAT_SPELLINGS, Entrants
-from ratingcore.formats.files import Files
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import refuse_unread, tells_boats_apart
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.remarks import CODES, as_codes, heed_remarks
-from ratingcore.formats.row import Row
-from ratingcore.formats.table import read_table
 from ratingcore.formats.timekeeper import Timed, Timekeeper, refuse_odd_bracket
-from ratingcore.formats.units import spelt
+from ratingcore.io.durations import parse_duration
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.ledger import refuse_unread, tells_boats_apart
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import read_table
+from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import NON_FINISHING_CODES, Entry, Finish, Redress
 from ratingcore.model.rounding import clock

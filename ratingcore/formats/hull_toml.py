@@ -4,9 +4,9 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.toml import load_toml, structure
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.toml import load_toml, structure
 from ratingcore.model.hull import Hull
 
 _POSSIBLE = {

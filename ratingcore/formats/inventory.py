@@ -8,10 +8,6 @@ from pathlib import Path
 import attrs
 
 from ratingcore.formats import boat_columns
-from ratingcore.formats.files import Files
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import has_sizes, unread
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.roster import (
     Known,
     Roster,
@@ -21,11 +17,15 @@ from ratingcore.formats.roster import (
     names_boats,
     sort_rows,
 )
-from ratingcore.formats.row import Row
-from ratingcore.formats.table import Table, note_unused, read_table
-from ratingcore.formats.title_units import doubts_of_title
-from ratingcore.formats.totals import is_total_label
-from ratingcore.formats.units import spelt
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.ledger import has_sizes, unread
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import Table, note_unused, read_table
+from ratingcore.io.tables.title_units import doubts_of_title
+from ratingcore.io.tables.totals import is_total_label
+from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
 from ratingcore.model.sail import Sail, check_shape, is_sail_kind, sail_kind
 from ratingcore.model.symbols import SAIL, spellings

@@ -5,13 +5,13 @@ from decimal import Decimal
 from itertools import zip_longest
 from pathlib import Path
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.grid import Sheet
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Heading, Row
-from ratingcore.formats.sheets import read_sheets
-from ratingcore.formats.totals import is_total_label
 from ratingcore.formats.weights import check_total
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.grid import Sheet
+from ratingcore.io.tables.row import Heading, Row
+from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.io.tables.totals import is_total_label
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, located

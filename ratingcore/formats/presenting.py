@@ -6,13 +6,13 @@ from pathlib import Path
 import attrs
 
 from ratingcore.formats.boat_toml import Draft, Listing, draft_from_toml
-from ratingcore.formats.files import Files
 from ratingcore.formats.inventory import Inventory, read_inventory
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.roster import Known, Roster, SortedRows
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.toml import load_toml
 from ratingcore.formats.weigh_in import Crew, WeighIn, read_weigh_in
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.toml import load_toml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key

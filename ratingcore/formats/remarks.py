@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.ledger import is_about_people, is_note
-from ratingcore.formats.row import Row
+from ratingcore.io.files import Files
+from ratingcore.io.tables.ledger import is_about_people, is_note
+from ratingcore.io.tables.row import Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Finish
 from ratingcore.model.words import header_key, words_of

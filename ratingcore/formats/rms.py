@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ratingcore.formats import limits
 from ratingcore.formats.feed_columns import COLUMNS, certificates_from_rows
-from ratingcore.formats.files import Files
-from ratingcore.formats.row import Row
+from ratingcore.io import limits
+from ratingcore.io.files import Files
+from ratingcore.io.tables.row import Row
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.words import header_key

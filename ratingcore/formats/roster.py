@@ -8,10 +8,10 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.ledger import is_note
-from ratingcore.formats.row import Row
-from ratingcore.formats.table import Table
-from ratingcore.formats.totals import is_total_label, without_total
+from ratingcore.io.tables.ledger import is_note
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import Table
+from ratingcore.io.tables.totals import is_total_label, without_total
 from ratingcore.model.boat import Boat
 from ratingcore.model.certificate import Certificate, Fleet, boat_keys
 from ratingcore.model.errors import InputError

@@ -6,9 +6,9 @@ from typing import Literal
 
 import attrs
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.toml import key_path, load_toml, structure
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.toml import key_path, load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import Band, Recovery
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import tomli_w
 
-from ratingcore.formats.toml import FORMAT_VERSION
 from ratingcore.formats.weights import option_to_toml
+from ratingcore.io.toml import FORMAT_VERSION
 from ratingcore.model.option import Option
 
 

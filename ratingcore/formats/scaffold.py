@@ -5,7 +5,7 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from ratingcore.formats.output import make_folder, write_atomically
+from ratingcore.io.output import make_folder, write_atomically
 from ratingcore.model.errors import InputError
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from ratingcore.formats.certificates import Reader, read_fleet
-from ratingcore.formats.files import Files
+from ratingcore.io.files import Files
 from ratingcore.model.certificate import Certificate, Fleet, in_force
 from ratingcore.model.errors import InputError
 

@@ -7,9 +7,9 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 import attrs
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.row import Row
-from ratingcore.formats.times import ambiguous_date, parse_dates, split_moment, tidied
+from ratingcore.io.files import Files
+from ratingcore.io.tables.row import Row
+from ratingcore.io.times import ambiguous_date, parse_dates, split_moment, tidied
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import whole
 

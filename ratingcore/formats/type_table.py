@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.grid import Sheet
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import is_note, refuse_unread
-from ratingcore.formats.problems import Problems
-from ratingcore.formats.row import Row
-from ratingcore.formats.sheets import read_sheets
-from ratingcore.formats.table import Table, find_table, note_unused
-from ratingcore.formats.title_units import doubts_of_title
+from ratingcore.io.files import Files
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.grid import Sheet
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.ledger import is_note, refuse_unread
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.io.tables.table import Table, find_table, note_unused
+from ratingcore.io.tables.title_units import doubts_of_title
 from ratingcore.model.boat import BoatType
 from ratingcore.model.certificate import TABLE_BOAT, Certificate
 from ratingcore.model.errors import InputError

@@ -10,11 +10,6 @@ import attrs
 
 from ratingcore.formats import boat_columns
 from ratingcore.formats.crew_totals import Totals, Weighing, find_totals
-from ratingcore.formats.files import Files
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import has_sizes, is_about_people, unread
-from ratingcore.formats.numbers import parse_number
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.roster import (
     Known,
     Roster,
@@ -24,11 +19,16 @@ from ratingcore.formats.roster import (
     names_boats,
     sort_rows,
 )
-from ratingcore.formats.row import Row
-from ratingcore.formats.table import Table, read_table
-from ratingcore.formats.title_units import doubts_of_title
-from ratingcore.formats.totals import adds_up, is_statistic_label, is_total_label
-from ratingcore.formats.units import KILOGRAMS
+from ratingcore.io.files import Files
+from ratingcore.io.numbers import parse_number
+from ratingcore.io.problems import Problems
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.ledger import has_sizes, is_about_people, unread
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import Table, read_table
+from ratingcore.io.tables.title_units import doubts_of_title
+from ratingcore.io.tables.totals import adds_up, is_statistic_label, is_total_label
+from ratingcore.io.units import KILOGRAMS
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 from ratingcore.model.rounding import plain

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import attrs
 
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.ruleset_toml import MixSpec, OptionSpec, Percentages
+from ratingcore.io.problems import Problems
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel, row_order
 from ratingcore.model.edition import Edition, in_season

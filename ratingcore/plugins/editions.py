@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import attrs
 
-from ratingcore.formats.problems import Problems
 from ratingcore.formats.ruleset_toml import ID_PATTERN, Changes, LimitSpec, OptionSpec, RuleSet
-from ratingcore.formats.toml import key_path
 from ratingcore.formats.weights import read_mix, read_model, read_wind
+from ratingcore.io.problems import Problems
+from ratingcore.io.toml import key_path
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition, Limit
 from ratingcore.model.errors import InputError, suggest

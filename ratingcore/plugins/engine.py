@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from ratingcore.formats.files import AnyPath, Files
 from ratingcore.formats.ruleset_toml import RuleSet, read_ruleset
+from ratingcore.io.files import AnyPath, Files
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located, suggest
 from ratingcore.plugins.editions import NoEditionError, resolve

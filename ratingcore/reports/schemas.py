@@ -13,7 +13,7 @@ from ratingcore.formats.certificate_toml import CertificateFile
 from ratingcore.formats.entry_list import EntryListFile
 from ratingcore.formats.event_toml import EventFile, FinishSpec
 from ratingcore.formats.ruleset_toml import RuleSetFile
-from ratingcore.formats.toml import FORMAT_VERSION, toml_key
+from ratingcore.io.toml import FORMAT_VERSION, toml_key
 from ratingcore.model import symbols
 from ratingcore.model.detail import in_json
 from ratingcore.model.errors import InputError, suggest

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import attrs
 
-from ratingcore.formats.numbers import parse_number
-from ratingcore.formats.units import Units, factors_of
+from ratingcore.io.numbers import parse_number
+from ratingcore.io.units import Units, factors_of
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import without_spreadsheet_decimals
 from ratingcore.model.symbols import Quantity

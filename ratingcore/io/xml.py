@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from ratingcore.formats import limits
-from ratingcore.formats.files import Files
+from ratingcore.io import limits
+from ratingcore.io.files import Files
 from ratingcore.model.errors import InputError
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 
-from ratingcore.formats.numbers import TO_ASCII
+from ratingcore.io.numbers import TO_ASCII
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import whole
 

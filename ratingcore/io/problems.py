@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ratingcore.formats.limits import PROBLEMS_SHOWN
+from ratingcore.io.limits import PROBLEMS_SHOWN
 from ratingcore.model.errors import InputError, located
 
 

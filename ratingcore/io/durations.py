@@ -3,8 +3,8 @@
 import re
 from decimal import Decimal
 
-from ratingcore.formats.times import serial_seconds, tidied
-from ratingcore.formats.units import SECONDS
+from ratingcore.io.times import serial_seconds, tidied
+from ratingcore.io.units import SECONDS
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import whole
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from pathlib import Path
 
-from ratingcore.formats.grid import Lines, Sheet
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import is_note
-from ratingcore.formats.row import Heading, Row
+from ratingcore.io.tables.grid import Lines, Sheet
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.ledger import is_note
+from ratingcore.io.tables.row import Heading, Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.words import header_key, keys_of, words_of
 

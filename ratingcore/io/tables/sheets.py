@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ratingcore.formats import limits
-from ratingcore.formats.files import Files
-from ratingcore.formats.grid import Sheet, lines_of
-from ratingcore.formats.numbers import decimal_mark
+from ratingcore.io import limits
+from ratingcore.io.files import Files
+from ratingcore.io.numbers import decimal_mark
+from ratingcore.io.tables.grid import Sheet, lines_of
 from ratingcore.model.errors import InputError
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -20,7 +20,7 @@ def read_sheets(files: Files, path: Path) -> list[Sheet]:
     """One sheet for a text file, and each visible one for a workbook."""
     data = files.read_bytes(path, limits.TABLE_BYTES)
     if data.startswith(_WORKBOOK_SIGNATURES):
-        from ratingcore.formats.workbooks import read_workbook
+        from ratingcore.io.tables.workbooks import read_workbook
 
         return read_workbook(path, data)
     text = files.decode(path, data)

@@ -12,10 +12,10 @@ from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 import attrs
 import cattrs
 
-from ratingcore.formats import limits
-from ratingcore.formats.files import Files
-from ratingcore.formats.numbers import parse_number
-from ratingcore.formats.problems import Problems
+from ratingcore.io import limits
+from ratingcore.io.files import Files
+from ratingcore.io.numbers import parse_number
+from ratingcore.io.problems import Problems
 from ratingcore.model.errors import InputError, suggest
 
 T = TypeVar("T")
@@ -153,7 +153,7 @@ def _as_flag(value: object) -> bool:
 
 
 def _as_moment(value: object) -> datetime:
-    from ratingcore.formats.times import parse_moment
+    from ratingcore.io.times import parse_moment
 
     if not isinstance(value, str | datetime):
         raise _wrong(value, "a date and time such as 2026-05-09T10:30:00")
@@ -161,7 +161,7 @@ def _as_moment(value: object) -> datetime:
 
 
 def _as_date(value: object) -> date:
-    from ratingcore.formats.times import parse_moment
+    from ratingcore.io.times import parse_moment
 
     if not isinstance(value, str | date):
         raise _wrong(value, "a date such as 2026-06-13")

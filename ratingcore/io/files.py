@@ -8,8 +8,8 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.encoding import likely_code_page, marked_encoding, mostly_utf8
-from ratingcore.formats.limits import MEGABYTE
+from ratingcore.io.encoding import likely_code_page, marked_encoding, mostly_utf8
+from ratingcore.io.limits import MEGABYTE
 from ratingcore.model.errors import InputError
 
 AnyPath = str | os.PathLike[str]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 
 import attrs
 
-from ratingcore.formats.row import Row
+from ratingcore.io.tables.row import Row
 
 _NEVER = re.compile(r"(?!)")
 

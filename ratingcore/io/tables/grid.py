@@ -7,7 +7,7 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats import limits
+from ratingcore.io import limits
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import clock, plain, whole
 

@@ -17,8 +17,8 @@ import attrs
 from defusedxml import ElementTree
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from ratingcore.formats import limits
-from ratingcore.formats.grid import (
+from ratingcore.io import limits
+from ratingcore.io.tables.grid import (
     Merge,
     Sheet,
     cell_text,

@@ -7,9 +7,9 @@ which names every cell that matters and that the reader did not ask for.
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.row import Row
-from ratingcore.formats.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.row import Row
+from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
 from ratingcore.model.errors import InputError
 from ratingcore.model.words import NO, YES, header_key, keys_of, words_of
 

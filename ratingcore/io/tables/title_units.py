@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 
-from ratingcore.formats.row import Row
-from ratingcore.formats.table import Table
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import Table
 
 _IMPERIAL = re.compile(r"\b(lbs?|pounds|paunoina|ft|feet|inches|imperial)\b", re.IGNORECASE)
 _METRIC = re.compile(

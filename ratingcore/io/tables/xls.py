@@ -10,7 +10,7 @@ from typing import Any
 
 import xlrd
 
-from ratingcore.formats.grid import (
+from ratingcore.io.tables.grid import (
     Merge,
     Sheet,
     cell_text,

@@ -10,7 +10,7 @@ import openpyxl
 from defusedxml import ElementTree
 from openpyxl.worksheet.cell_range import CellRange
 
-from ratingcore.formats.grid import (
+from ratingcore.io.tables.grid import (
     Merge,
     Sheet,
     cell_text,

@@ -7,11 +7,12 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.files import Files
-from ratingcore.formats.grid import Lines, Sheet
-from ratingcore.formats.layout import Layout
-from ratingcore.formats.ledger import could_matter
-from ratingcore.formats.misplaced import (
+from ratingcore.io.files import Files
+from ratingcore.io.numbers import TO_ASCII
+from ratingcore.io.tables.grid import Lines, Sheet
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.ledger import could_matter
+from ratingcore.io.tables.misplaced import (
     is_footer,
     is_summary,
     lines_under_no_header,
@@ -20,10 +21,9 @@ from ratingcore.formats.misplaced import (
     refuse_split_decimals,
     refuse_strays,
 )
-from ratingcore.formats.numbers import TO_ASCII
-from ratingcore.formats.row import Heading, Row
-from ratingcore.formats.sheets import read_sheets
-from ratingcore.formats.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
+from ratingcore.io.tables.row import Heading, Row
+from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
 from ratingcore.model.errors import InputError
 from ratingcore.model.words import header_key
 

@@ -5,8 +5,8 @@ import warnings
 import zipfile
 from pathlib import Path
 
-from ratingcore.formats import limits
-from ratingcore.formats.grid import Sheet
+from ratingcore.io import limits
+from ratingcore.io.tables.grid import Sheet
 from ratingcore.model.errors import InputError
 
 
@@ -26,7 +26,7 @@ def read_workbook(path: Path, data: bytes) -> list[Sheet]:
 
 
 def _binary(path: Path, data: bytes) -> list[Sheet]:
-    from ratingcore.formats.xls import read_xls
+    from ratingcore.io.tables.xls import read_xls
 
     return read_xls(path, data)
 
@@ -38,9 +38,9 @@ def _zipped(path: Path, data: bytes) -> list[Sheet]:
             size = limits.UNZIPPED_BYTES // limits.MEGABYTE
             raise InputError(f"{path}: unpacks to more than the limit of {size} MB")
         if "content.xml" in archive.namelist():
-            from ratingcore.formats.ods import read_ods
+            from ratingcore.io.tables.ods import read_ods
 
             return read_ods(path, data, archive)
-        from ratingcore.formats.xlsx import read_xlsx
+        from ratingcore.io.tables.xlsx import read_xlsx
 
         return read_xlsx(path, data, archive)
