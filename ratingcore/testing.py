@@ -7,8 +7,8 @@ from functools import partial
 import attrs
 
 from ratingcore.api.compliance import check
-from ratingcore.formats.certificate_toml import allowances_from_toml
-from ratingcore.formats.ruleset_toml import CaseSpec
+from ratingcore.formats.orc.certificate_toml import allowances_from_toml
+from ratingcore.formats.ruleset.ruleset_toml import CaseSpec
 from ratingcore.io.files import beside
 from ratingcore.io.toml import load_toml
 from ratingcore.model.allowances import MONOHULL_WINDS

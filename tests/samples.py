@@ -7,7 +7,7 @@ import json
 import openpyxl
 
 import invented
-from ratingcore.formats.feed_columns import COLUMNS
+from ratingcore.formats.orc.feed_columns import COLUMNS
 
 DXT = """<ROOT><INPUT><FIELD fieldname="P" value="12"/><FIELD fieldname="E" value="4"/>
 <FIELD fieldname="TL" value="-3"/><SAILS><SAIL SailCode="main"><RECORD>

@@ -11,8 +11,8 @@ import tomllib
 from pathlib import Path
 
 import ratingcore
-from ratingcore.formats.ruleset_writer import option_block
-from ratingcore.formats.weights import option_to_toml
+from ratingcore.formats.ruleset.ruleset_writer import option_block
+from ratingcore.formats.ruleset.weights import option_to_toml
 
 RULESETS = Path(__file__).parent.parent / "rulesets"
 BLOCK = re.compile(r"^(?:\w.*\n)*recovered = .*\n", re.MULTILINE)

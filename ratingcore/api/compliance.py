@@ -9,9 +9,9 @@ import attrs
 
 from ratingcore.compliance.check import Checker, Compliance, check_boats, in_season, season_of
 from ratingcore.compliance.measure import Measurement, arrange
-from ratingcore.formats.boat_toml import Draft
-from ratingcore.formats.entry_list import read_drafts
-from ratingcore.formats.presenting import present_all, present_one
+from ratingcore.formats.boat.boat_toml import Draft
+from ratingcore.formats.boat.entry_list import read_drafts
+from ratingcore.formats.boat.presenting import present_all, present_one
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import AnyPath
 from ratingcore.model.boat import Boat

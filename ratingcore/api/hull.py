@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ratingcore.api.common import Certificates, Paths, fleet_of, paths_of
-from ratingcore.formats.hull_toml import read_hull
+from ratingcore.formats.boat.hull_toml import read_hull
 from ratingcore.hull.estimate import HullReport, estimate
 from ratingcore.hull.screen import Screening, screen
 from ratingcore.plugins.engine import Engine, catalogue_of

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ratingcore.formats.scaffold import write_scaffold
+from ratingcore.formats.ruleset.scaffold import write_scaffold
 from ratingcore.io.files import AnyPath
 from ratingcore.model.errors import InputError
 from ratingcore.plugins.engine import Engine, catalogue_of

@@ -36,11 +36,11 @@ def _event(
     if isinstance(event, Event):
         found = event
     elif Path(event).suffix.casefold() in (".orcsc", ".xml"):
-        from ratingcore.formats.orcsc import read_orcsc
+        from ratingcore.formats.orc.orcsc import read_orcsc
 
         found = read_orcsc(catalogue.files(), Path(event))
     else:
-        from ratingcore.formats.event_toml import read_event_toml
+        from ratingcore.formats.event.event_toml import read_event_toml
 
         files = catalogue.files()
         with files.explaining_errors():

@@ -8,9 +8,9 @@ from typing import Literal
 import attrs
 
 from ratingcore.api.common import ALL, Certificates, Paths, fleet_of, paths_of
-from ratingcore.formats.matrix import read_weight_matrix
-from ratingcore.formats.routes import read_route
-from ratingcore.formats.ruleset_toml import check_id
+from ratingcore.formats.ruleset.matrix import read_weight_matrix
+from ratingcore.formats.ruleset.ruleset_toml import check_id
+from ratingcore.formats.weather.routes import read_route
 from ratingcore.io.files import TABLE_SUFFIXES, AnyPath, expand
 from ratingcore.io.problems import Problems
 from ratingcore.model.certificate import Fleet

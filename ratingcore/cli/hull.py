@@ -34,7 +34,7 @@ def command(run: common.Run, files: tuple[str, ...], most: int, **given: Any) ->
 
     These are design estimates from the Delft hull series, not ratings.
     """
-    from ratingcore.formats.hull_toml import is_hull_file
+    from ratingcore.formats.boat.hull_toml import is_hull_file
     from ratingcore.plugins.engine import catalogue_of
 
     if not is_hull_file(catalogue_of(run.engine).files(), Path(files[0])):

@@ -40,11 +40,11 @@ def _read(
 ) -> Iterable[Certificate | InputError]:
     suffix = path.suffix.casefold()
     if suffix == ".json":
-        from ratingcore.formats.feed_json import read_json_feed
+        from ratingcore.formats.orc.feed_json import read_json_feed
 
         return read_json_feed(files, path)
     if suffix == ".rms":
-        from ratingcore.formats.rms import read_rms
+        from ratingcore.formats.orc.rms import read_rms
 
         return read_rms(files, path)
     if suffix == ".toml":
@@ -60,7 +60,7 @@ def _read(
 
 
 def _from_toml(files: Files, path: Path) -> Certificate:
-    from ratingcore.formats.certificate_toml import certificate_from_toml
+    from ratingcore.formats.orc.certificate_toml import certificate_from_toml
     from ratingcore.io.toml import load_toml
 
     data = load_toml(files, path)
@@ -70,7 +70,7 @@ def _from_toml(files: Files, path: Path) -> Certificate:
 
 
 def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
-    from ratingcore.formats.feed_columns import LAYOUT, certificates_from_rows
+    from ratingcore.formats.orc.feed_columns import LAYOUT, certificates_from_rows
     from ratingcore.io.tables.sheets import read_sheets
     from ratingcore.io.tables.table import find_table, header_at
 
@@ -78,6 +78,6 @@ def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
     if any(header_at(sheet, LAYOUT) is not None for sheet in sheets):
         table = find_table(files, path, sheets, LAYOUT)
         return certificates_from_rows(files, table.rows, str(path), needs=table.columns[-1])
-    from ratingcore.formats.type_table import types_from_sheets
+    from ratingcore.formats.boat.type_table import types_from_sheets
 
     return [boat_type.certificate for boat_type in types_from_sheets(files, path, sheets)]

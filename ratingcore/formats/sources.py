@@ -44,7 +44,7 @@ class Sources:
         return fleet[0]
 
     def boat_type(self, path: Path, name: str) -> BoatType:
-        from ratingcore.formats.type_table import find_type, read_types
+        from ratingcore.formats.boat.type_table import find_type, read_types
 
         if path not in self._tables:
             self._tables[path] = read_types(self.files, path)

@@ -6,8 +6,14 @@ from itertools import pairwise
 
 import attrs
 
-from ratingcore.formats.ruleset_toml import ID_PATTERN, Changes, LimitSpec, OptionSpec, RuleSet
-from ratingcore.formats.weights import read_mix, read_model, read_wind
+from ratingcore.formats.ruleset.ruleset_toml import (
+    ID_PATTERN,
+    Changes,
+    LimitSpec,
+    OptionSpec,
+    RuleSet,
+)
+from ratingcore.formats.ruleset.weights import read_mix, read_model, read_wind
 from ratingcore.io.problems import Problems
 from ratingcore.io.toml import key_path
 from ratingcore.model.course import CourseModel

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from ratingcore.formats.ruleset_toml import RuleSet, read_ruleset
+from ratingcore.formats.ruleset.ruleset_toml import RuleSet, read_ruleset
 from ratingcore.io.files import AnyPath, Files
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located, suggest

@@ -67,7 +67,7 @@ def render_parts(result: object, format: str) -> Iterable[str]:
 
 
 def _ruleset(result: Any) -> str:
-    from ratingcore.formats.ruleset_writer import ruleset_toml
+    from ratingcore.formats.ruleset.ruleset_writer import ruleset_toml
 
     options = [each.option for each in getattr(result, "options", [result])]
     name = getattr(result, "ruleset", "exported" if hasattr(result, "options") else "fitted")

@@ -8,11 +8,11 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 import attrs
 
-from ratingcore.formats.boat_toml import BoatFile
-from ratingcore.formats.certificate_toml import CertificateFile
-from ratingcore.formats.entry_list import EntryListFile
-from ratingcore.formats.event_toml import EventFile, FinishSpec
-from ratingcore.formats.ruleset_toml import RuleSetFile
+from ratingcore.formats.boat.boat_toml import BoatFile
+from ratingcore.formats.boat.entry_list import EntryListFile
+from ratingcore.formats.event.event_toml import EventFile, FinishSpec
+from ratingcore.formats.orc.certificate_toml import CertificateFile
+from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
 from ratingcore.io.toml import FORMAT_VERSION, toml_key
 from ratingcore.model import symbols
 from ratingcore.model.detail import in_json

@@ -14,7 +14,7 @@ from typing import Any
 
 import msgspec
 
-from ratingcore.formats import damage
+from ratingcore.formats.orc import damage
 from ratingcore.io import limits
 from ratingcore.io.files import Files
 from ratingcore.io.numbers import parse_number

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import attrs
 
-from ratingcore.formats.ruleset_toml import MixSpec, OptionSpec, Percentages
+from ratingcore.formats.ruleset.ruleset_toml import MixSpec, OptionSpec, Percentages
 from ratingcore.io.problems import Problems
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel, row_order

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.boat_toml import Draft, Listing, draft_from_toml
+from ratingcore.formats.boat.boat_toml import Draft, Listing, draft_from_toml
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside, expand
 from ratingcore.io.problems import Problems

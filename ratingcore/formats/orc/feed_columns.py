@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from functools import lru_cache
 
-from ratingcore.formats import damage
-from ratingcore.formats.feed_units import in_metric_units
+from ratingcore.formats.orc import damage
+from ratingcore.formats.orc.feed_units import in_metric_units
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row

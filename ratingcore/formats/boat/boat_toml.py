@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import attrs
 
-from ratingcore.formats.inventory import SAIL_COLUMNS, sails_from_rows
+from ratingcore.formats.boat.inventory import SAIL_COLUMNS, sails_from_rows
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.problems import Problems

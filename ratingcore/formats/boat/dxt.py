@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from ratingcore.formats.inventory import SAIL_COLUMNS, sails_from_rows
+from ratingcore.formats.boat.inventory import SAIL_COLUMNS, sails_from_rows
 from ratingcore.io.files import Files
 from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row

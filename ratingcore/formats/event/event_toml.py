@@ -8,22 +8,22 @@ from typing import Literal
 
 import attrs
 
-from ratingcore.formats.doubtful_times import refuse_predicted_clock_times
-from ratingcore.formats.entries import (
+from ratingcore.formats.event.doubtful_times import refuse_predicted_clock_times
+from ratingcore.formats.event.entries import (
     Entrants,
     entries_from_rows,
     everyone,
     read_entry_rows,
     refuse_two_families,
 )
-from ratingcore.formats.finishes import (
+from ratingcore.formats.event.finishes import (
     finishes_from_rows,
     predictions,
     read_sheet,
     refuse_results_among,
 )
+from ratingcore.formats.event.timekeeper import Timekeeper
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.timekeeper import Timekeeper
 from ratingcore.io.files import beside
 from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row

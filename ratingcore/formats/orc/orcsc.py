@@ -10,11 +10,11 @@ from xml.etree.ElementTree import Element
 
 import attrs
 
-from ratingcore.formats import damage
-from ratingcore.formats.feed_columns import certificate_from_row
-from ratingcore.formats.feed_json import certificate_from_json
-from ratingcore.formats.orcsc_settings import unread_settings
-from ratingcore.formats.rms import rms_row
+from ratingcore.formats.orc import damage
+from ratingcore.formats.orc.feed_columns import certificate_from_row
+from ratingcore.formats.orc.feed_json import certificate_from_json
+from ratingcore.formats.orc.orcsc_settings import unread_settings
+from ratingcore.formats.orc.rms import rms_row
 from ratingcore.io.files import Files
 from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row

@@ -8,7 +8,7 @@ from pathlib import Path
 import attrs
 
 from ratingcore.formats import boat_columns
-from ratingcore.formats.roster import (
+from ratingcore.formats.boat.roster import (
     Known,
     Roster,
     SortedRows,

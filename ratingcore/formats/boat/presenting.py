@@ -5,11 +5,11 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.boat_toml import Draft, Listing, draft_from_toml
-from ratingcore.formats.inventory import Inventory, read_inventory
-from ratingcore.formats.roster import Known, Roster, SortedRows
+from ratingcore.formats.boat.boat_toml import Draft, Listing, draft_from_toml
+from ratingcore.formats.boat.inventory import Inventory, read_inventory
+from ratingcore.formats.boat.roster import Known, Roster, SortedRows
+from ratingcore.formats.boat.weigh_in import Crew, WeighIn, read_weigh_in
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.weigh_in import Crew, WeighIn, read_weigh_in
 from ratingcore.io.files import Files
 from ratingcore.io.problems import Problems
 from ratingcore.io.toml import load_toml
@@ -40,7 +40,7 @@ def present_one(sources: Sources, path: Path) -> Presentation:
         draft = draft_from_toml(sources, path, load_toml(files, path), Listing())
         return _Presenter(_Sheets(files, [draft]), draft).present()
     if suffix == ".dxt":
-        from ratingcore.formats.dxt import read_dxt
+        from ratingcore.formats.boat.dxt import read_dxt
 
         return Presentation(read_dxt(files, path, {})[0])
     anyone = Known(path.stem, entered=True)
@@ -180,7 +180,7 @@ class _Presenter:
                     self._others.append((about, {"sails": found.sails}, "Keep one list of sails."))
 
     def _add_dxt(self, path: Path) -> None:
-        from ratingcore.formats.dxt import read_dxt
+        from ratingcore.formats.boat.dxt import read_dxt
 
         own = self._draft.boat
         found, name = read_dxt(self._files, path, own.measurements)

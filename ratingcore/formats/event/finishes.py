@@ -9,10 +9,14 @@ from typing import get_args
 
 import attrs
 
-from ratingcore.formats.doubtful_times import could_be_time_of_day, question_times, starts_in_title
-from ratingcore.formats.entries import BOAT_SPELLINGS, Entrants
-from ratingcore.formats.remarks import CODES, as_codes, heed_remarks
-from ratingcore.formats.timekeeper import Timed, Timekeeper, refuse_odd_bracket
+from ratingcore.formats.event.doubtful_times import (
+    could_be_time_of_day,
+    question_times,
+    starts_in_title,
+)
+from ratingcore.formats.event.entries import BOAT_SPELLINGS, Entrants
+from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
+from ratingcore.formats.event.timekeeper import Timed, Timekeeper, refuse_odd_bracket
 from ratingcore.io.durations import parse_duration
 from ratingcore.io.files import Files
 from ratingcore.io.problems import Problems

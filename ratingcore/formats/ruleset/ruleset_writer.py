@@ -6,7 +6,7 @@ from typing import Any
 
 import tomli_w
 
-from ratingcore.formats.weights import option_to_toml
+from ratingcore.formats.ruleset.weights import option_to_toml
 from ratingcore.io.toml import FORMAT_VERSION
 from ratingcore.model.option import Option
 

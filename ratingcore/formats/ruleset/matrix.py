@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import zip_longest
 from pathlib import Path
 
-from ratingcore.formats.weights import check_total
+from ratingcore.formats.ruleset.weights import check_total
 from ratingcore.io.files import Files
 from ratingcore.io.problems import Problems
 from ratingcore.io.tables.grid import Sheet

@@ -9,8 +9,8 @@ from pathlib import Path
 import attrs
 
 from ratingcore.formats import boat_columns
-from ratingcore.formats.crew_totals import Totals, Weighing, find_totals
-from ratingcore.formats.roster import (
+from ratingcore.formats.boat.crew_totals import Totals, Weighing, find_totals
+from ratingcore.formats.boat.roster import (
     Known,
     Roster,
     SortedRows,

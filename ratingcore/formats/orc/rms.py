@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ratingcore.formats.feed_columns import COLUMNS, certificates_from_rows
+from ratingcore.formats.orc.feed_columns import COLUMNS, certificates_from_rows
 from ratingcore.io import limits
 from ratingcore.io.files import Files
 from ratingcore.io.tables.row import Row

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import attrs
 
-from ratingcore.formats.timekeeper import Timed, Timekeeper
+from ratingcore.formats.event.timekeeper import Timed, Timekeeper
 from ratingcore.io.files import Files
 from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row

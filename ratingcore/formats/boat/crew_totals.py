@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import attrs
 
-from ratingcore.formats.roster import Known
+from ratingcore.formats.boat.roster import Known
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.totals import adds_up, is_total_label
 from ratingcore.model.errors import InputError

@@ -1,0 +1,1 @@
+"""Event files, their entries and their finish sheets."""

@@ -1,0 +1,1 @@
+"""ORC's certificates and feeds, and the files of ORC Scorer."""
