@@ -19,12 +19,12 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import Option
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
-from ratingcore.rating import routes
-from ratingcore.rating.compare import Comparison, compare_options
-from ratingcore.rating.fit import Fit, fit_option
 from ratingcore.rating.listing import OptionInfo, describe
 from ratingcore.rating.rate import offers
-from ratingcore.rating.routes import NewCourse
+from ratingcore.workbench import routes
+from ratingcore.workbench.compare import Comparison, compare_options
+from ratingcore.workbench.fit import Fit, fit_option
+from ratingcore.workbench.routes import NewCourse
 
 _LARGEST_TOT = 20
 

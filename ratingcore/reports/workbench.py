@@ -3,10 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ratingcore.rating.compare import Comparison, Shift
-from ratingcore.rating.fit import Fit
 from ratingcore.rating.listing import weights_of
-from ratingcore.rating.routes import NewCourse
 from ratingcore.reports.document import (
     Block,
     Chart,
@@ -19,6 +16,9 @@ from ratingcore.reports.document import (
     records,
 )
 from ratingcore.reports.options import heat_map, option_blocks, weight_table
+from ratingcore.workbench.compare import Comparison, Shift
+from ratingcore.workbench.fit import Fit
+from ratingcore.workbench.routes import NewCourse
 
 _EXTREMES, _MOST_OUTLIERS = 5, 20
 _FORMS = {

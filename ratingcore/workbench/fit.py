@@ -15,11 +15,11 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option, Recovery
 from ratingcore.model.rounding import half_up, whole
-from ratingcore.rating.forms import FEWEST_FOR_MATRIX, Form, Names, simplest
 from ratingcore.rating.handicaps import TOD_MARGIN, TOT_MARGIN
-from ratingcore.rating.least_squares import Problem, free_weights
 from ratingcore.rating.listing import Weight, weights_of
 from ratingcore.rating.matrix import Floats, stack
+from ratingcore.workbench.forms import FEWEST_FOR_MATRIX, Form, Names, simplest
+from ratingcore.workbench.least_squares import Problem, free_weights
 
 Mask = NDArray[np.bool_]
 

@@ -10,8 +10,8 @@ import numpy as np
 from ratingcore.model.allowances import ALL_PURPOSE, Grid
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
-from ratingcore.rating.least_squares import Problem, roundest, roundings
 from ratingcore.rating.matrix import Floats
+from ratingcore.workbench.least_squares import Problem, roundest, roundings
 
 Form = Literal["product", "course", "matrix"]
 

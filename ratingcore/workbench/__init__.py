@@ -1,0 +1,1 @@
+"""Making course models from routes, recovering them from certificates, and comparing them."""
