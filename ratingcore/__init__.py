@@ -22,8 +22,13 @@ if TYPE_CHECKING:
         course_from_routes,
         fit_course,
     )
+    from ratingcore.compliance.check import Compliance
+    from ratingcore.compliance.measure import Measurement
+    from ratingcore.compliance.protest import Ruling
+    from ratingcore.hull.estimate import HullReport
+    from ratingcore.hull.screen import Screening
     from ratingcore.model.allowances import Allowances
-    from ratingcore.model.boat import Boat
+    from ratingcore.model.boat import Boat, NoticeOfRace
     from ratingcore.model.certificate import Certificate, Fleet
     from ratingcore.model.edition import Edition
     from ratingcore.model.errors import InputError, PluginError
@@ -31,9 +36,17 @@ if TYPE_CHECKING:
     from ratingcore.model.sail import Sail
     from ratingcore.plugins.engine import Engine
     from ratingcore.plugins.hooks import ScoringMethod, Validator, hookimpl
+    from ratingcore.rating.audit import Audit
+    from ratingcore.rating.listing import OptionList, RuleSetList
+    from ratingcore.rating.rate import Rating
     from ratingcore.reports.render import render
     from ratingcore.reports.schemas import schema
+    from ratingcore.scoring.results import Results
+    from ratingcore.scoring.sheets import Rescoring, ScratchSheet, StartList
     from ratingcore.scoring.start import Corrected, Runner, Start
+    from ratingcore.workbench.compare import Comparison
+    from ratingcore.workbench.fit import Fit
+    from ratingcore.workbench.routes import NewCourse
 
 __version__ = "1.0.0"
 
@@ -47,8 +60,13 @@ _HOMES = {
     "api.scaffold": ("new_ruleset",),
     "api.scoring": ("read_event", "rescore", "score", "scratch_sheet", "start_list"),
     "api.workbench": ("compare_courses", "course_from_matrix", "course_from_routes", "fit_course"),
+    "compliance.check": ("Compliance",),
+    "compliance.measure": ("Measurement",),
+    "compliance.protest": ("Ruling",),
+    "hull.estimate": ("HullReport",),
+    "hull.screen": ("Screening",),
     "model.allowances": ("Allowances",),
-    "model.boat": ("Boat",),
+    "model.boat": ("Boat", "NoticeOfRace"),
     "model.certificate": ("Certificate", "Fleet"),
     "model.edition": ("Edition",),
     "model.errors": ("InputError", "PluginError"),
@@ -56,27 +74,52 @@ _HOMES = {
     "model.sail": ("Sail",),
     "plugins.engine": ("Engine",),
     "plugins.hooks": ("ScoringMethod", "Validator", "hookimpl"),
+    "rating.audit": ("Audit",),
+    "rating.listing": ("OptionList", "RuleSetList"),
+    "rating.rate": ("Rating",),
     "reports.render": ("render",),
     "reports.schemas": ("schema",),
+    "scoring.results": ("Results",),
+    "scoring.sheets": ("Rescoring", "ScratchSheet", "StartList"),
     "scoring.start": ("Corrected", "Runner", "Start"),
+    "workbench.compare": ("Comparison",),
+    "workbench.fit": ("Fit",),
+    "workbench.routes": ("NewCourse",),
 }
 
 __all__ = [
     "Allowances",
+    "Audit",
     "Boat",
     "Certificate",
+    "Comparison",
+    "Compliance",
     "Corrected",
     "Edition",
     "Engine",
     "Figure",
     "Finding",
+    "Fit",
     "Fleet",
+    "HullReport",
     "InputError",
+    "Measurement",
+    "NewCourse",
+    "NoticeOfRace",
+    "OptionList",
     "PluginError",
+    "Rating",
+    "Rescoring",
+    "Results",
+    "RuleSetList",
+    "Ruling",
     "Runner",
     "Sail",
     "ScoringMethod",
+    "ScratchSheet",
+    "Screening",
     "Start",
+    "StartList",
     "Validator",
     "audit",
     "check",

@@ -39,7 +39,22 @@ class Conformance:
 
 
 def conformance(ruleset: str, *, engine: Engine | None = None) -> Conformance:
-    """Run the general checks, and then each of the rule set's own cases."""
+    """Run the checks that every rule set must pass, and then the rule set's own `[[tests]]`.
+
+    Args:
+        ruleset: The id of the rule set.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A result with `passed`, and one of `cases` for each check.
+
+    Raises:
+        InputError: The rule set is unknown or does not load.
+
+    Example:
+        >>> conformance("greece").passed
+        True
+    """
     subject = _Subject(ruleset, engine or Engine())
     checks: list[tuple[str, Callable[[], Iterator[str]]]] = [
         ("The file follows its schema", subject.follows_schema),
@@ -59,7 +74,18 @@ def conformance(ruleset: str, *, engine: Engine | None = None) -> Conformance:
 
 
 def assert_conforms(ruleset: str, *, engine: Engine | None = None) -> None:
-    """For a plugin's test suite: raises AssertionError with every failure."""
+    """Run `conformance` in a plugin's own test suite.
+
+    Args:
+        ruleset: The id of the rule set.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Raises:
+        AssertionError: A check fails. The message lists every failure.
+
+    Example:
+        >>> assert_conforms("greece")
+    """
     cases = conformance(ruleset, engine=engine).cases
     if failures := [f"{case.name}: {case.message}" for case in cases if not case.passed]:
         raise AssertionError("\n".join(failures))

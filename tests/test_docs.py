@@ -4,6 +4,8 @@ A `console` block's commands run here, and the lines under each must be in its o
 whose first line is `# file: NAME` is written first. `.ci/run` runs the `sh` blocks.
 """
 
+import doctest
+import inspect
 import re
 import shlex
 import shutil
@@ -12,6 +14,7 @@ import pytest
 
 import ratingcore
 from conftest import ROOT
+from ratingcore import testing
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -49,3 +52,22 @@ def test_the_page_runs_and_its_links_lead_somewhere(page, run, write, here):
 def test_every_public_name_is_documented():
     text = (ROOT / "docs/embedding.md").read_text("utf-8")
     assert [name for name in ratingcore.__all__ if f"`{name}" not in text] == []
+
+
+PUBLIC = {name: getattr(ratingcore, name) for name in ratingcore.__all__ if name != "hookimpl"}
+PUBLIC |= {name: getattr(testing, name) for name in testing.__all__}
+
+
+@pytest.mark.parametrize("name", [n for n, item in PUBLIC.items() if inspect.isfunction(item)])
+def test_a_public_function_explains_each_argument_and_has_an_example(name):
+    text = inspect.getdoc(PUBLIC[name])
+    wanted = [f"\n    {each}: " for each in inspect.signature(PUBLIC[name]).parameters]
+    assert [each for each in (*wanted, "Raises:", ">>> ") if each not in text] == []
+
+
+@pytest.mark.parametrize("name", [n for n, item in PUBLIC.items() if ">>> " in item.__doc__])
+def test_a_docstrings_example_runs(name, here):
+    shutil.copytree(ROOT / "examples", here / "examples")
+    scope = {"ratingcore": ratingcore, name: PUBLIC[name]}
+    example = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, scope, name, None, 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example).failed == 0

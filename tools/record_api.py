@@ -15,6 +15,7 @@ import ratingcore
 from ratingcore import testing
 from ratingcore.cli.main import cli
 from ratingcore.plugins import hooks
+from ratingcore.reports.render import RESULTS
 from ratingcore.reports.schemas import NAMES
 
 RECORD = Path(__file__).parent.parent / "tests" / "public_api.txt"
@@ -29,6 +30,8 @@ MEMBERS = {
     "Runner": "certificate elapsed ranked",
     "Start": "runners edition distance numbers notice",
 }
+# A result's members are the keys of its JSON, which the schemas give.
+MEMBERS |= dict.fromkeys(RESULTS, "")
 HELPERS = {"Boat": "sails_of", "Certificate": "label"}
 
 

@@ -29,7 +29,26 @@ def check(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Compliance:
-    """Check boat files, entry lists or folders of them. Several are also checked as a fleet."""
+    """Check boats against a rule set's limits. Several boats are also checked as a fleet.
+
+    Args:
+        boats: Boat files, entry lists, folders of them, or `Boat` objects.
+        ruleset: The id of the rule set.
+        season: The year whose edition is used. By default, that of the certificates.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Compliance`. Its `verdict` is "pass", "fail", or "incomplete" if data is missing. A boat
+        whose file cannot be read is named in `errors`, and the verdict is then no pass.
+
+    Raises:
+        InputError: No boat can be read, or the rule set is unknown or has no checks.
+
+    Example:
+        >>> result = ratingcore.check("examples/boats/tern.toml")
+        >>> result.verdict, result.findings[0].rule
+        ('fail', 'ORC 200.1')
+    """
     catalogue = catalogue_of(engine)
     catalogue.edition(ruleset, None)
     sources = Sources(catalogue.files(), catalogue.certificate_readers)
@@ -67,7 +86,25 @@ def measure(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Measurement:
-    """Sail areas and the rules' other calculations, from a boat file, a .dxt or an inventory."""
+    """Work out a boat's sail areas, and every other figure whose inputs she has.
+
+    Args:
+        boat: A boat file, an ORC Manager .dxt file, an inventory, or a `Boat`.
+        ruleset: The id of the rule set.
+        season: The year whose edition is used. By default, that of the certificates.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Measurement`. A figure that lacks an input is None, and its note says which.
+
+    Raises:
+        InputError: The file cannot be read, or the rule set measures nothing.
+
+    Example:
+        >>> mainsail = ratingcore.measure("examples/boats/gannet.toml").sails[0]
+        >>> round(mainsail.measured_area, 2)
+        28.46
+    """
     catalogue = catalogue_of(engine)
     sources = Sources(catalogue.files(), catalogue.certificate_readers)
     with sources.files.explaining_errors():

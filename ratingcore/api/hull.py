@@ -17,7 +17,25 @@ def estimate_hulls(
     extrapolate: bool = False,
     engine: Engine | None = None,
 ) -> HullReport:
-    """Design estimates by the Delft series, at speeds in knots or over the series' whole range."""
+    """Estimate the resistance of canoe bodies by the Delft series. This is no rating.
+
+    Args:
+        paths: One hull file, or several to compare.
+        speeds: Speeds in knots. By default, the whole range of the series.
+        heel: The angle of heel in degrees.
+        extrapolate: Give figures even for a hull that is outside the series.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `HullReport`. A figure outside the series is None, and its flags say why.
+
+    Raises:
+        InputError: A file cannot be read, or a speed or a figure is impossible.
+
+    Example:
+        >>> len(ratingcore.estimate_hulls("examples/hull.toml", speeds=[6]).hulls)
+        1
+    """
     files = catalogue_of(engine).files()
     hulls = [read_hull(files, path) for path in paths_of(paths)]
     return estimate(hulls, speeds, heel, files.notices, extrapolate=extrapolate)
@@ -26,5 +44,21 @@ def estimate_hulls(
 def screen_hulls(
     certificates: Certificates, *, most: int = 15, engine: Engine | None = None
 ) -> Screening:
-    """Each boat's design ratios, and at `most` this many leads for a measurer."""
+    """Find the boats whose declared hull data is unusual, as leads for a measurer.
+
+    Args:
+        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        most: The greatest number of leads.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Screening`, with each boat's design ratios and the `leads`, worst first.
+
+    Raises:
+        InputError: A file cannot be read.
+
+    Example:
+        >>> ratingcore.screen_hulls("examples/fleet.json").leads
+        ()
+    """
     return screen(fleet_of(certificates, catalogue_of(engine)), most)

@@ -12,7 +12,23 @@ from ratingcore.rating.rate import offers
 def list_rulesets(
     ruleset: str | None = None, *, season: int | None = None, engine: Engine | None = None
 ) -> RuleSetList:
-    """Every rule set; or one, with its limits, validators and scoring methods."""
+    """List every rule set, or describe one.
+
+    Args:
+        ruleset: An id, to get that rule set with its limits, validators and methods.
+        season: The year whose edition is used. By default, the newest.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `RuleSetList`. Its `errors` names each plugin or file that does not load.
+
+    Raises:
+        InputError: The rule set is unknown.
+
+    Example:
+        >>> ratingcore.list_rulesets("finrating").rulesets[0].extends
+        'orc'
+    """
     catalogue = catalogue_of(engine)
     if ruleset is None:
         names, errors = catalogue.all_ids()
@@ -55,7 +71,25 @@ def list_options(
     wind: float | None = None,
     engine: Engine | None = None,
 ) -> OptionList:
-    """Options with their weights, in the newest edition unless a season is given."""
+    """List scoring options with their weights.
+
+    Args:
+        ruleset: The id of the rule set, or "all".
+        option: An id, a field name or a group of bands. By default, every option.
+        season: The year whose edition is used. By default, the newest.
+        wind: A wind speed in knots, which chooses one band of a group of options.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        An `OptionList`.
+
+    Raises:
+        InputError: The rule set or the option is unknown.
+
+    Example:
+        >>> ratingcore.list_options("finrating", option="triple-wl", wind=8).options[0].id
+        'triple-wl-low'
+    """
     editions, errors = editions_by_season(catalogue_of(engine), ruleset)
     found = offers(editions(season), option, wind)
     notices = season_notices(edition for edition, _ in found) if season else []

@@ -21,10 +21,28 @@ def protest(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Ruling:
-    """ORC 305, from two APH values in s/NM or two certificates.
+    """Decide a measurement protest under ORC 305.
 
-    `entries` in her class give the penalty in points. `pre_race` is the measurer's view of a
-    fault found before the event (305.1); `office_error` is for a wrongly issued one (305.3).
+    Args:
+        certificate: Her certificate, or its APH in s/NM.
+        measured: The test certificate from the new measurements, or its APH.
+        ruleset: The id of the rule set.
+        entries: The number of entries in her class, to give a penalty in points.
+        pre_race: "minor" or "major", for a fault that is found before the event (305.1).
+        office_error: Whether the office issued her certificate wrongly (305.3).
+        season: The year whose edition is used. By default, that of the certificates.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Ruling`, with the `outcome` and its `rule`.
+
+    Raises:
+        InputError: An APH is impossible, or the certificates are of two boats, years or families.
+
+    Example:
+        >>> ruling = ratingcore.protest(600.0, 598.0, entries=10)
+        >>> ruling.outcome, ruling.penalty_points
+        ('penalty', 6)
     """
     years = [each.season for each in (certificate, measured) if isinstance(each, Certificate)]
     if len(set(years) - {None}) > 1:

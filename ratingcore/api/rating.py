@@ -19,7 +19,23 @@ if TYPE_CHECKING:
 
 
 def read_certificates(paths: Certificates, *, engine: Engine | None = None) -> Fleet:
-    """Read ORC's JSON, CSV or .rms feeds, typed certificates, or an office's table of types."""
+    """Read ORC's JSON, CSV or .rms feeds, typed certificates, or an office's table of types.
+
+    Args:
+        paths: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Fleet`. Its `rejected` names each certificate that could not be read.
+
+    Raises:
+        InputError: A file is missing, or has no certificate that can be read.
+
+    Example:
+        >>> fleet = ratingcore.read_certificates("examples/fleet.json")
+        >>> fleet.find("INV 34").name
+        'Gannet'
+    """
     return fleet_of(paths, catalogue_of(engine))
 
 
@@ -35,7 +51,30 @@ def rate(
     explain: bool = False,
     engine: Engine | None = None,
 ) -> Rating:
-    """Each boat's handicaps: printed ones unless `derive`. `wind` chooses a band, in knots."""
+    """Give each boat's handicaps under a rule set.
+
+    Args:
+        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        ruleset: The id of the rule set, or "all".
+        option: An option's id or ORC's field name, or several. By default, every option.
+        boat: A sail number, name or reference, or several. By default, every boat.
+        season: The year whose edition is used. By default, that of the certificates.
+        wind: A wind speed in knots, which chooses one band of a group of options.
+        derive: Work out every number. Otherwise a printed number is used wherever there is one.
+        explain: Add to each handicap its weights, allowances, rounding and clause.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Rating`. Its `errors` names each certificate or number that is left out.
+
+    Raises:
+        InputError: A name is unknown, or no boat has any number.
+
+    Example:
+        >>> rating = ratingcore.rate("examples/fleet.json", option="aph", boat="Tern")
+        >>> rating.boats[0].handicaps[0].tot
+        0.8742
+    """
     catalogue = catalogue_of(engine)
     editions, errors = editions_by_season(catalogue, ruleset)
     rating = rate_fleet(
@@ -58,7 +97,24 @@ def audit(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Audit:
-    """Recompute every printed number from the allowances, and report those that differ."""
+    """Work out every printed number from the allowances, and report those that differ.
+
+    Args:
+        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        ruleset: The id of the rule set whose numbers are checked, or "all".
+        season: The year whose edition is used. By default, that of the certificates.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        An `Audit`, with one of `mismatches` for each number that differs.
+
+    Raises:
+        InputError: A file cannot be read, or the rule set is unknown.
+
+    Example:
+        >>> ratingcore.audit("examples/fleet.json").mismatches
+        ()
+    """
     from ratingcore.rating.audit import audit_fleet
 
     catalogue = catalogue_of(engine)

@@ -23,7 +23,23 @@ if TYPE_CHECKING:
 
 
 def read_event(path: AnyPath, *, engine: Engine | None = None) -> Event:
-    """Read a TOML or .orcsc event once, to score it many times."""
+    """Read an event once, to score it many times.
+
+    Args:
+        path: A TOML or .orcsc file.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        An event for `score`, `rescore` and `start_list`. Its members are private.
+
+    Raises:
+        InputError: The event, or a file that it names, has a fault. All faults are listed.
+
+    Example:
+        >>> event = ratingcore.read_event("examples/event/spring-cup.toml")
+        >>> len(ratingcore.score(event).races)
+        3
+    """
     return _event(path, catalogue_of(engine))
 
 
@@ -63,7 +79,25 @@ def score(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Results:
-    """Race and series results. `ruleset` and `season` replace the event's own."""
+    """Score each race of an event, and its series.
+
+    Args:
+        event: A TOML or .orcsc file, or an event from `read_event`.
+        ruleset: A rule set to use in place of the event's own.
+        season: A season to use in place of the event's own.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        `Results`. Read its `notices` and `errors` before you publish it.
+
+    Raises:
+        InputError: The input has a fault that could change a place, or no race has a finisher.
+
+    Example:
+        >>> winner = ratingcore.score("examples/event/spring-cup.toml").series[0]
+        >>> winner.name, winner.points
+        ('Gannet', 3.4)
+    """
     catalogue = catalogue_of(engine)
     return score_event(_event(event, catalogue, ruleset, season), _rules(catalogue))
 
@@ -78,7 +112,29 @@ def rescore(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Rescoring:
-    """One race as it was scored and under each of `options`, to show who moves."""
+    """Score one race again under other options, to show who would move.
+
+    Args:
+        event: A TOML or .orcsc file, or an event from `read_event`.
+        options: The options to try, by id or by field name.
+        race: The race's name. It may be left out if only one race has finishes.
+        method: The method for the other options. By default it is time on distance for a race that
+            was scored so, and otherwise time on time.
+        ruleset: A rule set to use in place of the event's own.
+        season: A season to use in place of the event's own.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Rescoring`, with each boat's place as scored and under each option.
+
+    Raises:
+        InputError: The race or an option is unknown, or the event has a fault.
+
+    Example:
+        >>> result = ratingcore.rescore("examples/event/spring-cup.toml", ["aph"], race="Race 1")
+        >>> result.options[1:]
+        ('aph',)
+    """
     from ratingcore.scoring.sheets import rescore_race
 
     catalogue = catalogue_of(engine)
@@ -95,7 +151,25 @@ def start_list(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> StartList:
-    """Each entry's start in the event's pursuit races."""
+    """Give each entry's start in an event's pursuit races.
+
+    Args:
+        event: A TOML or .orcsc file, or an event from `read_event`.
+        ruleset: A rule set to use in place of the event's own.
+        season: A season to use in place of the event's own.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `StartList`, from the first start to the last.
+
+    Raises:
+        InputError: The event has no entries, or no race with staggered starts.
+
+    Example:
+        >>> first = ratingcore.start_list("examples/event/pursuit.toml").starts[0]
+        >>> first.name, first.start
+        ('Stint', '2026-06-19T12:00:00')
+    """
     from ratingcore.scoring import sheets
 
     catalogue = catalogue_of(engine)
@@ -112,7 +186,27 @@ def scratch_sheet(
     wind: float | None = None,
     engine: Engine | None = None,
 ) -> ScratchSheet:
-    """The time that `boat`, or else the fastest, owes each of the others."""
+    """Give the time that one boat owes each of the others, for each hour and each mile.
+
+    Args:
+        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        ruleset: The id of the rule set.
+        option: The option. By default, the rule set's usual one.
+        boat: The boat that owes the time. By default, the fastest.
+        season: The year whose edition is used. By default, that of the certificates.
+        wind: A wind speed in knots, which chooses one band of a group of options.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `ScratchSheet`, from the fastest boat down.
+
+    Raises:
+        InputError: A name is unknown, or it stands for more than one number.
+
+    Example:
+        >>> ratingcore.scratch_sheet("examples/fleet.json", option="aph", boat="Tern").reference
+        'INV 7 Tern'
+    """
     from ratingcore.api.rating import rate
     from ratingcore.scoring import sheets
 

@@ -36,7 +36,25 @@ def _usual_season(fleet: Fleet) -> int | None:
 def fit_course(
     certificates: Certificates, field: str, ruleset: str = "orc", *, engine: Engine | None = None
 ) -> Fit:
-    """Recover the weights behind a printed field. The rule set lends only its named courses."""
+    """Recover the weights behind a number that certificates print.
+
+    Args:
+        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        field: ORC's name for the printed number.
+        ruleset: The rule set whose named courses are tried first.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Fit`, with the option, its errors and any outliers.
+
+    Raises:
+        InputError: No certificate prints the field, or there are fewer than 40 different boats.
+
+    Example:
+        >>> ratingcore.fit_course("examples/fleet.json", "APHD")
+        Traceback (most recent call last):
+        ratingcore.model.errors.InputError: ...6 different boats are too few...
+    """
     catalogue = catalogue_of(engine)
     fleet = fleet_of(certificates, catalogue)
     edition = catalogue.edition(ruleset, None)
@@ -89,7 +107,26 @@ def compare_courses(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Comparison:
-    """What `option` does to a fleet. A name that the rule set lacks is sought in the others."""
+    """Show which boats an option favours, against another option.
+
+    Args:
+        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        option: The option to try.
+        against: The option to compare it with.
+        ruleset: The rule set in which to look first for the two options.
+        season: The year whose edition is used. By default, that of the certificates.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `Comparison`, from the boat that gains most.
+
+    Raises:
+        InputError: An option is unknown, or its name stands for several.
+
+    Example:
+        >>> len(ratingcore.compare_courses("examples/fleet.json", "windward-leeward").boats)
+        6
+    """
     catalogue = catalogue_of(engine)
     fleet = fleet_of(certificates, catalogue)
     season = season or _usual_season(fleet)
@@ -135,10 +172,26 @@ def course_from_routes(
     pure: bool = False,
     engine: Engine | None = None,
 ) -> NewCourse:
-    """Options for all the routes, the upwind ones and the downwind ones, from logs or folders.
+    """Make options from routing logs: one from all, and one each from the upwind and the downwind
+    ones.
 
-    `midpoints` spreads each bin's weight about its middle angle. `pure` keeps only the upwind
-    angles of the upwind routes and the downwind angles of the others, as the article's tables do.
+    Args:
+        paths: Logs, or folders of them.
+        id: The id of the new rule set, and of its first option.
+        shares: Weight each row of a log by its "time" or by its "distance".
+        midpoints: Share each bin's weight between the two rows either side of its middle angle.
+        pure: Leave the downwind angles out of the upwind option, and the reverse.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `NewCourse`. `render(result, "toml")` writes it as a rule set.
+
+    Raises:
+        InputError: A log cannot be read, or the id will not do.
+
+    Example:
+        >>> [each.id for each in ratingcore.course_from_routes("examples/routes", "bay").options]
+        ['bay', 'bay-upwind', 'bay-downwind']
     """
     check_id(id)
     catalogue = catalogue_of(engine)
@@ -172,7 +225,23 @@ def course_from_routes(
 def course_from_matrix(
     path: AnyPath, id: str = "matrix", *, engine: Engine | None = None
 ) -> NewCourse:
-    """An option from a spreadsheet's matrix of percentages by wind angle and speed."""
+    """Make an option from a spreadsheet of percentages by wind angle and speed.
+
+    Args:
+        path: The table.
+        id: The id of the new rule set and its option.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `NewCourse`. `render(result, "toml")` writes it as a rule set.
+
+    Raises:
+        InputError: The table cannot be read, or its percentages do not total 100.
+
+    Example:
+        >>> ratingcore.course_from_matrix("examples/matrix.csv", "breeze").options[0].id
+        'breeze'
+    """
     check_id(id)
     catalogue = catalogue_of(engine)
     files, (file,) = catalogue.files(), paths_of(path)

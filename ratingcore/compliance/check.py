@@ -33,7 +33,10 @@ class BoatSummary:
 
 @attrs.frozen(kw_only=True)
 class Compliance:
-    """Findings, the worst first. A finding on the entry list as a whole has no `boat`."""
+    """Findings, the worst first. A finding on the entry list as a whole has no `boat`.
+
+    This is the result of `check`.
+    """
 
     ruleset: str
     verdict: Verdict

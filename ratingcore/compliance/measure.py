@@ -24,7 +24,10 @@ class SailAreas:
 
 @attrs.frozen(kw_only=True)
 class Measurement:
-    """A boat's sail areas, her other calculated figures, and the findings on her rig's limits."""
+    """A boat's sail areas, her other calculated figures, and the findings on her rig's limits.
+
+    This is the result of `measure`.
+    """
 
     boat: str
     ruleset: str

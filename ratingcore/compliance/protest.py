@@ -43,7 +43,10 @@ _CONSEQUENCES: dict[Outcome, tuple[Payer | None, str]] = {
 
 @attrs.frozen(kw_only=True)
 class Ruling:
-    """`difference_percent` is of the certificate's APH, and positive when she measures faster."""
+    """`difference_percent` is of the certificate's APH, and positive when she measures faster.
+
+    This is the result of `protest`.
+    """
 
     outcome: Outcome
     rule: str

@@ -53,7 +53,10 @@ class HullEstimate:
 
 @attrs.frozen(kw_only=True)
 class HullReport:
-    """Design estimates for canoe bodies at the same speeds. `heel` is in degrees."""
+    """Design estimates for canoe bodies at the same speeds. `heel` is in degrees.
+
+    This is the result of `estimate_hulls`.
+    """
 
     disclaimer: str
     heel: float

@@ -68,7 +68,10 @@ class Lead:
 
 @attrs.frozen(kw_only=True)
 class Screening:
-    """Every boat's design ratios, and the `leads`: the furthest of `leads_found`, worst first."""
+    """Every boat's design ratios, and the `leads`: the furthest of `leads_found`, worst first.
+
+    This is the result of `screen_hulls`.
+    """
 
     disclaimer: str
     leads: tuple[Lead, ...]

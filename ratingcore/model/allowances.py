@@ -72,7 +72,15 @@ def _grid(wind_speeds: tuple[float, ...], rows: tuple[str, ...]) -> Grid:
 
 @attrs.frozen
 class Allowances:
-    """Seconds per nautical mile by row and wind speed, with the beat and gybe angles."""
+    """A boat's seconds per nautical mile by row and wind speed, with her beat and gybe angles.
+
+    Make one with `from_rows`.
+
+    Example:
+        >>> table = ratingcore.Allowances.from_rows([6, 8], {"beat": [1000, 800], "90": [600, 500]})
+        >>> table.time_allowance("90", 8)
+        500.0
+    """
 
     grid: Grid
     cells: "array[float]" = attrs.field(repr=False, hash=False)
@@ -81,7 +89,16 @@ class Allowances:
     def from_rows(
         cls, wind_speeds: Sequence[float], rows: Mapping[str, Sequence[float]]
     ) -> "Allowances":
-        """Build and check a table. Rows are `beat`, angles such as `"52"`, `run` and so on."""
+        """Build a table, and check it.
+
+        Args:
+            wind_speeds: Knots, from the lightest.
+            rows: One value for each wind speed, under "beat", "run", an angle such as "52", "beat-
+                angle" and so on.
+
+        Raises:
+            InputError: A row has the wrong length, or a value is impossible.
+        """
         # Angles go last, so that each kind of figure is checked in one sweep.
         kept = {str(n): row for n, row in rows.items() if n not in _OPTIONAL or any(row)}
         angles = {name: kept.pop(name) for name in _DEGREES if name in kept}
@@ -122,10 +139,21 @@ class Allowances:
         return tuple(sorted(int(row) for row in self.grid.rows if row.isdecimal()))
 
     def row(self, name: str) -> tuple[float, ...]:
+        """Give one row, from the lightest wind. Raises `InputError` if the table lacks it.
+
+        Args:
+            name: Such as "beat" or "90".
+        """
         start = self.grid.position(name, self.wind_speeds[0])
         return tuple(self.cells[start : start + len(self.wind_speeds)])
 
     def time_allowance(self, row: str, wind_speed: float) -> float:
+        """Give one cell, in s/NM. Raises `InputError` if the table lacks it.
+
+        Args:
+            row: Such as "beat" or "90".
+            wind_speed: One of the table's own, in knots.
+        """
         return self.cells[self.grid.position(row, wind_speed)]
 
     def polar(self, wind_speed: float) -> list[tuple[float, float]]:

@@ -54,7 +54,24 @@ class BoatType:
 
 @attrs.frozen(kw_only=True, hash=False)
 class NoticeOfRace:
-    """What the notice of race and the sailing instructions add to the rules."""
+    """What the notice of race and the sailing instructions add to the rules.
+
+    Args:
+        family: The kind of certificate that the race is for: "ORC", "DH" or "NS".
+        minimum_crew_weight: Whether the minimum of ORC 102.3 applies.
+        mainsails: The most that she may carry. So too `headsails`, `spinnakers`, `mizzens` and
+            `mizzen_staysails`.
+        certificates_only: Whether the race is closed to FinRating's table boats.
+        alternative_numbers: Whether non-spinnaker and double-handed numbers are allowed.
+        first_start: The time of the first start, for FinRating 2.6.
+
+    Raises:
+        InputError: A family is unknown, or a count is not a whole number.
+
+    Example:
+        >>> ratingcore.Boat(name="Auk", race=ratingcore.NoticeOfRace(spinnakers=2)).race.spinnakers
+        2
+    """
 
     family: RaceFamily | None = None
     minimum_crew_weight: bool = False
@@ -133,11 +150,33 @@ def _features(given: Mapping[str, bool | str | float]) -> Mapping[str, bool | st
 
 @attrs.frozen(kw_only=True, hash=False)
 class Boat:
-    """`crew` and `sails` are None when they were not given, which is not the same as none.
+    """A boat as she is presented for a check. Lengths are metres, and weights kilograms.
 
-    `measurements` holds the figures of the rig, hull, inclining test and materials by symbol;
-    `features` holds their flags and words, and whatever the file's `[declared]` table has.
-    Raises `InputError` for whatever a boat file would be refused for.
+    Args:
+        name: Her name. With `sail_number`, it must agree with her certificate.
+        sail_number: Her sail number.
+        source: Where she comes from, for messages.
+        date: The day of the race.
+        owner: Her owner, who is compared with `certificate_owner`.
+        certificate: Her certificate.
+        certificate_owner: The owner whom the printed certificate names.
+        certificate_areas: The areas that it prints, in m2 by kind of sail.
+        other_certificates: Her other certificates, which may replace this one.
+        table_type: Her type's row, if a boat file names a table.
+        crew: Each person's weight. None means that it is not given, and is no empty crew.
+        sails: Her sails, likewise.
+        measurements: The figures of her rig, hull, inclining test and materials, by symbol.
+        features: Her flags and words, and whatever a file's `[declared]` table has.
+        race: A `NoticeOfRace`, or a dict of its keys.
+        notified: When she gave notice of a non-spinnaker or double-handed number.
+
+    Raises:
+        InputError: For whatever a boat file would be refused for.
+
+    Example:
+        >>> tern = ratingcore.read_certificates("examples/fleet.json").find("Tern")
+        >>> ratingcore.check(ratingcore.Boat(name="Tern", certificate=tern, crew=[95] * 9)).verdict
+        'fail'
     """
 
     name: str = attrs.field(converter=str)

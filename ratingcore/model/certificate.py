@@ -72,10 +72,34 @@ def _figures(table: str, given: Mapping[str, float]) -> Mapping[str, float]:
 class Certificate:
     """What a rating office issued to a boat, or a type's row in an office's table.
 
-    `printed` and `particulars` are keyed by ORC's feed names. A sail area of 0 says that the
-    certificate has no such sail; an absent one is unknown. `season_from_issue` says that the
-    source has no rating year, so that `season` is only the year of issue.
-    Raises `InputError` for a figure that is negative or is no number.
+    Args:
+        ref: The office's reference for the certificate.
+        sail_number: Her sail number.
+        name: Her name.
+        boat_type: The name of her type.
+        authority: The office's country code.
+        boat_id: The office's own id for the boat.
+        kind: Such as "CLUB" or "INTL".
+        family: Such as "ORC", "DH" or "NS".
+        division: ORC's letter for her division.
+        issued: When it was issued.
+        season: The rating year.
+        valid_until: Its last day.
+        allowances: Her `Allowances`.
+        printed: Handicaps by ORC's field name, such as APHD.
+        particulars: Other figures by ORC's field name, such as CrewWT. A sail area of 0 means that
+            she has no such sail; an absent one is unknown.
+        area_places: The decimal places to which the source gives areas.
+        source: Where it comes from, for messages.
+        season_from_issue: Whether `season` is only the year of issue.
+
+    Raises:
+        InputError: A figure is no number, or one of ORC's is negative.
+
+    Example:
+        >>> auk = ratingcore.Certificate(name="Auk", season=2026, printed={"APHT": 0.95})
+        >>> ratingcore.rate(auk, option="aph").boats[0].handicaps[0].tot
+        0.95
     """
 
     ref: str = attrs.field(default="", converter=as_text)
@@ -152,7 +176,16 @@ def _describe(certificate: Certificate) -> str:
 
 @attrs.frozen(slots=False)
 class Fleet(Sequence[Certificate]):
-    """The certificates of some files. `rejected` names those that could not be read, and why."""
+    """The certificates that `read_certificates` gives, as a sequence.
+
+    Attributes:
+        rejected: Each certificate that could not be read, and why.
+        notices: Whatever else is to be told about the files.
+
+    Example:
+        >>> [each.name for each in ratingcore.read_certificates("examples/fleet.json")][:2]
+        ['Tern', 'Eider']
+    """
 
     certificates: tuple[Certificate, ...] = attrs.field(repr=False)
     rejected: tuple[str, ...] = ()
@@ -225,7 +258,15 @@ class Fleet(Sequence[Certificate]):
         return Directory(self._distinct, names_of, _describe, "certificates", self.rejected)
 
     def find(self, boat: str) -> Certificate:
-        """The one boat with this sail number, name or reference."""
+        """Give the one certificate with this sail number, name or reference.
+
+        Args:
+            boat: In any case, with or without spaces. `sail:`, `name:` or `ref:` before it asks for
+                that kind only.
+
+        Raises:
+            InputError: No certificate fits, or several do.
+        """
         return self._directory.find(boat)
 
 

@@ -36,7 +36,19 @@ class Limit:
 
 @attrs.frozen(kw_only=True, hash=False)
 class Edition:
-    """`season` is the edition's own year and `asked` the season that it stands for."""
+    """A rule set as it stands in one season. `Engine.edition` gives one.
+
+    Attributes:
+        ruleset: The rule set's id.
+        name: Its name.
+        season: The edition's own year, which may be earlier than the one that is `asked` for.
+        options: Its options by id.
+
+    Example:
+        >>> limit = ratingcore.Engine().edition("finrating", 2024).limit("table_spinnakers")
+        >>> int(limit.value), limit.clause
+        (2, 'FinRating 4.2')
+    """
 
     ruleset: str = ""
     name: str = ""
@@ -77,6 +89,14 @@ class Edition:
         )
 
     def limit(self, name: str) -> Limit:
+        """Give a limit, with its `clause` and its `value`, `values` or `words`.
+
+        Args:
+            name: Its key under `[limits]`.
+
+        Raises:
+            InputError: The edition has no such limit.
+        """
         if name not in self.limits:
             raise InputError(
                 f'{self.ruleset} has no limit "{name}"{in_season(self.asked or self.season)}'

@@ -4,7 +4,19 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Bad input. Each of `problems` names a place, a cause and, where there is one, a remedy."""
+    """Bad input.
+
+    Attributes:
+        problems: One message for each fault, ready to show. Each names a place and a cause, and a
+            remedy where there is one.
+
+    Example:
+        >>> try:
+        ...     ratingcore.Boat(name="Auk", crew=[850])
+        ... except ratingcore.InputError as error:
+        ...     print(error.problems[0])
+        crew[1] = 850 is outside 15 to 250 kg
+    """
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)

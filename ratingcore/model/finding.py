@@ -23,7 +23,25 @@ _RELATIONS = {
 
 @attrs.frozen
 class Finding:
-    """`unchecked` is for missing data, and `inspect` for what only a person can see."""
+    """What a check says about one rule. `judge` makes one from a figure and its limit.
+
+    Args:
+        rule: The clause, such as "ORC 200.1".
+        status: "pass" or "fail"; "unchecked" if data is missing; "inspect" if only a person can see
+            it.
+        message: What was found.
+        remedy: What to do about it.
+        measured: The figure, if the rule has one.
+        limit: Its limit.
+        boat: The boat's name, which `check` fills in.
+
+    Raises:
+        ValueError: The status is unknown.
+
+    Example:
+        >>> ratingcore.Finding("Club 2", "inspect", "She carries an anchor.").status
+        'inspect'
+    """
 
     rule: str
     status: Status = attrs.field(
@@ -48,7 +66,29 @@ def judge(
     needs: str = "",
     note: str = "",
 ) -> Finding:
-    """Compare a value with its limit, in decimal. If either is missing, it is `unchecked`."""
+    """Compare a figure with its limit, in decimal.
+
+    Args:
+        rule: The clause, such as "ORC 200.1".
+        what: The name of the figure, which begins the message.
+        measured: The figure, or None if it is not given.
+        relation: "at most", "under", "at least" or "over".
+        limit: The limit, or None if it is not known.
+        unit: The unit of both.
+        remedy: What to do if she fails.
+        needs: What to give if either figure is missing.
+        note: A sentence to add to the message.
+
+    Returns:
+        A `Finding` that passes or fails, or is "unchecked" if either figure is missing.
+
+    Raises:
+        ValueError: The relation is unknown.
+
+    Example:
+        >>> ratingcore.judge("Club 3", "Draft", 2.1, "at most", 2, unit="m").message
+        'Draft is 2.1 m; it must be at most 2 m.'
+    """
     if relation not in _RELATIONS:
         raise ValueError(f"relation must be one of {', '.join(_RELATIONS)}")
     if measured is None or limit is None:
@@ -87,7 +127,20 @@ def verdict_of(findings: Iterable[Finding]) -> Verdict:
 
 @attrs.frozen
 class Figure:
-    """A calculated value, in metric units. It is None where `note` says what is missing."""
+    """A value that `measure` works out, in metric units.
+
+    Args:
+        name: What it is.
+        value: The value, or None if an input is missing.
+        unit: Such as "m2".
+        rule: The clause of its formula.
+        note: A remark, such as what is missing.
+        sail: The id of the sail that it is about.
+
+    Example:
+        >>> ratingcore.Figure("mast", 14, "m", "Club 5").value
+        14.0
+    """
 
     name: str
     value: float | None = attrs.field(converter=attrs.converters.optional(float))

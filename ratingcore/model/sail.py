@@ -94,10 +94,25 @@ def _flag(value: bool | int | str | None) -> bool | None:
 
 @attrs.frozen(kw_only=True, hash=False)
 class Sail:
-    """A sail aboard. `measurements` are in metres, and get today's symbols for the older ones.
+    """A sail that is aboard.
 
-    Raises `InputError` for an unknown kind, a size that is impossible or belongs to another kind,
-    and an impossible shape.
+    Args:
+        id: Its name, unlike that of her other sails.
+        kind: Such as "mainsail", "headsail" or "asymmetric". Usual words such as "genoa" will do.
+        measurements: Metres by symbol. Older symbols such as LPG get today's names.
+        material: The cloth.
+        battens: Whether it has any, or how many.
+        roach: Whether its leech bulges.
+        tacked_inside: Whether it is tacked inside the forestay.
+
+    Raises:
+        InputError: The kind is unknown, a size is impossible or belongs to another kind, or the
+            shape is impossible.
+
+    Example:
+        >>> sail = ratingcore.Sail(id="J1", kind="genoa", measurements={"JL": 12, "LPG": 4})
+        >>> sail.kind, list(sail.measurements)
+        ('headsail', ['HLU', 'HLP'])
     """
 
     id: str = attrs.field(converter=str)

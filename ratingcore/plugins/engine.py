@@ -21,17 +21,41 @@ if TYPE_CHECKING:
 
 
 class Engine:
-    """The installed rule sets, and those of the TOML files in `rules`.
+    """The installed rule sets, and those of your own TOML files.
 
-    `encoding` is the code page of files that are not UTF-8; without it one is chosen, and named
-    in a notice. Reusing an engine saves loading its rule sets again.
+    Every function makes an engine unless you give it one. Reusing one saves loading its rule sets
+    again.
+
+    Args:
+        rules: The paths of rule-set files.
+        encoding: The code page of files that are not UTF-8. Without it, one is chosen and named in
+            a notice.
+
+    Raises:
+        InputError: A rule-set file has a fault, or its id is taken.
+
+    Example:
+        >>> engine = ratingcore.Engine(rules=["examples/solent.toml"])
+        >>> engine.edition("solent").option("evening").divisor
+        600.0
     """
 
     def __init__(self, rules: Iterable[AnyPath] = (), *, encoding: str | None = None) -> None:
         self._catalogue = Catalogue([rules] if isinstance(rules, str | Path) else rules, encoding)
 
     def edition(self, ruleset: str, season: int | None = None) -> Edition:
-        """A rule set as it stands in a season; its newest edition without one."""
+        """Give a rule set as it stands in a season.
+
+        Args:
+            ruleset: The id of the rule set.
+            season: The year whose edition is used. By default, the newest.
+
+        Returns:
+            The `Edition`, with all that it inherits.
+
+        Raises:
+            InputError: The rule set is unknown, or the season is before its first edition.
+        """
         return self._catalogue.edition(ruleset, season)
 
 

@@ -29,7 +29,18 @@ _hookspec = pluggy.HookspecMarker(PROJECT)
 
 @attrs.frozen
 class Validator:
-    """Checks one boat as presented, or a whole entry list, against an edition's limits."""
+    """A check of one boat, of a whole entry list, or of both.
+
+    Args:
+        id: Its name. It replaces an inherited validator with the same id.
+        boat: A function of a `Boat` and an `Edition`, which yields findings.
+        fleet: A function of all the boats and an `Edition`, which yields findings.
+
+    Example:
+        >>> def has_owner(boat, edition):
+        ...     yield ratingcore.Finding("Club 1", "pass" if boat.owner else "fail", "An owner.")
+        >>> validator = ratingcore.Validator("owner", has_owner)
+    """
 
     id: str
     boat: Callable[[Boat, Edition], Iterable[Finding]] | None = None
@@ -38,9 +49,20 @@ class Validator:
 
 @attrs.frozen
 class ScoringMethod:
-    """`correct` gives one `Corrected` for each of a start's runners, in their order.
+    """A way to turn elapsed times into corrected times.
 
-    A staggered method also has `delays`: each runner's start, in seconds after the first.
+    Args:
+        id: The name that a race gives as its `method`. It replaces an inherited one with the same
+            id.
+        correct: A function of a `Start`, which gives one `Corrected` for each runner, in their
+            order.
+        delays: For staggered starts, a function of a `Start` which gives each runner's start, in
+            seconds after the first.
+
+    Example:
+        >>> def line_honours(start):
+        ...     return [ratingcore.Corrected(runner.elapsed) for runner in start.runners]
+        >>> method = ratingcore.ScoringMethod("line-honours", line_honours)
     """
 
     id: str

@@ -53,7 +53,10 @@ class AuditFinding:
 
 @attrs.frozen(kw_only=True)
 class Audit:
-    """Every printed number against its derived value."""
+    """Every printed number against its derived value.
+
+    This is the result of `audit`.
+    """
 
     certificates: int
     numbers_checked: int

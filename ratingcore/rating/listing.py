@@ -37,7 +37,10 @@ class OptionInfo:
 
 @attrs.frozen(kw_only=True)
 class OptionList:
-    """Scoring options with their weights."""
+    """Scoring options with their weights.
+
+    This is the result of `list_options`.
+    """
 
     options: tuple[OptionInfo, ...]
     errors: tuple[str, ...] = ()
@@ -69,7 +72,10 @@ class RuleSetInfo:
 
 @attrs.frozen(kw_only=True)
 class RuleSetList:
-    """The rule sets that load. `errors` names the plugins and files that do not."""
+    """The rule sets that load. `errors` names the plugins and files that do not.
+
+    This is the result of `list_rulesets`.
+    """
 
     rulesets: tuple[RuleSetInfo, ...]
     errors: tuple[str, ...] = ()

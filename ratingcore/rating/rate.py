@@ -36,7 +36,10 @@ class RatedBoat:
 
 @attrs.frozen(kw_only=True)
 class Rating:
-    """Handicaps by boat. `errors` names each certificate or number that had to be left out."""
+    """Handicaps by boat. `errors` names each certificate or number that had to be left out.
+
+    This is the result of `rate`.
+    """
 
     ruleset: str
     boats: tuple[RatedBoat, ...]

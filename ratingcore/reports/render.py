@@ -31,9 +31,22 @@ RESULTS = {
 
 
 def render(result: object, format: str = "table") -> str:
-    """A result of any command's function as `table`, `json`, `csv` or `html`.
+    """Turn a result into text.
 
-    Options, fits and new courses also have `toml`: a rule-set file that loads as it is.
+    Args:
+        result: The result of any command's function, such as `rate` or `score`.
+        format: "table", "json", "csv" or "html". Options, fits and new courses also have "toml",
+            which is a rule-set file.
+
+    Returns:
+        The text.
+
+    Raises:
+        InputError: The result has no such format.
+
+    Example:
+        >>> '"outcome": "dismissed"' in ratingcore.render(ratingcore.protest(600, 599.9), "json")
+        True
     """
     return "".join(render_parts(result, format))
 

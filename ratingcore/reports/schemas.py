@@ -1,6 +1,7 @@
 """JSON Schemas of the files that users write and of every JSON output, made from the classes."""
 
 import inspect
+import re
 from datetime import date, datetime
 from importlib import import_module
 from types import NoneType, UnionType
@@ -38,7 +39,21 @@ NAMES = (*_FILES, *_OUTPUTS)
 
 
 def schema(name: str) -> Schema:
-    """The JSON Schema of a file, such as `boat`, or of an output, such as `rate-output`."""
+    """Give the JSON Schema of a file or of an output.
+
+    Args:
+        name: A kind of file, such as "boat", or an output, such as "rate-output".
+
+    Returns:
+        The schema, as a dict.
+
+    Raises:
+        InputError: The name is unknown.
+
+    Example:
+        >>> ratingcore.schema("event")["required"]
+        ['races']
+    """
     name = name if name in NAMES or f"{name}-output" not in NAMES else f"{name}-output"
     if name not in NAMES:
         raise InputError(f'no schema is named "{name}"{suggest(name, NAMES)}')
@@ -64,7 +79,7 @@ class _Maker:
         fields = [field for field in attrs.fields(cls) if in_json(field)]
         properties = {toml_key(f): _special(cls, f.name) or self.of(f.type) for f in fields}
         required = [toml_key(f) for f in fields if f.default is attrs.NOTHING or not self.is_file]
-        described = {"description": inspect.cleandoc(cls.__doc__)} if cls.__doc__ else {}
+        described = {"description": _description(cls.__doc__)} if cls.__doc__ else {}
         # An output stays open, because a later release may add keys to it.
         closed = {"additionalProperties": False} if self.is_file else {}
         return {
@@ -91,6 +106,11 @@ class _Maker:
             self.definitions[kind.__name__] = self.of_class(kind)
             return {"$ref": f"#/$defs/{kind.__name__}"}
         return _SCALARS[kind]
+
+
+def _description(docstring: str) -> str:
+    """A docstring without the parts that are for Python programmers."""
+    return re.split(r"\n\n(?:Args:|This is the result)", inspect.cleandoc(docstring))[0]
 
 
 def _special(cls: type, field: str) -> Schema | None:

@@ -77,7 +77,10 @@ class Difference:
 
 @attrs.frozen(kw_only=True)
 class Results:
-    """Race and series results. `errors` names certificates and races that were left out."""
+    """Race and series results. `errors` names certificates and races that were left out.
+
+    This is the result of `score`.
+    """
 
     name: str
     ruleset: str

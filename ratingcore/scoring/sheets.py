@@ -32,7 +32,10 @@ class Allowed:
 
 @attrs.frozen(kw_only=True)
 class ScratchSheet:
-    """Time owed by one boat to each of the others, from the fastest down."""
+    """Time owed by one boat to each of the others, from the fastest down.
+
+    This is the result of `scratch_sheet`.
+    """
 
     option: str
     reference: str
@@ -81,7 +84,10 @@ class StartTime:
 
 @attrs.frozen(kw_only=True)
 class StartList:
-    """Each boat's start in an event's pursuit races. `notes` are to be told to the competitors."""
+    """Each boat's start in an event's pursuit races. `notes` are to be told to the competitors.
+
+    This is the result of `start_list`.
+    """
 
     name: str
     starts: tuple[StartTime, ...]
@@ -149,7 +155,10 @@ class RescoredBoat:
 
 @attrs.frozen(kw_only=True)
 class Rescoring:
-    """One race as it was scored, and then under each other option."""
+    """One race as it was scored, and then under each other option.
+
+    This is the result of `rescore`.
+    """
 
     race: str
     options: tuple[str, ...]

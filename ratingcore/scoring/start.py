@@ -42,9 +42,19 @@ class Runner:
 
 @attrs.frozen
 class Corrected:
-    """A runner's corrected time in whole seconds, with the figures that it came from.
+    """One runner's corrected time, with the figures that it came from.
 
-    `curve` pairs wind speeds with allowances; `elapsed` is given if it is not the runner's own.
+    Args:
+        seconds: The corrected time in whole seconds. The lowest wins.
+        tod: Her time-on-distance number in s/NM.
+        tot: Her time-on-time number.
+        implied_wind: Her implied wind in knots.
+        curve: Her performance curve, as pairs of a wind speed and an allowance.
+        elapsed: Her time from her own start, if that is not the runner's `elapsed`.
+
+    Example:
+        >>> ratingcore.Corrected(3147, tot=0.8742).seconds
+        3147
     """
 
     seconds: int

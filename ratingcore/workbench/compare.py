@@ -58,7 +58,10 @@ class Trend:
 
 @attrs.frozen(kw_only=True)
 class Comparison:
-    """One option against another over a fleet. `boats` runs from the greatest gain down."""
+    """One option against another over a fleet. `boats` runs from the greatest gain down.
+
+    This is the result of `compare_courses`.
+    """
 
     option: str
     against: str

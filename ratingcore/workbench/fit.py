@@ -43,6 +43,8 @@ class Fit:
     """Recovered weights: one mix times a wind (`product`), a named `course`, or a `matrix`.
 
     The errors, in s/NM, are on the `left_out` boats, by a fit that was made without them.
+
+    This is the result of `fit_course`.
     """
 
     field: str

@@ -38,7 +38,10 @@ class RouteGroup:
 
 @attrs.frozen(kw_only=True)
 class NewCourse:
-    """Options made from routes or from a matrix, ready to be written as a rule set."""
+    """Options made from routes or from a matrix, ready to be written as a rule set.
+
+    This is the result of `course_from_routes` or `course_from_matrix`.
+    """
 
     ruleset: str
     options: tuple[OptionInfo, ...]
