@@ -208,7 +208,10 @@ def course_from_routes(
         source = f"Mean {shares} shares of {len(own)} routes"
         if direction != "all":
             source += f", {direction} for {group.purity or 0:g}% of their time"
-            files.notice(f"{len(own)} {direction} routes" + f", {group.purity}% pure." * bool(own))
+            told = f"{len(own)} {direction} routes"
+            if own:
+                told += f", {group.purity}% pure."
+            files.notice(told)
         if own:
             only: routes.Direction = direction if pure else "all"
             model = routes.model_from_routes(

@@ -1,1 +1,1 @@
-"""The only code that reads or writes files: one module per format."""
+"""The files that users give, translated into values: one folder for each family of formats."""

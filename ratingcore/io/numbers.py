@@ -56,9 +56,10 @@ def parse_number(
     integer, _, fraction = digits.partition(point)
     if not re.fullmatch(r"[-+]?(\d*|\d{1,3}([.,]\d{3})+)", integer):
         raise InputError(f'"{text[:40]}" is not a number')
-    value = Decimal(
-        re.sub(r"[.,]", "", integer) + f".{fraction}" * bool(fraction) + (found[2] or "")
-    )
+    digits = re.sub(r"[.,]", "", integer)
+    if fraction:
+        digits += f".{fraction}"
+    value = Decimal(digits + (found[2] or ""))
     if abs(value) >= 10**12:
         raise InputError(f'"{text[:40]}" is too large a number')
     return value * units[unit] if units and unit else value

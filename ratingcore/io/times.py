@@ -109,9 +109,12 @@ def split_moment(text: str) -> tuple[list[date], time | None]:
 def parse_dates(text: str) -> list[date]:
     """The dates that a cell known to hold one could mean: here 10.05.26 is no time of day."""
     tidy = tidied(text)
-    suffix = ".0" if re.fullmatch(r"[3-6]\d{4}", tidy) else " 00:00" * bool(_TIME.fullmatch(tidy))
+    if re.fullmatch(r"[3-6]\d{4}", tidy):  # A spreadsheet's number for a day.
+        tidy += ".0"
+    elif _TIME.fullmatch(tidy):
+        tidy += " 00:00"
     with suppress(InputError):
-        if dates := split_moment(tidy + suffix)[0]:
+        if dates := split_moment(tidy)[0]:
             return dates
     raise InputError(f'"{text[:40]}" is not a date; write it as 2026-05-09')
 

@@ -1,1 +1,1 @@
-"""Handicaps from allowances: derive, explain, audit, and the making of course models."""
+"""Handicaps from allowances: deriving, explaining and auditing them."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ratingcore.hull.estimate import HullEstimate, HullReport
+from ratingcore.hull.estimate import HullEstimate, HullReport, Ratio
 from ratingcore.hull.screen import Screening
 from ratingcore.reports.document import Block, Chart, Document, Heading, Num, Table, Text, cell, num
 
@@ -27,7 +27,7 @@ def hull_report(result: HullReport) -> Document:
         rows = [
             [
                 *(ratios[0].name, num(ratios[0].low, 2), num(ratios[0].high, 2)),
-                *(Num(num(r.value, 3) + " outside" * (r.within_series is False)) for r in ratios),
+                *map(_ratio, ratios),
             ]
             for ratios in zip(*(hull.ratios for hull in hulls), strict=True)
         ]
@@ -135,3 +135,9 @@ def screening(result: Screening) -> Document:
         )
 
     return Document("Declared hull data", blocks, sheet)
+
+
+def _ratio(ratio: Ratio) -> Num:
+    if ratio.within_series is False:
+        return Num(f"{num(ratio.value, 3)} outside")
+    return Num(num(ratio.value, 3))

@@ -67,7 +67,10 @@ def option_blocks(option: OptionInfo) -> Iterator[Block]:
     yield Heading(f"{option.name} ({option.id})")
     yield Text(f"Rule set: {edition_of(option.ruleset, option.edition)}. Source: {option.source}.")
     fields = ", ".join(filter(None, (option.tod_field, option.tot_field, option.curve_field)))
-    yield Text(f"ToT = {num(option.divisor)} / ToD." + f" ORC's fields: {fields}." * bool(fields))
+    formula = f"ToT = {num(option.divisor)} / ToD."
+    if fields:
+        formula += f" ORC's fields: {fields}."
+    yield Text(formula)
     yield Text(f"The weights are {option.recovery or option.basis}. {option.note}".strip())
     if option.weights:
         yield heat_map(option.weights)

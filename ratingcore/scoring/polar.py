@@ -148,9 +148,10 @@ def polar_curve(start: Start) -> list[Corrected]:
             implied[at] = half_up(wind, WIND_PLACES)
             points[at] = tuple(zip(group.wind_speeds, curve, strict=True))
             if falls:
-                taken = "; the lowest wind that fits her speed is taken" * bool(not_found)
-                label = runners[at].entry.label
-                start.notice(f"Warning: {race.name}: the curve of {label} is not monotonic{taken}.")
+                cause = f"the curve of {runners[at].entry.label} is not monotonic"
+                if not_found:
+                    cause += "; the lowest wind that fits her speed is taken"
+                start.notice(f"Warning: {race.name}: {cause}.")
 
     def tods_at(wind: float) -> list[float]:
         tods = np.empty(len(runners))

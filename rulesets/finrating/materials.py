@@ -14,11 +14,11 @@ _SYNONYMS = {
     "carbon": "hiilikuitu hiili",
     "aluminium": "aluminum alumiini alloy",
     "wood": "wooden spruce pine fir puu",
-    "steel": "ter\u00e4s",
+    "steel": "teräs",
     "folding": "taittolapa taittuva",
-    "feathering": "k\u00e4\u00e4nt\u00f6lapa",
-    "fixed": "kiinte\u00e4",
-    "outboard": "per\u00e4moottori",
+    "feathering": "kääntölapa",
+    "fixed": "kiinteä",
+    "outboard": "perämoottori",
     "none": "ei",
 }
 _MEANING = {word: name for name, others in _SYNONYMS.items() for word in (name, *others.split())}

@@ -19,7 +19,8 @@ _ZERO = Decimal(0)
 class Areas:
     """`rated` is None if it `needs` more figures. `defaults` are the sail's unmeasured symbols.
 
-    A sail `without_roach` is known to be no larger than its defaults say.
+    A sail `without_roach` is known to be no larger than its defaults say. A mainsail has an
+    `unknown_excess` if the figures of her boom or mast are not given.
     """
 
     rule: str
@@ -28,6 +29,7 @@ class Areas:
     defaults: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     without_roach: bool = False
+    unknown_excess: bool = False
 
 
 def areas(sail: Sail, boat: Boat, edition: Edition) -> Areas | None:
@@ -102,15 +104,24 @@ def _mainsail(sail: Sail, boat: Boat, edition: Edition) -> Areas:
     rated = sum(((w0 + w1) / 2 * (h1 - h0) for (h0, w0), (h1, w1) in pairwise(stations)), _ZERO)
     defaults = tuple(symbol for symbol in MAINSAIL_WIDTHS if symbol not in sail.measurements)
     try:
-        excesses, notes = _spar_excesses(boat, rig, edition, mizzen)
+        excesses = _spar_excesses(boat, rig, edition, mizzen)
     except MissingError as missing:
         return Areas("ORC 109", measured, None, defaults, (f"A rotating mast needs {missing}.",))
-    return Areas("ORC 110" if mizzen else "ORC 109", measured, rated + excesses, defaults, notes)
+    added = {name: area for name, area in excesses.items() if area and area > 0}
+    notes = [
+        f"The rated area includes {area:.2f} m2 for the {name}." for name, area in added.items()
+    ]
+    if unknown := [name for name, area in excesses.items() if area is None]:
+        notes.append(f"No excess is known for the {' or the '.join(unknown)}.")
+    rule = "ORC 110" if mizzen else "ORC 109"
+    rated += sum(added.values(), _ZERO)
+    return Areas(rule, measured, rated, defaults, tuple(notes), unknown_excess=bool(unknown))
 
 
 def _spar_excesses(
     boat: Boat, rig: Sizes, edition: Edition, mizzen: bool
-) -> tuple[Decimal, tuple[str, ...]]:
+) -> dict[str, Decimal | None]:
+    """The area that each spar adds; None where its figures are not given."""
     boom, e = (rig.get("BDY"), rig["EY"]) if mizzen else (rig.get("BD"), rig["E"])
     excesses: dict[str, Decimal | None] = {
         "boom (109.2)": None
@@ -123,13 +134,7 @@ def _spar_excesses(
         )
         if boat.features.get("rotating_mast"):
             excesses["rotating mast (109.4)"] = _mast_area(rig, edition)
-    added = {name: area for name, area in excesses.items() if area and area > 0}
-    notes = [
-        f"The rated area includes {area:.2f} m2 for the {name}." for name, area in added.items()
-    ]
-    if unknown := [name for name, area in excesses.items() if area is None]:
-        notes.append(f"No excess is known for the {' or the '.join(unknown)}.")
-    return sum(added.values(), _ZERO), tuple(notes)
+    return excesses
 
 
 def _mast_area(rig: Sizes, edition: Edition) -> Decimal:

@@ -40,7 +40,9 @@ def _sails(boat: Boat, edition: Edition) -> Iterator[Figure]:
             )
             continue
         if found:
-            note = f"Defaults stand in for {', '.join(found.defaults)}." * bool(found.defaults)
+            note = ""
+            if found.defaults:
+                note = f"Defaults stand in for {', '.join(found.defaults)}."
             yield Figure(MEASURED_AREA, found.measured, "m2", found.rule, note, sail=sail.id)
             yield Figure(
                 RATED_AREA, found.rated, "m2", found.rule, " ".join(found.notes), sail=sail.id

@@ -148,7 +148,7 @@ def _against_certificate(
     if area is None:
         return Finding(AREA_RULE, "unchecked", f"{sail.id}: no rated area.", " ".join(found.notes))
     notes = list(found.notes if on_mast else ())
-    if on_mast and any(note.startswith("No excess") for note in notes):
+    if found.unknown_excess:
         notes.append("If the certificate's figure includes one, it is only an upper bound.")
     if sail.kind in GROUPS["spinnakers"] and allowed:
         least = if_known(lambda: spinnaker_minimum(sail, boat, edition))

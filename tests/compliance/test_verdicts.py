@@ -93,3 +93,9 @@ def test_a_certificate_with_no_date_of_issue_runs_from_the_new_year(check, write
     days = (dt.date(2025, 12, 31), dt.date(2026, 1, 1), DAY)
     found = [status(check(certificate={"file": "c.toml"}, date=day), "ORC 303.4") for day in days]
     assert found == ["fail", "pass", "pass"]
+
+
+def test_a_mainsail_without_its_spars_has_only_an_upper_bound(check):
+    spars = {"BD": 0.2, "IG": 16, "RM25": 400, "MDL1": 0.1}
+    told = [said(check(rig=RIG | more), "pass") for more in ({}, spars)]
+    assert ["only an upper bound" in each for each in told] == [True, False]

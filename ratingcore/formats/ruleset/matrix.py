@@ -55,7 +55,7 @@ def _speed(cell: str) -> float | None:
 
 
 def _angle(cell: str) -> str | None:
-    if found := re.fullmatch(r"(\d{2,3})(?:[.,]0+)? ?(\u00b0|\u00ba|deg)?", cell.casefold()):
+    if found := re.fullmatch(r"(\d{2,3})(?:[.,]0+)? ?(°|º|deg)?", cell.casefold()):
         return found[1] if _HIGHEST_WIND < int(found[1]) < 180 else None
     return next((row for word, row in _NAMED.items() if header_key(cell).startswith(word)), None)
 
