@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
-from results import column, notices, points, standings, timed
+from results import column, notices, own_numbers, points, standings, timed
 from samples import workbook
 
 import ratingcore
@@ -238,3 +238,10 @@ def test_a_second_sheet_with_its_own_header_is_another_table(sheet):
     entries = [["Sail no", "Boat", "Owner"], ["INV 7", "Tern", "A"]]
     finishes = [["boat", "elapsed"], ["Tern", 3600], ["Signed: the race officer"]]
     assert points(sheet(workbook(finishes, Entries=entries))) == {"Tern": 1}
+
+
+@pytest.mark.parametrize("name", ["Signature", "Signed Off", "Page 3"])
+def test_a_boat_in_the_last_row_is_no_footer(sheet, name):
+    event = own_numbers("tot", **{"Auk": 1, name: 1})
+    results = sheet(f"boat,elapsed\nAuk,3600\n{name},3500\n", event, option="custom")
+    assert points(results) == {name: 1, "Auk": 2}

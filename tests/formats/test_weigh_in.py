@@ -256,7 +256,7 @@ def test_a_weight_out_of_its_place_is_refused(weighed, sheet, cause):
 @pytest.mark.parametrize(
     "sheet",
     [
-        "Crew weight\nname,weight\nA,80\nB,90",
+        "Crew weight\nname,weight\nA,80\nRaja,90",
         "name,weight\nA,80\nB,90\nTotal,170\nCertificate limit,600\nMargin,430\nMedian,85",
         "name,weight,Running total,club\nA,80,80,Naval Reserve YC\nB,90,170,",
         pytest.param(

@@ -14,8 +14,9 @@ from ratingcore.model.words import header_key, keys_of, words_of
 
 _SUMMARIES = keys_of("summary totals info instructions notes help yhteenveto ohje ohjeet σύνοψη")
 _FOOTER = re.compile(
-    r"(signed|signature|(measured|weighed|recorded|checked) by|printed|page \d|allekirjoitus)\b",
-    re.I,
+    r"(signature|allekirjoitus) ?:|signed\b|(measured|weighed|recorded|checked) by\b"
+    r"|printed:? \d|page \d+ of",
+    re.IGNORECASE,
 )
 # These columns hold words, so bare digits in one have spilt from the column before it.
 _OF_WORDS = keys_of("role club signature nationality country date sailmaker maker loft colour")
@@ -26,8 +27,9 @@ def is_summary(sheet: Sheet) -> bool:
 
 
 def is_footer(cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return bool(filled) and bool(_FOOTER.match(filled[0]))
+    """A boat may be called Signed Off, so a row with a weight or a time is no footer."""
+    first, *rest = [cell for cell in cells if cell] or [""]
+    return bool(_FOOTER.match(first)) and not any(cell[0].isdecimal() for cell in rest)
 
 
 def lines_under_no_header(sheet: Sheet, layout: Layout) -> Lines:

@@ -11,7 +11,7 @@ _TOTALS = keys_of(
 )
 _STATISTICS = keys_of(
     "average avg mean median heaviest lightest margin limit under over remaining number count "
-    "result keskiarvo raja μέσος όρος όριο durchschnitt moyenne"
+    "result keskiarvo μέσος όρος όριο durchschnitt moyenne"
 )
 _BESIDE_STATISTICS = keys_of("per person by certificate max min")
 # Sum is also a surname, so a label is a cell with no words of any other kind.
