@@ -56,14 +56,15 @@ def command(
         _write_for_sailwave(run, ratingcore.export_sailwave(rating, number))
         return run.finish(rating)
     polars, errors = [], list(fleet.rejected)
-    for each in fleet.distinct():
+    boats = fleet.distinct()
+    for each in boats:
         try:
             polars.append((each.label, ratingcore.export_polar(each, cast("Any", run.format))))
         except ratingcore.InputError as error:
             errors += error.problems
     if not polars:
         raise ratingcore.InputError(*errors)
-    if len(fleet.distinct()) == 1 and not (run.output and run.output.is_dir()):
+    if len(boats) == 1 and not (run.output and run.output.is_dir()):
         run.write([polars[0][1]])
     elif run.output is None or run.output.suffix.casefold() in _SUFFIXES.values():
         raise click.UsageError("several polars need a folder; give -o FOLDER, or choose one --boat")

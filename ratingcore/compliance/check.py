@@ -12,6 +12,7 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError
 from ratingcore.model.finding import Finding, Verdict, verdict_of
 from ratingcore.model.presentation import Presentation
+from ratingcore.model.words import first_and_more
 from ratingcore.plugins.hooks import Validator
 from ratingcore.plugins.registry import blame
 from ratingcore.rating.handicaps import unused_columns
@@ -99,7 +100,7 @@ def check_boats(
         if checked.unused:
             unused.setdefault(tuple(checked.unused), []).append(name)
     for keys, names in unused.items():
-        who = names[0] + (f" and {len(names) - 1} more" if names[1:] else "")
+        who = first_and_more(names)
         all_notices.append(f"{who}: no rule of {fleet_edition.ruleset} uses {', '.join(keys)}.")
     findings += of_fleet
     verdict = verdict_of(findings)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 from ratingcore.model.errors import InputError
@@ -50,3 +51,10 @@ def flag_of(name: str, value: object) -> bool:
 def as_text(value: str | int | None) -> str:
     """A name or a number that a program gives, such as a sail number out of a database."""
     return "" if value is None else str(value)
+
+
+def first_and_more(names: Sequence[str]) -> str:
+    """The first name and a count of the rest, as in "Tern and 2 more"."""
+    if len(names) == 1:
+        return names[0]
+    return f"{names[0]} and {len(names) - 1} more"

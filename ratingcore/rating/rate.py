@@ -10,6 +10,7 @@ from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.option import Handicap, Option
+from ratingcore.model.words import first_and_more
 from ratingcore.rating.explain import explain as explanation_of
 from ratingcore.rating.handicaps import (
     derive_fleet,
@@ -170,7 +171,7 @@ def _is_suspect(found: Handicap, exact: float, divisor: float) -> bool:
 
 
 def _who(group: Sequence[Certificate]) -> str:
-    return group[0].label + (f" and {len(group) - 1} more" if group[1:] else "")
+    return first_and_more([certificate.label for certificate in group])
 
 
 def _expected(certificate: Certificate, option: Option, derive: bool) -> bool:

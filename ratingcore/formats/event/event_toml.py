@@ -149,11 +149,11 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
     problems.raise_any()
     names = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
     fleet = sources.fleet(*(beside(path, name) for name in names)) if names else None
+    holders = everyone(sources.files, fleet)
     if spec.entries is None:
-        entries, entrants = None, everyone(sources.files, fleet)
+        entries, entrants = None, holders
     else:
         table = beside(path, spec.table) if spec.table else None
-        holders = everyone(sources.files, fleet)
         rows = _entry_rows(sources, path, spec.entries, holders)
         entries = entries_from_rows(rows, holders, sources, table)
         entrants = Entrants(sources.files, entries, "entries")

@@ -5,7 +5,7 @@ import json
 import re
 import struct
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import lru_cache
 from math import inf
 from operator import itemgetter
@@ -21,6 +21,7 @@ from ratingcore.io.numbers import parse_number
 from ratingcore.model import allowances as rows
 from ratingcore.model.allowances import Allowances, packed
 from ratingcore.model.certificate import PARTICULARS, Certificate, Numbers
+from ratingcore.model.dates import as_time_of_issue
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.lookup import without_spreadsheet_decimals
@@ -188,8 +189,7 @@ def _issued(value: object) -> datetime | None:
     if not value:
         return None
     try:
-        issued = datetime.fromisoformat(str(value))
-        return issued.astimezone(UTC).replace(tzinfo=None) if issued.tzinfo else issued
+        return as_time_of_issue(datetime.fromisoformat(str(value)))
     except (ValueError, OverflowError):
         from ratingcore.io.times import parse_moment
 

@@ -74,13 +74,13 @@ def refuse_split_decimals(rows: Sequence[Row], columns: list[str]) -> None:
 
 def refuse_second_table(path: Path, sheet: Sheet, layout: Layout) -> None:
     """A sheet with other columns may still hold more sails, or the weights of a second weighing."""
+    if not layout.sizes:
+        return
     for (number, cells), (_, below) in pairwise(sheet.lines):
-        words = {word for cell in cells for word in words_of(cell)}
+        words = words_of(" ".join(cells))
         # Areas alone are a summary of the sails, and decide nothing.
-        has_size = any(word in layout.sizes for word in words - {"area"})
-        has_size |= bool(
-            layout.sizes and layout.alarming.search(" ".join(words_of(" ".join(cells))))
-        )
+        has_size = any(word in layout.sizes for word in words if word != "area")
+        has_size |= bool(layout.alarming.search(" ".join(words)))
         is_header = (
             any(header_key(cell) in layout.columns for cell in cells) and sum(map(bool, cells)) > 1
         )
@@ -95,10 +95,12 @@ def refuse_strays(
     where: str, lines: Lines, columns: list[str], heading: Heading, layout: Layout
 ) -> None:
     """Sorting can put rows above their header, and a long list may go on in another sheet."""
-    for number, cells in lines if layout.is_row else ():
+    if layout.is_row is None:
+        return
+    for number, cells in lines:
         names = [*columns, *(f"column {n}" for n in range(len(columns), len(cells)))]
         row = Row(f"{where}, row {number}", dict(zip(names, cells, strict=False)), heading)
-        if layout.is_row and layout.is_row(row):
+        if layout.is_row(row):
             raise InputError(
                 f"{row.place}: this looks like a row of the table, but is not under its header; "
                 "move it there if it is one, and otherwise remove it or hide its sheet"
