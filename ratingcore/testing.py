@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import ClassVar
 
 import attrs
 
@@ -32,6 +33,8 @@ class CaseResult:
 @attrs.frozen(kw_only=True)
 class Conformance:
     """The outcome of a rule set's tests."""
+
+    result_kind: ClassVar[str] = "test"
 
     ruleset: str
     passed: bool

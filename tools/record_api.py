@@ -31,7 +31,7 @@ MEMBERS = {
     "Start": "runners edition distance numbers notice",
 }
 # A result's members are the keys of its JSON, which the schemas give.
-MEMBERS |= dict.fromkeys(RESULTS, "")
+MEMBERS |= {kind.result.partition(":")[2]: "" for kind in RESULTS.values()}
 HELPERS = {"Boat": "sails_of", "Certificate": "label"}
 
 

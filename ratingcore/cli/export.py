@@ -7,6 +7,7 @@ import click
 
 import ratingcore
 from ratingcore.cli import common
+from ratingcore.model.notices import warning
 
 _SUFFIXES = {"pol": ".pol", "expedition": ".txt"}
 
@@ -86,6 +87,6 @@ def _write_for_sailwave(run: common.Run, text: str) -> None:
     page = code_page_for(text)
     run.write([text], encoding=page or CODE_PAGES[0])
     if page is None:
-        common.tell(["Warning: no Windows code page has all the names; some letters are now ?."])
+        common.tell([warning("no Windows code page has all the names; some letters are now ?.")])
     elif page != CODE_PAGES[0]:
         common.tell([f"The ratings are written in {page}, which Sailwave's Windows must use."])

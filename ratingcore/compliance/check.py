@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from typing import ClassVar
 
 import attrs
 
@@ -37,7 +38,13 @@ class Compliance:
     """Findings, the worst first. A finding on the entry list as a whole has no `boat`.
 
     This is the result of `check`.
+
+    Example:
+        >>> ratingcore.check("examples/boats/tern.toml").boats[0].verdict
+        'fail'
     """
+
+    result_kind: ClassVar[str] = "check"
 
     ruleset: str
     verdict: Verdict

@@ -1,6 +1,7 @@
 """Arranges what a rule set works out from a measurer's figures."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 import attrs
 
@@ -27,7 +28,13 @@ class Measurement:
     """A boat's sail areas, her other calculated figures, and the findings on her rig's limits.
 
     This is the result of `measure`.
+
+    Example:
+        >>> ratingcore.measure("examples/boats/gannet.toml").complete
+        True
     """
+
+    result_kind: ClassVar[str] = "measure"
 
     boat: str
     ruleset: str

@@ -1,7 +1,7 @@
 """Measurement protests: ORC 305.1 to 305.3."""
 
 from decimal import Decimal
-from typing import Literal
+from typing import ClassVar, Literal
 
 import attrs
 
@@ -46,7 +46,13 @@ class Ruling:
     """`difference_percent` is of the certificate's APH, and positive when she measures faster.
 
     This is the result of `protest`.
+
+    Example:
+        >>> ratingcore.protest(600, 597).outcome
+        'disqualified'
     """
+
+    result_kind: ClassVar[str] = "protest"
 
     outcome: Outcome
     rule: str

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import ClassVar
 
 import attrs
 
@@ -9,6 +10,7 @@ from ratingcore.hull import series
 from ratingcore.hull.coefficients import RANGES, RESIDUARY_HIGH, RESIDUARY_LOW
 from ratingcore.model.errors import InputError
 from ratingcore.model.hull import Hull
+from ratingcore.model.notices import warning
 from ratingcore.model.rounding import half_up
 
 DISCLAIMER = "These are design estimates from the Delft hull series, not ratings."
@@ -56,7 +58,14 @@ class HullReport:
     """Design estimates for canoe bodies at the same speeds. `heel` is in degrees.
 
     This is the result of `estimate_hulls`.
+
+    Example:
+        >>> files = ["examples/hull.toml", "examples/hull-lighter.toml"]
+        >>> len(ratingcore.estimate_hulls(files).hulls)
+        2
     """
+
+    result_kind: ClassVar[str] = "hull-estimate"
 
     disclaimer: str
     heel: float
@@ -99,8 +108,10 @@ def estimate(
     knots = speeds or [fn * math.sqrt(GRAVITY * first.LWL) / KNOT for fn in froudes]
     estimates = [_estimate(hull, knots, heel, extrapolate) for hull in hulls]
     outside = [
-        f"Warning: {each.name}: {ratio.name} = {ratio.value:g} is outside the series "
-        f"({ratio.low:g} to {ratio.high:g}); "
+        warning(
+            f"{each.name}: {ratio.name} = {ratio.value:g} is outside the series "
+            f"({ratio.low:g} to {ratio.high:g}); "
+        )
         + ("its figures are extrapolated." if extrapolate else "only friction is given.")
         for each in estimates
         for ratio in each.ratios

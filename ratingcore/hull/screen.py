@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import median
+from typing import ClassVar
 
 import attrs
 
@@ -71,7 +72,13 @@ class Screening:
     """Every boat's design ratios, and the `leads`: the furthest of `leads_found`, worst first.
 
     This is the result of `screen_hulls`.
+
+    Example:
+        >>> len(ratingcore.screen_hulls("examples/fleet.json").boats)
+        6
     """
+
+    result_kind: ClassVar[str] = "hull-screen"
 
     disclaimer: str
     leads: tuple[Lead, ...]

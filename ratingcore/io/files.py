@@ -11,6 +11,7 @@ import attrs
 from ratingcore.io.encoding import likely_code_page, marked_encoding, mostly_utf8
 from ratingcore.io.limits import MEGABYTE
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import warning
 
 AnyPath = str | os.PathLike[str]
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -92,7 +93,7 @@ class Files:
             if mostly_utf8(data) and not (self.encoding or declared):
                 line = data.count(b"\n", 0, error.start) + 1
                 self.notice(
-                    f"Warning: {path}, line {line}: a byte that is not UTF-8 is shown as ?."
+                    warning(f"{path}, line {line}: a byte that is not UTF-8 is shown as ?.")
                 )
                 text = data.decode(errors="replace").replace("\ufffd", "?")
             else:

@@ -4,6 +4,7 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -56,7 +57,13 @@ class Audit:
     """Every printed number against its derived value.
 
     This is the result of `audit`.
+
+    Example:
+        >>> ratingcore.audit("examples/fleet.json").certificates
+        6
     """
+
+    result_kind: ClassVar[str] = "audit"
 
     certificates: int
     numbers_checked: int

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.notices import warning
 from ratingcore.model.option import (
     TOD_PLACES,
     TOT_PLACES,
@@ -177,7 +178,7 @@ def audit_warning(certificate: Certificate, option: Option, number: str) -> str 
     field, derived = option.tod_field, half_up(exact, TOD_PLACES)
     if number == "tot":
         field, derived = option.tot_field, half_up(option.divisor / exact, TOT_PLACES)
-    return (
-        f"Warning: {certificate.label}: the printed {field}, {printed:g}, fails the audit; "
+    return warning(
+        f"{certificate.label}: the printed {field}, {printed:g}, fails the audit; "
         f"her allowances give {derived:g}."
     )

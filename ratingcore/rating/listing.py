@@ -1,5 +1,7 @@
 """Rule sets and options as plain data, for listing and export."""
 
+from typing import ClassVar
+
 import attrs
 
 from ratingcore.model.course import CourseModel
@@ -40,7 +42,13 @@ class OptionList:
     """Scoring options with their weights.
 
     This is the result of `list_options`.
+
+    Example:
+        >>> ratingcore.list_options("orc", option="aph").options[0].tod_field
+        'APHD'
     """
+
+    result_kind: ClassVar[str] = "options"
 
     options: tuple[OptionInfo, ...]
     errors: tuple[str, ...] = ()
@@ -75,7 +83,13 @@ class RuleSetList:
     """The rule sets that load. `errors` names the plugins and files that do not.
 
     This is the result of `list_rulesets`.
+
+    Example:
+        >>> "orc" in [each.id for each in ratingcore.list_rulesets().rulesets]
+        True
     """
+
+    result_kind: ClassVar[str] = "rulesets"
 
     rulesets: tuple[RuleSetInfo, ...]
     errors: tuple[str, ...] = ()

@@ -1,6 +1,7 @@
 """Rates a fleet under one or several rule sets."""
 
 from collections.abc import Callable, Sequence
+from typing import ClassVar
 
 import attrs
 
@@ -9,6 +10,7 @@ from ratingcore.model.detail import detail
 from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import natural_key
+from ratingcore.model.notices import warning
 from ratingcore.model.option import Handicap, Option
 from ratingcore.model.words import first_and_more
 from ratingcore.rating.explain import explain as explanation_of
@@ -40,7 +42,14 @@ class Rating:
     """Handicaps by boat. `errors` names each certificate or number that had to be left out.
 
     This is the result of `rate`.
+
+    Example:
+        >>> rating = ratingcore.rate("examples/fleet.json", option="aph")
+        >>> len(rating.boats), rating.errors
+        (6, ())
     """
+
+    result_kind: ClassVar[str] = "rate"
 
     ruleset: str
     boats: tuple[RatedBoat, ...]
@@ -149,8 +158,10 @@ def rate_fleet(
     if not any(boat.handicaps for boat in boats):
         raise InputError(*dict.fromkeys(errors))
     notices += (
-        f"Warning: the printed {name} does not follow from its weights for {_who(group)}; "
-        "see `audit`, or give --derive."
+        warning(
+            f"the printed {name} does not follow from its weights for {_who(group)}; "
+            "see `audit`, or give --derive."
+        )
         for name, group in suspect.items()
     )
     boats.sort(key=lambda boat: (natural_key(boat.sail_number), boat.name.casefold(), boat.ref))

@@ -15,6 +15,9 @@ from ratingcore.model.detail import in_json
 from ratingcore.reports.document import Num, Table
 from ratingcore.reports.terminal import printable
 
+# msgspec asks what to do with a subclass of str, such as a warning.
+_ENCODER = msgspec.json.Encoder(enc_hook=str)
+
 
 def _unstructurer(cls: type, converter: cattrs.Converter) -> Callable[[Any], Any]:
     omitted: dict[str, Any] = {
@@ -33,7 +36,7 @@ def _converter() -> cattrs.Converter:
 def to_json(result: object) -> str:
     data = _converter().unstructure(result)
     try:
-        return msgspec.json.format(msgspec.json.encode(data), indent=2).decode() + "\n"
+        return msgspec.json.format(_ENCODER.encode(data), indent=2).decode() + "\n"
     except UnicodeEncodeError:  # A file name or a feed may hold half of a character.
         return json.dumps(data, indent=2) + "\n"
 

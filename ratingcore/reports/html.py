@@ -6,6 +6,7 @@ from importlib.resources import files
 import jinja2
 from markupsafe import Markup
 
+from ratingcore.model.notices import WarningNotice
 from ratingcore.reports.document import Block, Chart, Document, Num, Status, Table
 from ratingcore.reports.folders import without_folders
 from ratingcore.reports.terminal import printable
@@ -49,7 +50,7 @@ def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -
     environment.tests |= {
         "figure": lambda cell: isinstance(cell, Num),
         "status": lambda cell: isinstance(cell, Status),
-        "warning": lambda notice: notice.startswith("Warning"),
+        "warning": lambda notice: isinstance(notice, WarningNotice),
     }
     page = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
     blocks = map(_tidy, document.blocks())

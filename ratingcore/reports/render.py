@@ -1,33 +1,42 @@
 """Any result in any format."""
 
 from collections.abc import Iterable
-from importlib import import_module
-from typing import Any
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
 
 from ratingcore.model.errors import InputError
 from ratingcore.reports.document import Document
 
-# For each kind of result: its schema's name, where it is defined, and its view. They are named
-# here and imported on demand, so that no command pays for another's modules.
+
+class Kind(NamedTuple):
+    """Where a kind of result is defined, and its view within this package."""
+
+    result: str
+    view: str
+
+
+# By each result's `result_kind`. They are imported on demand, so that no command pays for
+# another's modules.
 RESULTS = {
-    "RuleSetList": ("rulesets", "rating.listing", "options.rule_set_list"),
-    "OptionList": ("options", "rating.listing", "options.option_list"),
-    "Rating": ("rate", "rating.rate", "rating.rating"),
-    "Audit": ("audit", "rating.audit", "audit.audit"),
-    "Compliance": ("check", "compliance.check", "compliance.compliance"),
-    "Measurement": ("measure", "compliance.measure", "compliance.measurement"),
-    "Ruling": ("protest", "compliance.protest", "protest.ruling"),
-    "Results": ("score", "scoring.results", "scoring.results"),
-    "ScratchSheet": ("scratch", "scoring.sheets", "sheets.scratch_sheet"),
-    "StartList": ("starts", "scoring.sheets", "sheets.start_list"),
-    "Rescoring": ("rescore", "scoring.sheets", "sheets.rescoring"),
-    "Fit": ("course-fit", "workbench.fit", "workbench.fit"),
-    "Comparison": ("course-compare", "workbench.compare", "workbench.comparison"),
-    "NewCourse": ("course-new", "workbench.routes", "workbench.new_course"),
-    "HullReport": ("hull-estimate", "hull.estimate", "hull.hull_report"),
-    "Screening": ("hull-screen", "hull.screen", "hull.screening"),
-    "Conformance": ("test", "testing", "conformance.conformance"),
+    "rulesets": Kind("ratingcore.rating.listing:RuleSetList", "options:rule_set_list"),
+    "options": Kind("ratingcore.rating.listing:OptionList", "options:option_list"),
+    "rate": Kind("ratingcore.rating.rate:Rating", "rating:rating"),
+    "audit": Kind("ratingcore.rating.audit:Audit", "audit:audit"),
+    "check": Kind("ratingcore.compliance.check:Compliance", "compliance:compliance"),
+    "measure": Kind("ratingcore.compliance.measure:Measurement", "compliance:measurement"),
+    "protest": Kind("ratingcore.compliance.protest:Ruling", "protest:ruling"),
+    "score": Kind("ratingcore.scoring.results:Results", "scoring:results"),
+    "scratch": Kind("ratingcore.scoring.sheets:ScratchSheet", "sheets:scratch_sheet"),
+    "starts": Kind("ratingcore.scoring.sheets:StartList", "sheets:start_list"),
+    "rescore": Kind("ratingcore.scoring.sheets:Rescoring", "sheets:rescoring"),
+    "course-fit": Kind("ratingcore.workbench.fit:Fit", "workbench:fit"),
+    "course-compare": Kind("ratingcore.workbench.compare:Comparison", "workbench:comparison"),
+    "course-new": Kind("ratingcore.workbench.routes:NewCourse", "workbench:new_course"),
+    "hull-estimate": Kind("ratingcore.hull.estimate:HullReport", "hull:hull_report"),
+    "hull-screen": Kind("ratingcore.hull.screen:Screening", "hull:screening"),
+    "test": Kind("ratingcore.testing:Conformance", "conformance:conformance"),
 }
+_WITH_OPTIONS = ("options", "course-fit", "course-new")
 
 
 def render(result: object, format: str = "table") -> str:
@@ -53,17 +62,16 @@ def render(result: object, format: str = "table") -> str:
 
 def render_parts(result: object, format: str) -> Iterable[str]:
     """The same text in parts, which can be written as they are made."""
-    kind = type(result).__name__
+    kind = getattr(result, "result_kind", None)
     if kind not in RESULTS:
-        raise TypeError(f"{kind} is not a result of ratingcore")
+        raise TypeError(f"{type(result).__name__} is not a result of ratingcore")
     if format == "json":
         from ratingcore.reports.data import to_json
 
         return [to_json(result)]
-    if format == "toml" and kind in ("OptionList", "Fit", "NewCourse"):
+    if format == "toml" and kind in _WITH_OPTIONS:
         return [_ruleset(result)]
-    module, _, view = RESULTS[kind][2].partition(".")
-    document: Document = getattr(import_module(f"{__package__}.{module}"), view)(result)
+    document: Document = resolve_name(f"{__package__}.{RESULTS[kind].view}")(result)
     if format == "table":
         from ratingcore.reports.terminal import to_terminal
 

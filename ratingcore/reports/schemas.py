@@ -3,7 +3,7 @@
 import inspect
 import re
 from datetime import date, datetime
-from importlib import import_module
+from pkgutil import resolve_name
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
@@ -27,7 +27,7 @@ _FILES: dict[str, type] = {
     "ruleset": RuleSetFile, "certificate": CertificateFile, "boat": BoatFile,
     "entry-list": EntryListFile, "event": EventFile, "hull": Hull,
 }  # fmt: skip
-_OUTPUTS = {f"{name}-output": (module, cls) for cls, (name, module, _) in RESULTS.items()}
+_OUTPUTS = {f"{name}-output": kind.result for name, kind in RESULTS.items()}
 _SCALARS: dict[object, Schema] = {
     str: {"type": "string"}, float: {"type": "number"}, int: {"type": "integer"},
     bool: {"type": "boolean"}, NoneType: {"type": "null"},
@@ -57,10 +57,7 @@ def schema(name: str) -> Schema:
     name = name if name in NAMES or f"{name}-output" not in NAMES else f"{name}-output"
     if name not in NAMES:
         raise InputError(f'no schema is named "{name}"{suggest(name, NAMES)}')
-    if name in _FILES:
-        cls = _FILES[name]
-    else:
-        cls = getattr(import_module(f"ratingcore.{_OUTPUTS[name][0]}"), _OUTPUTS[name][1])
+    cls = _FILES.get(name) or resolve_name(_OUTPUTS[name])
     maker = _Maker(is_file=name in _FILES)
     body = maker.of_class(cls)
     head = {

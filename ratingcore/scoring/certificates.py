@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import CUSTOM, Entry, Event, Finish, Race
+from ratingcore.model.notices import warning
 
 
 def raced_on(finish: Finish, race: Race) -> Certificate:
@@ -27,7 +28,7 @@ def warnings_on(finish: Finish, race: Race, season: int | None) -> Iterator[str]
     held, day = raced_on(finish, race), race.day
     if day is None or finish.elapsed is None or race.option == CUSTOM or finish.recorded_number:
         return
-    said = f"Warning: {race.name}: {finish.entry.label} is scored on a certificate"
+    said = warning(f"{race.name}: {finish.entry.label} is scored on a certificate")
     valid = finish.entry.valid_on(day)
     if valid and valid is not held:
         yield f"{said} that is named, {held.ref}, though {valid.ref} was in force (ORC 303.5)."
@@ -39,8 +40,10 @@ def warnings_on(finish: Finish, race: Race, season: int | None) -> Iterator[str]
         yield f"{said} that expired on {held.valid_until} (ORC 303.4)."
     elif not held.valid_until and held.season and held.season < day.year and held.season != season:
         yield (
-            f"Warning: {race.name} is sailed in {day.year} on numbers of {held.season} "
-            "(ORC 303.4); if that season still runs, give it as the event's season."
+            warning(
+                f"{race.name} is sailed in {day.year} on numbers of {held.season} "
+                "(ORC 303.4); if that season still runs, give it as the event's season."
+            )
         )
 
 
@@ -74,4 +77,4 @@ def rating_year(event: Event, used: dict[Entry, list[Certificate]]) -> tuple[int
     if len(years) < 2:
         return usual, []
     odd = ", ".join(sorted(f"{entry.label} ({year})" for entry, year in pairs if year != usual))
-    return usual, [f"Warning: mixed rating years (ORC 303.4): most are {usual}, but not {odd}."]
+    return usual, [warning(f"mixed rating years (ORC 303.4): most are {usual}, but not {odd}.")]

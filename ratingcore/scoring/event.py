@@ -7,6 +7,7 @@ from operator import itemgetter
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import Entry, Event, Finish, FleetClass, Race
 from ratingcore.model.lookup import match_key
+from ratingcore.model.notices import warning
 from ratingcore.scoring import classes, points
 from ratingcore.scoring.certificates import certificates_used, rating_year
 from ratingcore.scoring.protests import rule_on
@@ -92,7 +93,7 @@ def score_event(event: Event, rules: Rules, division: classes.Division | None = 
         )
     if differences:
         scorer.notices.append(
-            f"Warning: {len(differences)} figures differ from the file's own results."
+            warning(f"{len(differences)} figures differ from the file's own results.")
         )
     return Results(
         name=event.name,
@@ -123,8 +124,11 @@ def _counted(scorer: Scorer, fleet_class: FleetClass, entries: Sequence[Entry]) 
             if all(finish.elapsed is None for finish in finishers):
                 first = finishers[0]
                 scorer.notices.append(
-                    f"Warning: {title} has no finish time, and counts only if a boat finished "
-                    f"(RRS 90.3(a)). {first.entry.label} is taken to have; if not, give her DNF."
+                    warning(
+                        f"{title} has no finish time, and counts only if a boat finished "
+                        f"(RRS 90.3(a)). {first.entry.label} is taken to have; if not, "
+                        "give her DNF."
+                    )
                 )
             yield race
 
@@ -160,8 +164,10 @@ def _unheeded_classes(event: Event, division: classes.Division) -> Iterator[str]
                 )
         if several and known == {""}:
             yield (
-                f"Warning: {stated[0].where}: the sheet has several classes, but all boats are "
-                "scored together; to score them apart, give each entry her class."
+                warning(
+                    f"{stated[0].where}: the sheet has several classes, but all boats are "
+                    "scored together; to score them apart, give each entry her class."
+                )
             )
 
 

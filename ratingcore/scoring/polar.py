@@ -8,6 +8,7 @@ import numpy as np
 from ratingcore.model.allowances import Grid
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import Leg
+from ratingcore.model.notices import warning
 from ratingcore.model.rounding import half_up, whole
 from ratingcore.rating.matrix import Floats
 from ratingcore.scoring.legs import Polars
@@ -151,7 +152,7 @@ def polar_curve(start: Start) -> list[Corrected]:
                 cause = f"the curve of {runners[at].entry.label} is not monotonic"
                 if not_found:
                     cause += "; the lowest wind that fits her speed is taken"
-                start.notice(f"Warning: {race.name}: {cause}.")
+                start.notice(warning(f"{race.name}: {cause}."))
 
     def tods_at(wind: float) -> list[float]:
         tods = np.empty(len(runners))

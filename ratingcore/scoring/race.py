@@ -9,6 +9,7 @@ from ratingcore.compliance.protest import penalty_points
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError, PluginError, located
 from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, NonFinishers, Race
+from ratingcore.model.notices import warning
 from ratingcore.model.option import Option
 from ratingcore.model.rounding import clock
 from ratingcore.plugins.hooks import ScoringMethod
@@ -97,8 +98,10 @@ class Scorer:
             race = self._with_original_wind(race, finishes, renewed)
         if race.option == CUSTOM:
             self.notices.extend(
-                f"Warning: {race.name}: {entry.label} keeps her entry's own number, which no "
-                "protest changes; give her the new one."
+                warning(
+                    f"{race.name}: {entry.label} keeps her entry's own number, which no "
+                    "protest changes; give her the new one."
+                )
                 for entry in entries
                 if entry in renewed
             )
@@ -202,7 +205,7 @@ def _odd_times(runners: Sequence[Runner], times: Sequence[int], verb: str) -> li
         return []
     usual = int(sorted(times)[len(times) // 2])
     return [
-        f"Warning: {r.where}: {r.entry.label} {verb} {clock(int(time))}; others, {clock(usual)}."
+        warning(f"{r.where}: {r.entry.label} {verb} {clock(int(time))}; others, {clock(usual)}.")
         for r, time in zip(runners, times, strict=True)
         if r.ranked and not usual / _ODD_FACTOR < time < usual * _ODD_FACTOR
     ]
@@ -213,11 +216,13 @@ def _penalty_notices(finish: Finish) -> Iterator[str]:
     if finish.code == "ZFP" and (finish.penalty or finish.penalty_places):
         more = f"{finish.penalty}%" if finish.penalty else f"{finish.penalty_places} places"
         yield (
-            f"Warning: {said} takes the Z flag's penalty and {more} more; "
-            "clear the cell if it means the Z flag itself."
+            warning(
+                f"{said} takes the Z flag's penalty and {more} more; "
+                "clear the cell if it means the Z flag itself."
+            )
         )
     elif finish.code == "RDG":
-        yield f"Warning: {said} takes her penalty on top of her redress; clear it if that has it."
+        yield warning(f"{said} takes her penalty on top of her redress; clear it if that has it.")
     elif not finish.is_ranked:
         yield f"{said} scores {finish.code}, and no penalty makes that worse (RRS 44.3(c))."
 
@@ -233,6 +238,9 @@ def _doubtful_starters(
         for finish in finishes:
             if finish.code == "RDG" and finish.elapsed is None and finish.redress_for is None:
                 yield (
-                    f"Warning: {finish.where}: {finish.entry.label} is counted as a starter "
-                    '(A5.3); give her the code "RDG DNC" if she did not come, or else "RDG DNF".'
+                    warning(
+                        f"{finish.where}: {finish.entry.label} is counted as a starter "
+                        '(A5.3); give her the code "RDG DNC" if she did not come, '
+                        'or else "RDG DNF".'
+                    )
                 )

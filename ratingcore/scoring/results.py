@@ -1,5 +1,7 @@
 """The results of an event, as plain data."""
 
+from typing import ClassVar
+
 import attrs
 
 from ratingcore.model.detail import detail
@@ -80,7 +82,13 @@ class Results:
     """Race and series results. `errors` names certificates and races that were left out.
 
     This is the result of `score`.
+
+    Example:
+        >>> ratingcore.score("examples/event/spring-cup.toml").races[0].results[0].place
+        1
     """
+
+    result_kind: ClassVar[str] = "score"
 
     name: str
     ruleset: str

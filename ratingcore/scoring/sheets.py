@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
+from typing import ClassVar
 
 import attrs
 
@@ -35,7 +36,13 @@ class ScratchSheet:
     """Time owed by one boat to each of the others, from the fastest down.
 
     This is the result of `scratch_sheet`.
+
+    Example:
+        >>> ratingcore.scratch_sheet("examples/fleet.json", option="aph").boats[0].per_hour
+        0.0
     """
+
+    result_kind: ClassVar[str] = "scratch"
 
     option: str
     reference: str
@@ -87,7 +94,13 @@ class StartList:
     """Each boat's start in an event's pursuit races. `notes` are to be told to the competitors.
 
     This is the result of `start_list`.
+
+    Example:
+        >>> ratingcore.start_list("examples/event/pursuit.toml").starts[0].delay_seconds
+        0
     """
+
+    result_kind: ClassVar[str] = "starts"
 
     name: str
     starts: tuple[StartTime, ...]
@@ -158,7 +171,14 @@ class Rescoring:
     """One race as it was scored, and then under each other option.
 
     This is the result of `rescore`.
+
+    Example:
+        >>> result = ratingcore.rescore("examples/event/spring-cup.toml", ["aph"], race="Race 1")
+        >>> result.boats[0].placings[0].moved
+        0
     """
+
+    result_kind: ClassVar[str] = "rescore"
 
     race: str
     options: tuple[str, ...]

@@ -10,6 +10,7 @@ from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import CUSTOM, Entry, Race, Rounding
+from ratingcore.model.notices import warning
 from ratingcore.model.option import Option
 from ratingcore.rating.handicaps import audit_warning, handicap
 
@@ -107,9 +108,9 @@ class Start:
         ):
             if is_given:
                 given.append(name)
-        notices = []
+        notices: list[str] = []
         if ignored := ", ".join(name for name in given if name not in self._used):
-            notices.append(f"Warning: {race.where}: {race.method} ignores {ignored} here.")
+            notices.append(warning(f"{race.where}: {race.method} ignores {ignored} here."))
         has_own = any(runner.entry.tod or runner.entry.tot for runner in self.runners)
         if has_own and race.option != CUSTOM and not race.option_is_field:
             notices.append(f'Entries\' own numbers count only in a race with option = "{CUSTOM}".')

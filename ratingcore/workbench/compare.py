@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -61,7 +62,13 @@ class Comparison:
     """One option against another over a fleet. `boats` runs from the greatest gain down.
 
     This is the result of `compare_courses`.
+
+    Example:
+        >>> ratingcore.compare_courses("examples/fleet.json", "windward-leeward").against
+        'aph'
     """
+
+    result_kind: ClassVar[str] = "course-compare"
 
     option: str
     against: str

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -45,7 +46,13 @@ class Fit:
     The errors, in s/NM, are on the `left_out` boats, by a fit that was made without them.
 
     This is the result of `fit_course`.
+
+    Example:
+        >>> fit = ratingcore.fit_course("FIN.json", "FIN_FinRating_TOD")  # doctest: +SKIP
+        >>> print(ratingcore.render(fit, "toml"))  # doctest: +SKIP
     """
+
+    result_kind: ClassVar[str] = "course-fit"
 
     field: str
     form: Form

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
 from statistics import fmean
-from typing import Literal
+from typing import ClassVar, Literal
 
 import attrs
 
@@ -41,7 +41,13 @@ class NewCourse:
     """Options made from routes or from a matrix, ready to be written as a rule set.
 
     This is the result of `course_from_routes` or `course_from_matrix`.
+
+    Example:
+        >>> ratingcore.course_from_matrix("examples/matrix.csv", "breeze").ruleset
+        'breeze'
     """
+
+    result_kind: ClassVar[str] = "course-new"
 
     ruleset: str
     options: tuple[OptionInfo, ...]

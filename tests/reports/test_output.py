@@ -71,7 +71,7 @@ def awkward(here, write):
 
 
 def test_every_kind_of_result_is_tried():
-    assert set(COMMANDS) == {name for name, _, _ in RESULTS.values()}
+    assert set(COMMANDS) == set(RESULTS)
 
 
 def test_generated_files_are_current():
@@ -331,3 +331,11 @@ def test_sailwave_gets_a_windows_code_page(write, run, here, name, page):
     run("export", "f.json", "--format", "sailwave", "--option", "aph", "-o", "s.csv")
     text = (here / "s.csv").read_bytes().decode(page)
     assert text.startswith(f"SailNo,Boat,Class,Rating\nINV 1,{name},")
+
+
+def test_a_page_leads_with_a_warning_and_not_with_a_notice_that_only_sounds_like_one(score):
+    race = {"name": "Warning signal", "option": "aph", "own_wind": True}
+    result = score({"Tern": 3600}, {"entries": ["Tern", "Eider"]}, **race)
+    top, _, footer = ratingcore.render(result, "html").partition("<footer>")
+    assert "ignores own_wind" in top
+    assert "so DNC" in footer

@@ -16,6 +16,7 @@ from ratingcore.io.toml import load_toml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
+from ratingcore.model.notices import warning
 from ratingcore.model.presentation import Presentation, Reading
 from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import SAIL
@@ -238,6 +239,8 @@ class _Presenter:
             self._files.notice(f"{path} has no rows for {self._draft.boat.name}.")
         elif self._draft.imperial and any(row.lacks_unit(c) for row in rows for c in columns):
             self._files.notice(
-                f"Warning: {path} serves a fleet, so a figure with no unit is metric, whatever "
-                "the units of a boat's file; put the unit in the header."
+                warning(
+                    f"{path} serves a fleet, so a figure with no unit is metric, whatever "
+                    "the units of a boat's file; put the unit in the header."
+                )
             )

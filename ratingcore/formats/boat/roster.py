@@ -16,6 +16,7 @@ from ratingcore.model.boat import Boat
 from ratingcore.model.certificate import Certificate, Fleet, boat_keys
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
+from ratingcore.model.notices import warning
 
 _NEARLY = 0.8
 _BOAT_IN_TITLE = re.compile(
@@ -236,7 +237,7 @@ def _candidates(row: Row, boat: str, sail: str, found: SortedRows) -> list[Known
         return [*by_sail, *near]
     entered = [each for each in candidates if each.entered]
     if boat and not by_name and len(entered) == 1:
-        found.notices.append(f'Warning: {row.place}: "{boat}" is taken to be {entered[0].label}.')
+        found.notices.append(warning(f'{row.place}: "{boat}" is taken to be {entered[0].label}.'))
     return entered or candidates[:1]
 
 

@@ -13,6 +13,7 @@ from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Race
+from ratingcore.model.notices import warning
 from ratingcore.model.rounding import clock
 from ratingcore.model.words import header_key, keys_of
 
@@ -49,7 +50,7 @@ def _settle_afternoons(times: Mapping[Row, Timed], files: Files) -> None:
         if sure and timed.seconds > 2 * max(sure):
             problems.add(row.place, f"{said}; use the 24-hour clock, or give its date")
         elif not sure:
-            files.notice(f"Warning: {row.place}: {said}; use the 24-hour clock, or give dates.")
+            files.notice(warning(f"{row.place}: {said}; use the 24-hour clock, or give dates."))
             return
     problems.raise_any()
 
@@ -77,7 +78,7 @@ def _settle_blanks(column: str, times: Mapping[Row, Timed], timekeeper: Timekeep
             said = f"{row.place}: {column} is blank, which may mean {above}, as above it"
             if any(each.peek(column) and not changes(each, "") for each in rows):
                 raise InputError(f"{said}; give every row its {column}")
-            timekeeper.files.notice(f"Warning: {said}; the race's own is used.")
+            timekeeper.files.notice(warning(f"{said}; the race's own is used."))
             return
 
 
@@ -85,8 +86,10 @@ def _note_a_wrong_day(times: Mapping[Row, Timed], files: Files) -> None:
     seconds = sorted(timed.seconds for row, timed in times.items() if row.peek("finish"))
     if seconds[1:] and seconds[0] > _DAY and seconds[-1] - seconds[0] < _TOO_CLOSE * seconds[0]:
         files.notice(
-            f"Warning: {next(iter(times)).place}: every boat took about {clock(seconds[0])}; "
-            "check the dates against the race's start."
+            warning(
+                f"{next(iter(times)).place}: every boat took about {clock(seconds[0])}; "
+                "check the dates against the race's start."
+            )
         )
 
 

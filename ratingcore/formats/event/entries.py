@@ -19,6 +19,7 @@ from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
 from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.notices import warning
 from ratingcore.model.symbols import TOD, TOT
 from ratingcore.model.words import column_names, header_key, words_of
 
@@ -78,7 +79,7 @@ class Entrants:
         entry = found[0] if len(found) == 1 else self.find(texts[0])
         if strange:
             self._files.notice(
-                f'Warning: {row.place}: "{strange[0]}" is taken to be {entry.label}.'
+                warning(f'{row.place}: "{strange[0]}" is taken to be {entry.label}.')
             )
         return entry
 
@@ -153,7 +154,7 @@ def _heed_other_column(files: Files, path: Path, column: str, table: Table) -> N
         )
     if "class" not in table.columns and _DIVISION.search(header):
         files.notice(
-            f'Warning: {path}: "{column}" puts no boat in a class; head it "class" if it should.'
+            warning(f'{path}: "{column}" puts no boat in a class; head it "class" if it should.')
         )
 
 
@@ -223,8 +224,10 @@ def _entry(row: Row, holders: Entrants, sources: Sources, table: Path | None) ->
     else:
         if holders.knows(row, "name"):
             sources.files.notice(
-                f"Warning: {row.place}: a boat named {row.text('name')} holds a certificate; if "
-                "it is this one, give that certificate's sail number."
+                warning(
+                    f"{row.place}: a boat named {row.text('name')} holds a certificate; if "
+                    "it is this one, give that certificate's sail number."
+                )
             )
         entry = _without_certificate(row, sources, table)
     return attrs.evolve(
@@ -254,7 +257,7 @@ def _without_certificate(row: Row, sources: Sources, table: Path | None) -> Entr
         sail_number = boat
     name = name or boat
     if row.text("ref"):
-        sources.files.notice(f"Warning: {row.place}: no certificate is {row.text('ref')}.")
+        sources.files.notice(warning(f"{row.place}: no certificate is {row.text('ref')}."))
     certificate = Certificate(sail_number=sail_number, name=name, source=row.place)
     if table and row.text("type"):
         certificate = sources.boat_type(table, row.text("type")).certificate

@@ -40,6 +40,7 @@ from ratingcore.model.event import (
     Rounding,
 )
 from ratingcore.model.lookup import match_key
+from ratingcore.model.notices import warning
 from ratingcore.model.rounding import decimal, half_up
 
 Cell = str | float | None
@@ -197,7 +198,7 @@ def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterato
     if spec.table and not any(entry.certificate.is_table_boat for entry in entries):
         yield f"{path}, table: it is not used, as no entry races on a type's row."
     if spec.class_by and not any(each.up_to for each in spec.classes):
-        yield f"Warning: {path}, class_by: it is not used, as no class has up_to."
+        yield warning(f"{path}, class_by: it is not used, as no class has up_to.")
     sheets = Counter(
         (race.finishes, race.class_)
         for race in spec.races
@@ -205,10 +206,10 @@ def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterato
     )
     for (sheet, _), count in sheets.items():
         if count > 1:
-            yield f"Warning: {path}: {count} races of one series share a finish sheet ({sheet})."
+            yield warning(f"{path}: {count} races of one series share a finish sheet ({sheet}).")
     names = Counter((match_key(r.name), match_key(r.class_ or "")) for r in spec.races if r.name)
     if any(count > 1 for count in names.values()):
-        yield f"Warning: {path}: two races of one series have the same name, and both count."
+        yield warning(f"{path}: two races of one series have the same name, and both count.")
 
 
 def _refuse_counts_by_race(discards: int | list[int] | None) -> None:
@@ -324,7 +325,7 @@ def _protest(
 ) -> Protest:
     known = [race.name or f"Race {number}" for number, race in enumerate(event.races, 1)]
     if spec.races == []:
-        sources.files.notice(f"Warning: {place}: races is empty, so no race is penalised.")
+        sources.files.notice(warning(f"{place}: races is empty, so no race is penalised."))
     for name in spec.races or ():
         if name not in known:
             raise InputError(f'no race is named "{name}"{suggest(name, known)}')

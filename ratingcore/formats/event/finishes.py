@@ -27,6 +27,7 @@ from ratingcore.io.tables.table import read_table
 from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import NON_FINISHING_CODES, Entry, Finish, Redress
+from ratingcore.model.notices import warning
 from ratingcore.model.rounding import clock
 from ratingcore.model.words import column_names, header_key, keys_of
 
@@ -91,7 +92,7 @@ def read_sheet(
     table = read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row))
     if "start" not in table.columns and (stated := starts_in_title(table.title, start)):
         files.notice(
-            f"Warning: {path}: its title has a start at {stated[0]}; the race's is {start:%H:%M}."
+            warning(f"{path}: its title has a start at {stated[0]}; the race's is {start:%H:%M}.")
         )
     return table.rows
 
@@ -203,7 +204,7 @@ def _finish(
         raise InputError(f"{entry.label} has no time; give one, or a code such as DNF or DNC")
     if timed and "DNC" in codes:
         timekeeper.files.notice(
-            f"Warning: {row.place}: {entry.label} has a time, but DNC says that she did not come."
+            warning(f"{row.place}: {entry.label} has a time, but DNC says that she did not come.")
         )
     has_start = bool(row.text("start")) and not (codes and as_codes(row.text("start")))
     by_clock = bool(row.peek("finish")) and not as_codes(row.peek("finish"))
@@ -228,8 +229,10 @@ def _finish(
         timekeeper.files.notice(f"{sheet}: points are read only with RDG, in place of an average.")
     if _could_be_places(row):
         timekeeper.files.notice(
-            f"Warning: {row.place}: the penalty is taken as {finish.penalty}%; add the % sign, or "
-            'head the column "penalty places".'
+            warning(
+                f"{row.place}: the penalty is taken as {finish.penalty}%; add the % sign, or "
+                'head the column "penalty places".'
+            )
         )
     return finish
 

@@ -8,6 +8,7 @@ from ratingcore.io.tables.ledger import is_about_people, is_note
 from ratingcore.io.tables.row import Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Finish
+from ratingcore.model.notices import warning
 from ratingcore.model.words import header_key, words_of
 
 CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
@@ -54,4 +55,4 @@ def heed_remarks(row: Row, columns: Collection[str], finish: Finish, files: File
         mentioned = set(re.findall(r"\b[A-Z]{3}\b", text)).intersection(CODES) - given
         has_amount = is_note(row.header(column)) and re.search(r"\d ?%|\+ ?\d+ ?min", text)
         if mentioned or (has_amount and not has_penalty):
-            files.notice(f"Warning: {row.place}: {said}.")
+            files.notice(warning(f"{row.place}: {said}."))

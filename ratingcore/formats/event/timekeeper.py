@@ -11,6 +11,7 @@ from ratingcore.io.files import Files
 from ratingcore.io.tables.row import Row
 from ratingcore.io.times import ambiguous_date, parse_dates, split_moment, tidied
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import warning
 from ratingcore.model.rounding import whole
 
 _DAY, _HALF_DAY = timedelta(days=1), timedelta(hours=12)
@@ -156,8 +157,10 @@ class Timekeeper:
             )
         if timedelta(0) in (start.utcoffset(), end.utcoffset()):
             self.files.notice(
-                "Warning: some times are in UTC, and those with no zone are taken to be so too; "
-                "if they are local, give the event's timezone."
+                warning(
+                    "some times are in UTC, and those with no zone are taken to be so too; "
+                    "if they are local, give the event's timezone."
+                )
             )
 
     def _span(self, start: datetime, end: datetime) -> timedelta:

@@ -14,6 +14,7 @@ from ratingcore.io.toml import structure
 from ratingcore.model.allowances import Allowances, row_label
 from ratingcore.model.certificate import PARTICULARS, Certificate
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.notices import warning
 from ratingcore.model.symbols import HULL
 
 Family = Literal["ORC", "DH", "NS", "Mu", "SY", "LI"]
@@ -79,7 +80,7 @@ def certificate_from_toml(files: Files, data: dict[str, Any], path: Path) -> Cer
             HULL["age_year"].checked("season", spec.season)
     problems.raise_any()
     for slip in _slips(allowances) if allowances else ():
-        files.notice(f"Warning: {path}, allowances: {slip}; check for a typing slip.")
+        files.notice(warning(f"{path}, allowances: {slip}; check for a typing slip."))
     return Certificate(
         ref=spec.ref,
         sail_number=spec.sail_number,

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ratingcore.model.allowances import Allowances
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import warning
 
 
 def table_despite_damage(
@@ -22,5 +23,5 @@ def refuse_if_nothing_is_left(printed: Mapping[str, float], faults: Sequence[str
         raise InputError(*faults)
 
 
-def warning(place: str, faults: Sequence[str]) -> str:
-    return f"Warning: {place}: {'; '.join(faults)}. Her other figures are used."
+def notice(place: str, faults: Sequence[str]) -> str:
+    return warning(f"{place}: {'; '.join(faults)}. Her other figures are used.")

@@ -77,7 +77,7 @@ def certificates_from_rows(
             yield located(_place(row), error)
         else:
             if faults:
-                files.notice(damage.warning(_place(row), faults))
+                files.notice(damage.notice(_place(row), faults))
 
 
 def _place(row: Row) -> str:

@@ -55,7 +55,7 @@ def read_json_feed(files: Files, path: Path) -> Iterator[Certificate | InputErro
             yield located(_place(path, number, record), error)
         else:
             if faults:
-                files.notice(damage.warning(_place(path, number, record), faults))
+                files.notice(damage.notice(_place(path, number, record), faults))
 
 
 def _place(path: Path, number: int, record: object) -> str:

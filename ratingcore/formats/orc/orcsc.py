@@ -25,6 +25,7 @@ from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, Leg, Official, Race
 from ratingcore.model.fields import kind_of_field
+from ratingcore.model.notices import warning
 from ratingcore.model.rounding import whole
 from ratingcore.model.symbols import TOD, TOT, Quantity
 
@@ -115,8 +116,10 @@ def _note_orphans(files: Files, results: Sequence[Row], races: Sequence[Row]) ->
     known = {race.text("RaceId") for race in races}
     if orphans := [row for row in results if _has_result(row) and row.text("RaceId") not in known]:
         files.notice(
-            f"Warning: {orphans[0].place}: {len(orphans)} results are of no race in the file, "
-            "and are not used."
+            warning(
+                f"{orphans[0].place}: {len(orphans)} results are of no race in the file, "
+                "and are not used."
+            )
         )
 
 
@@ -141,7 +144,7 @@ def _entry(files: Files, row: Row, classes: Mapping[str, str], source: str) -> E
     elif text:
         certificate = certificate_from_row(files, rms_row(text, row.place), source, faults)
     if faults:
-        files.notice(damage.warning(f"{row.place} ({certificate.label})", faults))
+        files.notice(damage.notice(f"{row.place} ({certificate.label})", faults))
     return Entry(
         certificate=certificate,
         sail_number=row.text("SailNo") or certificate.sail_number,
@@ -216,8 +219,11 @@ class _Races:
         code = _CODES.get(number, f"code {number}")
         if number not in _CODES:
             self.files.notice(
-                f"Warning: {row.place}: finish code {number} for {entry.label} cannot be "
-                "interpreted; she is scored as a boat that came to the start and did not finish."
+                warning(
+                    f"{row.place}: finish code {number} for {entry.label} cannot be "
+                    "interpreted; she is scored as a boat that came to the start and did not "
+                    "finish."
+                )
             )
         end, start = _moment(row, "FinishTime"), _moment(row, "StartTime") or race.start
         elapsed = whole((end - start).total_seconds()) if end and start and end > start else None
@@ -225,8 +231,10 @@ class _Races:
             raise InputError(f"{entry.label} has no finish time after the start; correct it")
         if code != "SCP" and _float(row, "Penalty"):
             self.files.notice(
-                f"Warning: {row.place}: the Penalty of {entry.label} is not applied, as her "
-                "finish code is not that of a scoring penalty."
+                warning(
+                    f"{row.place}: the Penalty of {entry.label} is not applied, as her "
+                    "finish code is not that of a scoring penalty."
+                )
             )
         recorded = None
         if race.method in _RECORDED:

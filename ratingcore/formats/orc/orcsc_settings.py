@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
+from ratingcore.model.notices import warning
+
 _UNREAD = (
     "DoubleScoring", "AlternativeRMS", "ResultScoring", "LowPolarWS", "Penalty_ET", "StartDelay",
     "StartOffset", "FinishOffset",
@@ -17,12 +19,12 @@ def unread_settings(root: Element, path: Path) -> Iterator[str]:
     currents = {cell.tag for cell in root.iterfind("Legs/ROW/*") if "curr" in cell.tag.casefold()}
     for tag in (*_UNREAD, *sorted(currents)):
         if _is_set(root, tag):
-            yield f"Warning: {path}: {tag} is set, but its meaning is not known; it is ignored."
+            yield warning(f"{path}: {tag} is set, but its meaning is not known; it is ignored.")
     for tag in (tag for tag in _TIME_LIMITS if _is_set(root, tag)):
         if _every_finisher_is_scored(root):
             yield f"{path}: {tag} is not applied; the file's own results time out no finisher."
         else:
-            yield f"Warning: {path}: {tag} is not applied; give DNF to each boat beyond the limit."
+            yield warning(f"{path}: {tag} is not applied; give DNF to each boat beyond the limit.")
 
 
 def _is_set(root: Element, tag: str) -> bool:

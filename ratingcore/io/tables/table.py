@@ -25,6 +25,7 @@ from ratingcore.io.tables.row import Heading, Row
 from ratingcore.io.tables.sheets import read_sheets
 from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import warning
 from ratingcore.model.words import header_key
 
 _TITLE_ROWS = 30
@@ -87,7 +88,7 @@ def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout
         refuse_strays(f'{path}, sheet "{other.name}"', loose, columns, heading, layout)
         refuse_second_table(path, other, layout)
     if sheet.has_struck_cells:
-        files.notice(f"Warning: {path}: cells that are struck through count like any others.")
+        files.notice(warning(f"{path}: cells that are struck through count like any others."))
     if sheet.has_comments:
         files.notice(f"{path}: the comments on its cells are not read.")
     if elsewhere:
