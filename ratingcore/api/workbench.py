@@ -12,12 +12,12 @@ from ratingcore.formats.ruleset.matrix import read_weight_matrix
 from ratingcore.formats.ruleset.ruleset_toml import check_id
 from ratingcore.formats.weather.routes import read_route
 from ratingcore.io.files import TABLE_SUFFIXES, AnyPath, expand
-from ratingcore.io.problems import Problems
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import Option
+from ratingcore.model.problems import Problems
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.rating.listing import OptionInfo, describe
 from ratingcore.rating.rate import offers

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from ratingcore.io.files import TABLE_SUFFIXES, Files, expand
-from ratingcore.io.limits import PROBLEMS_SHOWN
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
+from ratingcore.model.problems import PROBLEMS_SHOWN
 
 Reader = Callable[[Path], Iterable[Certificate]]
 _FEEDS = (".json", ".csv", ".rms")

@@ -15,8 +15,8 @@ import cattrs
 from ratingcore.io import limits
 from ratingcore.io.files import Files
 from ratingcore.io.numbers import parse_number
-from ratingcore.io.problems import Problems
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.problems import Problems
 
 T = TypeVar("T")
 KeyPath = tuple[str | int, ...]

@@ -14,12 +14,12 @@ from ratingcore.formats.ruleset.ruleset_toml import (
     RuleSet,
 )
 from ratingcore.formats.ruleset.weights import read_mix, read_model, read_wind
-from ratingcore.io.problems import Problems
 from ratingcore.io.toml import key_path
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition, Limit
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import Option
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import decimal
 
 

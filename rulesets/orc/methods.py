@@ -13,7 +13,7 @@ def _on_fixed_winds(start: Start) -> bool:
     """Whether a race has legs with their winds in place of an option."""
     if start.race.option or not any(leg.wind_speed for leg in start.race.legs):
         return False
-    from ratingcore.scoring import polar
+    from ratingcore.scoring import curves as polar
 
     return polar.has_fixed_winds(start)
 
@@ -21,7 +21,7 @@ def _on_fixed_winds(start: Start) -> bool:
 def time_on_time(start: Start) -> Sequence[Corrected]:
     """ORC 403.3."""
     if _on_fixed_winds(start):
-        from ratingcore.scoring import polar
+        from ratingcore.scoring import curves as polar
 
         divisor = float(start.edition.limit("divisor").value)
         tots = [half_up(divisor / tod, TOT_PLACES) for tod in polar.fixed_wind_tods(start)]
@@ -76,7 +76,7 @@ def none_negative(start: Start, results: Sequence[Corrected]) -> Sequence[Correc
 
 def polar_curve(start: Start) -> Sequence[Corrected]:
     """ORC 402."""
-    from ratingcore.scoring import polar
+    from ratingcore.scoring import curves as polar
 
     return none_negative(start, polar.polar_curve(start))
 

@@ -11,13 +11,13 @@ import attrs
 from ratingcore.formats.boat.inventory import SAIL_COLUMNS, sails_from_rows
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import Scalar, key_path, structure
 from ratingcore.model import symbols
 from ratingcore.model.boat import Boat, NoticeOfRace
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import CREW_MEMBER
 from ratingcore.model.words import column_names, header_key
 

@@ -8,11 +8,11 @@ from xml.etree.ElementTree import Element
 
 from ratingcore.formats.boat.inventory import SAIL_COLUMNS, sails_from_rows
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row
 from ratingcore.io.xml import read_xml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
+from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import HULL, RIG, SAIL
 from ratingcore.model.words import header_key
 

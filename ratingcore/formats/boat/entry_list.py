@@ -9,10 +9,10 @@ import attrs
 from ratingcore.formats.boat.boat_toml import Draft, Listing, draft_from_toml
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside, expand
-from ratingcore.io.problems import Problems
 from ratingcore.io.toml import load_toml, structure
 from ratingcore.model.boat import NoticeOfRace
 from ratingcore.model.errors import InputError
+from ratingcore.model.problems import Problems
 
 
 @attrs.frozen(kw_only=True)

@@ -5,9 +5,9 @@ from pathlib import Path
 import attrs
 
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.toml import load_toml, structure
 from ratingcore.model.hull import Hull
+from ratingcore.model.problems import Problems
 
 _POSSIBLE = {
     "LWL": (0.5, 120), "BWL": (0.1, 30), "Tc": (0.01, 10), "T": (0.01, 20), "Cp": (0.3, 1),

@@ -18,7 +18,6 @@ from ratingcore.formats.boat.roster import (
     sort_rows,
 )
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import has_sizes, unread
 from ratingcore.io.tables.row import Row
@@ -27,6 +26,7 @@ from ratingcore.io.tables.title_units import doubts_of_title
 from ratingcore.io.tables.totals import is_total_label
 from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
+from ratingcore.model.problems import Problems
 from ratingcore.model.sail import Sail, check_shape, is_sail_kind, sail_kind
 from ratingcore.model.symbols import SAIL, spellings
 from ratingcore.model.words import column_names, keys_of

@@ -11,13 +11,13 @@ from ratingcore.formats.boat.roster import Known, Roster, SortedRows
 from ratingcore.formats.boat.weigh_in import Crew, WeighIn, read_weigh_in
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.toml import load_toml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
 from ratingcore.model.presentation import Presentation, Reading
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import SAIL
 

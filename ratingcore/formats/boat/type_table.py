@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import is_note, refuse_unread
@@ -17,6 +16,7 @@ from ratingcore.model.boat import BoatType
 from ratingcore.model.certificate import TABLE_BOAT, Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import HULL, OLD_NAMES, RIG, SAIL, TOD, TOT, Quantity
 from ratingcore.model.words import column_names, header_key, keys_of, words_of
 

@@ -21,7 +21,6 @@ from ratingcore.formats.boat.roster import (
 )
 from ratingcore.io.files import Files
 from ratingcore.io.numbers import parse_number
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import has_sizes, is_about_people, unread
 from ratingcore.io.tables.row import Row
@@ -31,6 +30,7 @@ from ratingcore.io.tables.totals import adds_up, is_statistic_label, is_total_la
 from ratingcore.io.units import KILOGRAMS
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import CREW_MEMBER
 from ratingcore.model.words import column_names, keys_of, words_of

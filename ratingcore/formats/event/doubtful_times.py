@@ -9,11 +9,11 @@ import attrs
 
 from ratingcore.formats.event.timekeeper import Timed, Timekeeper
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Race
 from ratingcore.model.notices import warning
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import clock
 from ratingcore.model.words import header_key, keys_of
 

@@ -10,7 +10,6 @@ import attrs
 from ratingcore.formats import boat_columns
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import is_note, refuse_unread
 from ratingcore.io.tables.row import Row
@@ -20,6 +19,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
 from ratingcore.model.lookup import Directory, match_key
 from ratingcore.model.notices import warning
+from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import TOD, TOT
 from ratingcore.model.words import column_names, header_key, words_of
 

@@ -25,7 +25,6 @@ from ratingcore.formats.event.finishes import (
 from ratingcore.formats.event.timekeeper import Timekeeper
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import key_path, load_toml, structure, toml_key
 from ratingcore.model.errors import InputError, suggest
@@ -41,6 +40,7 @@ from ratingcore.model.event import (
 )
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import decimal, half_up
 
 Cell = str | float | None

@@ -19,7 +19,6 @@ from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
 from ratingcore.formats.event.timekeeper import Timed, Timekeeper, refuse_odd_bracket
 from ratingcore.io.durations import parse_duration
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import refuse_unread, tells_boats_apart
 from ratingcore.io.tables.row import Row
@@ -28,6 +27,7 @@ from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import NON_FINISHING_CODES, Entry, Finish, Redress
 from ratingcore.model.notices import warning
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import clock
 from ratingcore.model.words import column_names, header_key, keys_of
 

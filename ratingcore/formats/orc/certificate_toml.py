@@ -9,12 +9,12 @@ from typing import Any, Literal
 import attrs
 
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.toml import structure
 from ratingcore.model.allowances import Allowances, row_label
 from ratingcore.model.certificate import PARTICULARS, Certificate
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.notices import warning
+from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import HULL
 
 Family = Literal["ORC", "DH", "NS", "Mu", "SY", "LI"]

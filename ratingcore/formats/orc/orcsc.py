@@ -16,7 +16,6 @@ from ratingcore.formats.orc.feed_json import certificate_from_json
 from ratingcore.formats.orc.orcsc_settings import unread_settings
 from ratingcore.formats.orc.rms import rms_row
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.row import Row
 from ratingcore.io.times import parse_moment
 from ratingcore.io.xml import read_xml
@@ -26,6 +25,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, Leg, Official, Race
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.notices import warning
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import whole
 from ratingcore.model.symbols import TOD, TOT, Quantity
 

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from ratingcore.formats.ruleset.weights import check_total
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.row import Heading, Row
 from ratingcore.io.tables.sheets import read_sheets
@@ -15,6 +14,7 @@ from ratingcore.io.tables.totals import is_total_label
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.problems import Problems
 from ratingcore.model.words import header_key
 
 _NAMED = {"beat": BEAT, "kryssi": BEAT, "run": RUN, "lenssi": RUN, "allpurpose": ALL_PURPOSE}

@@ -7,10 +7,10 @@ from typing import Literal
 import attrs
 
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.toml import key_path, load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import Band, Recovery
+from ratingcore.model.problems import Problems
 
 Percentages = dict[str, float]
 MixSpec = str | dict[str, float | Percentages]

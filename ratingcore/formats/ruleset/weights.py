@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 import attrs
 
 from ratingcore.formats.ruleset.ruleset_toml import MixSpec, OptionSpec, Percentages
-from ratingcore.io.problems import Problems
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel, row_order
 from ratingcore.model.edition import Edition, in_season
 from ratingcore.model.errors import InputError, located, suggest
 from ratingcore.model.option import Option
+from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import decimal, half_up, plain
 
 K = TypeVar("K")

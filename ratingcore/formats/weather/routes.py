@@ -10,13 +10,13 @@ from pathlib import Path
 import attrs
 
 from ratingcore.io.files import Files
-from ratingcore.io.problems import Problems
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
 from ratingcore.io.times import ambiguous_date, split_moment
 from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
+from ratingcore.model.problems import Problems
 from ratingcore.model.route import Route, Step
 from ratingcore.model.words import column_names, keys_of, words_of
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ratingcore.io.limits import PROBLEMS_SHOWN
 from ratingcore.model.errors import InputError, located
+
+PROBLEMS_SHOWN = 50
 
 
 class Problems:
