@@ -6,7 +6,7 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.certificates import read_fleet
+from ratingcore.formats.sources import Sources
 from ratingcore.io.files import AnyPath
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.edition import Edition
@@ -22,7 +22,14 @@ def paths_of(paths: Paths) -> list[Path]:
     return [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
 
 
-def fleet_of(certificates: Certificates, catalogue: Catalogue) -> Fleet:
+def sources_of(catalogue: Catalogue, ruleset: str | None) -> Sources:
+    """A reader for one call, which knows the rule set's vocabulary."""
+    if ruleset and ruleset.casefold() == ALL:
+        ruleset = None
+    return Sources(catalogue.files(), catalogue.certificate_readers, catalogue.vocabulary, ruleset)
+
+
+def fleet_of(certificates: Certificates, catalogue: Catalogue, ruleset: str | None = None) -> Fleet:
     if isinstance(certificates, Fleet):
         return certificates
     single = isinstance(certificates, str | os.PathLike | Certificate)
@@ -31,7 +38,7 @@ def fleet_of(certificates: Certificates, catalogue: Catalogue) -> Fleet:
     paths = [Path(item) for item in items if not isinstance(item, Certificate)]
     if given and not paths:
         return Fleet(given)
-    fleet = read_fleet(catalogue.files(), dict.fromkeys(paths), catalogue.certificate_readers)
+    fleet = sources_of(catalogue, ruleset).fleet(*dict.fromkeys(paths))
     return attrs.evolve(fleet, certificates=given + fleet.certificates)
 
 

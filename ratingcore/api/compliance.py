@@ -7,12 +7,13 @@ from pathlib import Path
 
 import attrs
 
+from ratingcore.api.common import sources_of
+from ratingcore.compliance.admission import admit
 from ratingcore.compliance.check import Checker, Compliance, check_boats, in_season, season_of
 from ratingcore.compliance.measure import Measurement, arrange
 from ratingcore.formats.boat.boat_toml import Draft
 from ratingcore.formats.boat.entry_list import read_drafts
 from ratingcore.formats.boat.presenting import present_all, present_one
-from ratingcore.formats.sources import Sources
 from ratingcore.io.files import AnyPath
 from ratingcore.model.boat import Boat
 from ratingcore.model.edition import Edition
@@ -51,12 +52,17 @@ def check(
     """
     catalogue = catalogue_of(engine)
     catalogue.edition(ruleset, None)
-    sources = Sources(catalogue.files(), catalogue.certificate_readers)
+    sources = sources_of(catalogue, ruleset)
     drafts: list[Draft | InputError] = []
     for item in [boats] if isinstance(boats, str | os.PathLike | Boat) else boats:
-        drafts += [Draft(boat=item)] if isinstance(item, Boat) else read_drafts(sources, Path(item))
-    found = present_all(sources.files, [each for each in drafts if isinstance(each, Draft)])
-    presented = [each for each in found if isinstance(each, Presentation)]
+        if isinstance(item, Boat):
+            drafts.append(Draft(boat=item))
+        else:
+            drafts += read_drafts(sources, Path(item))
+    found = present_all(sources, [each for each in drafts if isinstance(each, Draft)])
+    presented = [
+        admit(each, sources.vocabulary) for each in found if isinstance(each, Presentation)
+    ]
     failures = [each for each in (*drafts, *found) if isinstance(each, InputError)]
     errors = list(dict.fromkeys(problem for each in failures for problem in each.problems))
     if not presented:
@@ -68,6 +74,7 @@ def check(
         edition_for=lambda boat: catalogue.edition(ruleset, season or season_of(boat)),
         validators=catalogue.validators,
         measure=partial(_figures, catalogue),
+        vocabulary=sources.vocabulary,
     )
     return check_boats(presented, checker, errors, sources.files.notices)
 
@@ -106,11 +113,14 @@ def measure(
         28.46
     """
     catalogue = catalogue_of(engine)
-    sources = Sources(catalogue.files(), catalogue.certificate_readers)
-    with sources.files.explaining_errors():
-        presented = (
-            Presentation(boat) if isinstance(boat, Boat) else present_one(sources, Path(boat))
-        )
+    catalogue.edition(ruleset, None)
+    sources = sources_of(catalogue, ruleset)
+    if isinstance(boat, Boat):
+        presented = Presentation(boat)
+    else:
+        with sources.files.explaining_errors():
+            presented = present_one(sources, Path(boat))
+    presented = admit(presented, sources.vocabulary)
     edition = catalogue.edition(ruleset, season or season_of(presented.boat))
     items = _figures(catalogue, presented.boat, edition)
     if items is None:

@@ -18,11 +18,14 @@ if TYPE_CHECKING:
     from ratingcore.rating.audit import Audit
 
 
-def read_certificates(paths: Certificates, *, engine: Engine | None = None) -> Fleet:
+def read_certificates(
+    paths: Certificates, *, ruleset: str | None = None, engine: Engine | None = None
+) -> Fleet:
     """Read ORC's JSON, CSV or .rms feeds, typed certificates, or an office's table of types.
 
     Args:
         paths: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        ruleset: For a table of types, the id of the rule set that declares its columns.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -36,7 +39,10 @@ def read_certificates(paths: Certificates, *, engine: Engine | None = None) -> F
         >>> fleet.find("INV 34").name
         'Gannet'
     """
-    return fleet_of(paths, catalogue_of(engine))
+    catalogue = catalogue_of(engine)
+    if ruleset:
+        editions_by_season(catalogue, ruleset)
+    return fleet_of(paths, catalogue, ruleset)
 
 
 def rate(
@@ -78,7 +84,7 @@ def rate(
     catalogue = catalogue_of(engine)
     editions, errors = editions_by_season(catalogue, ruleset)
     rating = rate_fleet(
-        narrowed(fleet_of(certificates, catalogue), boat),
+        narrowed(fleet_of(certificates, catalogue, ruleset), boat),
         ruleset.casefold(),
         editions,
         options=[option] if isinstance(option, str) else option or (),
@@ -127,5 +133,5 @@ def audit(
         except NoEditionError:
             return ()
 
-    result = audit_fleet(fleet_of(certificates, catalogue), known, season)
+    result = audit_fleet(fleet_of(certificates, catalogue, ruleset), known, season)
     return attrs.evolve(result, errors=errors + result.errors)

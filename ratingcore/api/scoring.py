@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from ratingcore.api.common import Certificates, fleet_of
-from ratingcore.formats.sources import Sources
+from ratingcore.api.common import Certificates, fleet_of, sources_of
 from ratingcore.io.files import AnyPath
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event
@@ -58,9 +57,9 @@ def _event(
     else:
         from ratingcore.formats.event.event_toml import read_event_toml
 
-        files = catalogue.files()
-        with files.explaining_errors():
-            found = read_event_toml(Sources(files, catalogue.certificate_readers), Path(event))
+        sources = sources_of(catalogue, ruleset)
+        with sources.files.explaining_errors():
+            found = read_event_toml(sources, Path(event))
     return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
 
 
@@ -211,7 +210,7 @@ def scratch_sheet(
     from ratingcore.scoring import sheets
 
     engine = engine or Engine()
-    fleet = fleet_of(certificates, catalogue_of(engine))
+    fleet = fleet_of(certificates, catalogue_of(engine), ruleset)
     option = option or engine.edition(ruleset, season).default_option
     rating = rate(fleet, ruleset, option=option, season=season, wind=wind, engine=engine)
     if any(len(each.handicaps) > 1 for each in rating.boats):

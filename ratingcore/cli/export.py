@@ -47,9 +47,10 @@ def command(
         raise click.UsageError(
             "a polar has no option or rule set; for ratings, add --format sailwave"
         )
-    fleet = narrowed(ratingcore.read_certificates(certificates, engine=run.engine), boat)
+    chosen = run.ruleset(ruleset)
+    fleet = ratingcore.read_certificates(certificates, ruleset=chosen, engine=run.engine)
+    fleet = narrowed(fleet, boat)
     if run.format == "sailwave":
-        chosen = run.ruleset(ruleset)
         given["option"] = given["option"] or (
             None if chosen == "all" else run.engine.edition(chosen).default_option
         )

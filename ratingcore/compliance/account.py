@@ -3,8 +3,8 @@
 What could change her verdict is `unchecked`, and the rest is named in a notice.
 """
 
-from collections.abc import Iterator
-from typing import get_args
+from collections.abc import Iterator, Mapping
+from typing import Any, get_args
 
 import attrs
 
@@ -13,10 +13,12 @@ from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily, SailGroup
 from ratingcore.model.errors import suggest
 from ratingcore.model.finding import Finding
 from ratingcore.model.presentation import Presentation
+from ratingcore.model.sail import Sail
 from ratingcore.model.symbols import BOAT_FLAGS, BOAT_SIZES, BOAT_WORDS, SAIL, boat_symbol
+from ratingcore.model.vocabulary import MEASURED, Section, Term, Vocabulary
 
 INPUT = "Input"
-# The keys of a notice of race that set a limit. The others only say how a rule set applies its own.
+# The keys that any notice of race may have. Each sets a limit.
 _LIMITS = ("family", "minimum_crew_weight", *get_args(SailGroup))
 _NEARLY = 0.8
 
@@ -24,28 +26,49 @@ _NEARLY = 0.8
 class Account:
     """Hand `boat` to the validators, and then ask what they left unread."""
 
-    def __init__(self, presented: Presentation) -> None:
-        self._given, self._imported = presented.boat, presented.imported
+    def __init__(self, presented: Presentation, vocabulary: Vocabulary) -> None:
         given = presented.boat
+        self._given, self._imported, self._vocabulary = given, presented.imported, vocabulary
         self._sizes, self._features = WatchedDict(given.measurements), WatchedDict(given.features)
-        self._race = watched(given.race)
+        self._details, self._notice = WatchedDict(given.details), WatchedDict(given.race.details)
+        self._race = watched(given.race, details=self._notice)
         # A sail's known symbols are those of its kind. Only others need watching.
         self._sails = {
             sail.id: WatchedDict(sail.measurements)
             for sail in given.sails or ()
             if not SAIL.keys() >= sail.measurements.keys()
         }
-        sails = given.sails and tuple(
-            watched(sail, measurements=self._sails[sail.id]) if sail.id in self._sails else sail
-            for sail in given.sails
-        )
         self.boat: Boat = watched(
-            given, measurements=self._sizes, features=self._features, race=self._race, sails=sails
+            given,
+            measurements=self._sizes,
+            features=self._features,
+            details=self._details,
+            race=self._race,
+            sails=given.sails and tuple(map(self._watched_sail, given.sails)),
         )
 
-    def unread_sizes(self) -> list[str]:
+    def _watched_sail(self, sail: Sail) -> Sail:
+        if sail.id not in self._sails:
+            return sail
+        return watched(sail, measurements=self._sails[sail.id])
+
+    def _unread_sizes(self) -> list[str]:
         read = self._sizes.asked | self._imported
         return [symbol for symbol in self._given.measurements if symbol not in read]
+
+    def _is_symbol(self, name: str) -> bool:
+        if name in BOAT_SIZES:
+            return True
+        found = self._vocabulary.find(MEASURED, name)
+        return found is not None and found[1].is_figure
+
+    def _unread_of_sails(self) -> Iterator[tuple[str, str]]:
+        """Each sail's id with each symbol of hers that is not ORC's and is not read."""
+        for sail in self._given.sails or ():
+            if sail.id in self._sails:
+                for symbol in sail.measurements:
+                    if symbol not in SAIL and symbol not in self._sails[sail.id].asked:
+                        yield sail.id, symbol
 
     def _unread_features(self) -> list[str]:
         read = self._features.asked | self._imported
@@ -53,28 +76,44 @@ class Account:
         # That she lacks a thing which no rule asks about is no news.
         return [k for k in given if k not in read and (k not in BOAT_FLAGS or given[k])]
 
-    def _unread_race(self) -> list[str]:
-        return [
-            field.name
-            for field in attrs.fields(NoticeOfRace)
-            if getattr(self._given.race, field.name) != field.default
-            and field.name not in asked_of(self._race)
-        ]
+    def _unread_details(
+        self, section: Section, given: Mapping[str, Any], asked: set[str]
+    ) -> dict[str, Term]:
+        unread = {}
+        for name, value in given.items():
+            if name not in asked and (found := self._vocabulary.find([section], name)):
+                term = found[1]
+                if term.default is None or value != term.checked(name, term.default):
+                    unread[name] = term
+        return unread
+
+    def _unread_race(self) -> dict[str, bool]:
+        """Each unread key of the notice of race, and whether it sets a limit."""
+        race, asked = self._given.race, asked_of(self._race)
+        fields = attrs.fields_dict(NoticeOfRace)
+        unread = {
+            key: True
+            for key in _LIMITS
+            if getattr(race, key) != fields[key].default and key not in asked
+        }
+        details = self._unread_details("notice", race.details, asked | self._notice.asked)
+        return unread | {key: term.sets_limit for key, term in details.items()}
 
     def findings(self, ruleset: str) -> Iterator[Finding]:
         """One for each unread key that could change the verdict."""
-        for key in self._unread_race():
-            if key in _LIMITS:
+        for key, sets_limit in self._unread_race().items():
+            if sets_limit:
                 message = f"The notice of race sets {key}, and no check of {ruleset} applies it."
                 yield Finding(INPUT, "unchecked", message, "Check it by hand, and remove the key.")
-        unknown = [symbol for symbol in self.unread_sizes() if symbol not in BOAT_SIZES]
-        for symbol in unknown:
-            yield _unknown(symbol, ruleset, suggest(symbol, BOAT_SIZES, "remove it"))
-        for sail in self._given.sails or ():
-            for symbol in sail.measurements if sail.id in self._sails else ():
-                if symbol not in SAIL and symbol not in self._sails[sail.id].asked:
-                    hint = suggest(symbol, SAIL, "remove it")
-                    yield _unknown(f"{symbol} of {sail.id}", ruleset, hint)
+        own = [name for section in MEASURED for name in self._vocabulary.own(section)]
+        for symbol in self._unread_sizes():
+            if not self._is_symbol(symbol):
+                yield _unknown(symbol, ruleset, suggest(symbol, [*BOAT_SIZES, *own], "remove it"))
+        of_sails = self._vocabulary.own("sail")
+        for sail, symbol in self._unread_of_sails():
+            if symbol not in of_sails:
+                hint = suggest(symbol, [*SAIL, *of_sails], "remove it")
+                yield _unknown(f"{symbol} of {sail}", ruleset, hint)
         for key in self._unread_features():
             if hint := self._meant_by(key):
                 yield _unknown(f"The declared {key}", ruleset, hint)
@@ -87,8 +126,12 @@ class Account:
             return ""
         value = self._given.features[key]
         is_figure_or_flag = not isinstance(value, str) or value[:1].isdecimal()
-        is_of_the_race = key in attrs.fields_dict(NoticeOfRace)
-        is_placed = boat_symbol(key) in self._sizes.asked or is_of_the_race
+        is_placed = (
+            (boat_symbol(key) or key) in self._sizes.asked
+            or key in _LIMITS
+            or key in self._vocabulary.own("notice")
+            or key in self._vocabulary.own("boat")
+        )
         if is_placed and (is_figure_or_flag or value in get_args(RaceFamily)):
             return "; give it in its own section"
         lacking = self._features.asked.difference(self._given.features)
@@ -97,13 +140,18 @@ class Account:
 
     def unused(self) -> list[str]:
         """The names of all else that is given and unread."""
-        names = [symbol for symbol in self.unread_sizes() if symbol in BOAT_SIZES]
+        names = list(filter(self._is_symbol, self._unread_sizes()))
+        of_sails = self._vocabulary.own("sail")
+        names += dict.fromkeys(name for _, name in self._unread_of_sails() if name in of_sails)
         names += [key for key in self._unread_features() if not self._meant_by(key)]
-        names += [f"race.{key}" for key in self._unread_race() if key not in _LIMITS]
+        names += [
+            f"race.{key}" for key, sets_limit in self._unread_race().items() if not sets_limit
+        ]
         asked = asked_of(self.boat)
-        for field in ("crew", "sails", "notified", "certificate_owner"):
+        for field in ("crew", "sails", "certificate_owner"):
             if getattr(self._given, field) and field not in asked:
                 names.append(field)
+        names += self._unread_details("boat", self._given.details, asked | self._details.asked)
         return names
 
 

@@ -13,6 +13,7 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError
 from ratingcore.model.finding import Finding, Verdict, verdict_of
 from ratingcore.model.presentation import Presentation
+from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.model.words import first_and_more
 from ratingcore.plugins.hooks import Validator
 from ratingcore.plugins.registry import blame
@@ -67,6 +68,7 @@ class Checker:
     edition_for: Callable[[Boat], Edition]
     validators: Callable[[Edition], Mapping[str, Validator]]
     measure: Callable[[Boat, Edition], object]
+    vocabulary: Vocabulary
 
 
 def in_season(boat: Boat, season: int) -> Boat:
@@ -95,7 +97,7 @@ def check_boats(
     summaries, all_notices = [], list(notices)
     unused: dict[tuple[str, ...], list[str]] = {}
     repeats = Counter(boat.name for boat in boats)
-    accounts = [Account(each) for each in presented]
+    accounts = [Account(each, checker.vocabulary) for each in presented]
     of_fleet = _validate_fleet([each.boat for each in accounts], fleet_edition, fleet_validators)
     for each, boat, account in zip(presented, boats, accounts, strict=True):
         edition = checker.edition_for(boat)
@@ -190,7 +192,9 @@ def _open_rules(findings: Iterable[Finding]) -> set[tuple[str, str]]:
 
 
 def _unused_columns(boat: Boat, edition: Edition) -> list[str]:
-    return unused_columns([boat.table_type.certificate], [edition]) if boat.table_type else []
+    if boat.table_type is None:
+        return []
+    return unused_columns([boat.table_type], [edition])
 
 
 def _summary(name: str, boat: Boat, edition: Edition, findings: list[Finding]) -> BoatSummary:

@@ -7,20 +7,24 @@ from ratingcore.io.files import TABLE_SUFFIXES, Files, expand
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import PROBLEMS_SHOWN
+from ratingcore.model.vocabulary import Vocabulary
 
 Reader = Callable[[Path], Iterable[Certificate]]
 _FEEDS = (".json", ".csv", ".rms")
 
 
 def read_fleet(
-    files: Files, paths: Iterable[Path], plugin_readers: Callable[[], Mapping[str, Reader]]
+    files: Files,
+    paths: Iterable[Path],
+    plugin_readers: Callable[[], Mapping[str, Reader]],
+    vocabulary: Vocabulary,
 ) -> Fleet:
     """Read every file. `plugin_readers` is called only for a suffix that is not built in."""
     certificates: list[Certificate] = []
     rejected: list[str] = []
     for path in (each for given in paths for each in expand(given, _FEEDS)):
         before = len(certificates) + len(rejected)
-        for item in _read(files, path, plugin_readers):
+        for item in _read(files, path, plugin_readers, vocabulary):
             if isinstance(item, InputError):
                 rejected.extend(item.problems)
             else:
@@ -36,7 +40,10 @@ def read_fleet(
 
 
 def _read(
-    files: Files, path: Path, plugin_readers: Callable[[], Mapping[str, Reader]]
+    files: Files,
+    path: Path,
+    plugin_readers: Callable[[], Mapping[str, Reader]],
+    vocabulary: Vocabulary,
 ) -> Iterable[Certificate | InputError]:
     suffix = path.suffix.casefold()
     if suffix == ".json":
@@ -50,7 +57,7 @@ def _read(
     if suffix == ".toml":
         return [_from_toml(files, path)]
     if suffix in TABLE_SUFFIXES:
-        return _from_table(files, path)
+        return _from_table(files, path, vocabulary)
     readers = plugin_readers()
     if suffix not in readers:
         known = ", ".join([".json", ".csv", ".xlsx", ".rms", ".toml", *readers])
@@ -69,7 +76,9 @@ def _from_toml(files: Files, path: Path) -> Certificate:
     return certificate_from_toml(files, data, path)
 
 
-def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
+def _from_table(
+    files: Files, path: Path, vocabulary: Vocabulary
+) -> Iterable[Certificate | InputError]:
     from ratingcore.formats.orc.feed_columns import LAYOUT, certificates_from_rows
     from ratingcore.io.tables.sheets import read_sheets
     from ratingcore.io.tables.table import find_table, header_at
@@ -80,4 +89,4 @@ def _from_table(files: Files, path: Path) -> Iterable[Certificate | InputError]:
         return certificates_from_rows(files, table.rows, str(path), needs=table.columns[-1])
     from ratingcore.formats.boat.type_table import types_from_sheets
 
-    return [boat_type.certificate for boat_type in types_from_sheets(files, path, sheets)]
+    return types_from_sheets(files, path, sheets, vocabulary)

@@ -1,33 +1,44 @@
 """The certificate files and tables that a boat or event file names, each read once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from datetime import date
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-import attrs
 
 from ratingcore.formats.certificates import Reader, read_fleet
 from ratingcore.io.files import Files
 from ratingcore.model.certificate import Certificate, Fleet, in_force
 from ratingcore.model.errors import InputError
-
-if TYPE_CHECKING:
-    from ratingcore.model.boat import BoatType
+from ratingcore.model.vocabulary import Vocabulary
 
 
-@attrs.define
 class Sources:
-    files: Files
-    plugin_readers: Callable[[], Mapping[str, Reader]]
-    _fleets: dict[tuple[Path, ...], Fleet] = attrs.field(factory=dict)
-    _tables: dict[Path, list[BoatType]] = attrs.field(factory=dict)
+    """One call's reading. Files are read with the vocabulary of `ruleset`."""
+
+    def __init__(
+        self,
+        files: Files,
+        plugin_readers: Callable[[], Mapping[str, Reader]],
+        vocabulary_of: Callable[[str | None], Vocabulary],
+        ruleset: str | None,
+    ) -> None:
+        self.files, self.vocabulary_of, self.ruleset = files, vocabulary_of, ruleset
+        self._plugin_readers = plugin_readers
+        self._fleets: dict[tuple[Path, ...], Fleet] = {}
+        self._tables: dict[Path, list[Certificate]] = {}
+
+    def under(self, ruleset: str) -> "Sources":
+        """The same reading, for a file that names its own rule set."""
+        return Sources(self.files, self._plugin_readers, self.vocabulary_of, ruleset)
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return self.vocabulary_of(self.ruleset)
 
     def fleet(self, *paths: Path) -> Fleet:
         if paths not in self._fleets:
-            self._fleets[paths] = read_fleet(self.files, paths, self.plugin_readers)
+            found = read_fleet(self.files, paths, self._plugin_readers, self.vocabulary)
+            self._fleets[paths] = found
         return self._fleets[paths]
 
     def certificate(self, path: Path, boat: str | None, day: date | None = None) -> Certificate:
@@ -43,9 +54,9 @@ class Sources:
             raise InputError(f"{path} holds several certificates; name the boat")
         return fleet[0]
 
-    def boat_type(self, path: Path, name: str) -> BoatType:
+    def boat_type(self, path: Path, name: str) -> Certificate:
         from ratingcore.formats.boat.type_table import find_type, read_types
 
         if path not in self._tables:
-            self._tables[path] = read_types(self.files, path)
+            self._tables[path] = read_types(self.files, path, self.vocabulary)
         return find_type(self._tables[path], name)

@@ -109,7 +109,7 @@ def _causes(error: BaseException, keys: KeyPath) -> Iterator[tuple[KeyPath, str]
         for inner in plain:
             yield from _causes(inner, keys)
     elif isinstance(error, cattrs.ForbiddenExtraKeysError):
-        known = [toml_key(field) for field in attrs.fields(error.cl)]
+        known = keys_in_file(error.cl)
         for name in sorted(error.extra_fields):
             yield (*keys, name), f"unknown key{suggest(name, known)}"
     else:
@@ -118,6 +118,10 @@ def _causes(error: BaseException, keys: KeyPath) -> Iterator[tuple[KeyPath, str]
 
 def toml_key(field: "attrs.Attribute[Any]") -> str:
     return field.name.rstrip("_")
+
+
+def keys_in_file(cls: type) -> list[str]:
+    return [toml_key(field) for field in attrs.fields(cls)]
 
 
 def _wrong(value: object, wanted: str) -> InputError:
@@ -152,7 +156,7 @@ def _as_flag(value: object) -> bool:
     return value
 
 
-def _as_moment(value: object) -> datetime:
+def as_moment(value: object) -> datetime:
     from ratingcore.io.times import parse_moment
 
     if not isinstance(value, str | datetime):
@@ -173,7 +177,7 @@ _SCALARS: dict[object, Callable[[object], object]] = {
     float: as_number,
     int: _as_whole,
     bool: _as_flag,
-    datetime: _as_moment,
+    datetime: as_moment,
     date: _as_date,
 }
 

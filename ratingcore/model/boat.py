@@ -9,8 +9,9 @@ from typing import Any, Literal, get_args
 import attrs
 
 from ratingcore.model.certificate import Certificate
-from ratingcore.model.dates import as_day, as_moment
+from ratingcore.model.dates import as_day
 from ratingcore.model.errors import InputError, located, suggest
+from ratingcore.model.released import BoatKeywords, NoticeKeywords
 from ratingcore.model.sail import Sail, SailKind, check_shape, sail_kind
 from ratingcore.model.symbols import (
     CERTIFIED_AREA,
@@ -24,36 +25,13 @@ from ratingcore.model.words import as_text
 SailGroup = Literal["mainsails", "headsails", "spinnakers", "mizzens", "mizzen_staysails"]
 RaceFamily = Literal["ORC", "DH", "NS"]
 
-# What a type's row may permit. The table's reader and the validators both go by these lists.
-PERMITTED_SAILS = (
-    "flying-headsail", "spinnaker-staysail", "mizzen", "mizzen-staysail", "quadrilateral",
-    "quadrilateral-mizzen", "genoa-battens",
-)  # fmt: skip
-PERMITTED_FITTINGS = (
-    "water-ballast", "canting-keel", "extra-ballast", "whisker-pole", "movable-bowsprit",
-    "rotating-mast", "hydrofoils", "trapezes", "powered-sheets", "powered-rig",
-)  # fmt: skip
+
+def _details(given: Mapping[str, Any]) -> Mapping[str, Any]:
+    return dict(entries_of("details", given))
 
 
 @attrs.frozen(kw_only=True, hash=False)
-class BoatType:
-    """A row of an office's table: limits for every boat of the type, and the type's numbers."""
-
-    certificate: Certificate
-    is_class: bool = False
-    limits: Mapping[str, Decimal] = attrs.field(factory=dict)
-    words: Mapping[str, str] = attrs.field(factory=dict)
-    permits: frozenset[str] = frozenset()
-    note: str = ""
-
-    def __attrs_post_init__(self) -> None:
-        known = (*PERMITTED_SAILS, *PERMITTED_FITTINGS)
-        if unknown := sorted(self.permits.difference(known)):
-            raise InputError(*(f'permits: unknown word "{w}"{suggest(w, known)}' for w in unknown))
-
-
-@attrs.frozen(kw_only=True, hash=False)
-class NoticeOfRace:
+class NoticeOfRace(NoticeKeywords):
     """What the notice of race and the sailing instructions add to the rules.
 
     Args:
@@ -61,9 +39,8 @@ class NoticeOfRace:
         minimum_crew_weight: Whether the minimum of ORC 102.3 applies.
         mainsails: The most that she may carry. So too `headsails`, `spinnakers`, `mizzens` and
             `mizzen_staysails`.
-        certificates_only: Whether the race is closed to FinRating's table boats.
-        alternative_numbers: Whether non-spinnaker and double-handed numbers are allowed.
-        first_start: The time of the first start, for FinRating 2.6.
+        details: The keys that a rule set declares under `vocabulary.notice`. Three may also be
+            given as keywords: `certificates_only`, `alternative_numbers` and `first_start`.
 
     Raises:
         InputError: A family is unknown, or a count is not a whole number.
@@ -80,9 +57,7 @@ class NoticeOfRace:
     spinnakers: int | None = None
     mizzens: int | None = None
     mizzen_staysails: int | None = None
-    certificates_only: bool = False
-    alternative_numbers: bool | None = None
-    first_start: dt.datetime | None = None
+    details: Mapping[str, Any] = attrs.field(factory=dict, converter=_details)
 
     def __attrs_post_init__(self) -> None:
         if self.family not in (None, *get_args(RaceFamily)):
@@ -91,10 +66,10 @@ class NoticeOfRace:
             most = getattr(self, group)
             if most is not None and (type(most) is not int or most < 0):
                 raise InputError(f"{group} must be a whole number from 0 up, not {most!r}")
-        for flag in ("minimum_crew_weight", "certificates_only", "alternative_numbers"):
-            if getattr(self, flag) not in (None, True, False):
-                raise InputError(f"{flag} must be true or false")
-        as_moment(self.first_start)
+        for field in attrs.fields(NoticeOfRace):
+            is_flag = field.type in (bool, bool | None)
+            if is_flag and getattr(self, field.name) not in (None, True, False):
+                raise InputError(f"{field.name} must be true or false")
 
 
 def _notice_of_race(given: NoticeOfRace | Mapping[str, Any]) -> NoticeOfRace:
@@ -149,7 +124,7 @@ def _features(given: Mapping[str, bool | str | float]) -> Mapping[str, bool | st
 
 
 @attrs.frozen(kw_only=True, hash=False)
-class Boat:
+class Boat(BoatKeywords):
     """A boat as she is presented for a check. Lengths are metres, and weights kilograms.
 
     Args:
@@ -162,16 +137,18 @@ class Boat:
         certificate_owner: The owner whom the printed certificate names.
         certificate_areas: The areas that it prints, in m2 by kind of sail.
         other_certificates: Her other certificates, which may replace this one.
-        table_type: Her type's row, if a boat file names a table.
+        table_type: Her type's row, which `read_certificates` reads from an office's table.
         crew: Each person's weight. None means that it is not given, and is no empty crew.
         sails: Her sails, likewise.
         measurements: The figures of her rig, hull, inclining test and materials, by symbol.
         features: Her flags and words, and whatever a file's `[declared]` table has.
         race: A `NoticeOfRace`, or a dict of its keys.
-        notified: When she gave notice of a non-spinnaker or double-handed number.
+        details: The keys that a rule set declares under `vocabulary.boat`. One may also be given
+            as a keyword: `notified`.
 
     Raises:
-        InputError: For whatever a boat file would be refused for.
+        InputError: A value is impossible. `check` also raises it for a value that a rule set
+            declares, since only then is the rule set known.
 
     Example:
         >>> tern = ratingcore.read_certificates("examples/fleet.json").find("Tern")
@@ -188,20 +165,21 @@ class Boat:
     certificate_owner: str = attrs.field(default="", converter=as_text)
     certificate_areas: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_areas)
     other_certificates: tuple[Certificate, ...] = attrs.field(default=(), converter=_certificates)
-    table_type: BoatType | None = None
+    table_type: Certificate | None = None
     crew: tuple[Decimal, ...] | None = attrs.field(default=None, converter=_weights)
     sails: tuple[Sail, ...] | None = attrs.field(default=None, converter=_sails)
     measurements: Mapping[str, Decimal] = attrs.field(factory=dict, converter=_measurements)
     features: Mapping[str, bool | str | float] = attrs.field(factory=dict, converter=_features)
     race: NoticeOfRace = attrs.field(factory=NoticeOfRace, converter=_notice_of_race)
-    notified: dt.datetime | None = attrs.field(default=None, converter=as_moment)
+    details: Mapping[str, Any] = attrs.field(factory=dict, converter=_details)
 
     def __attrs_post_init__(self) -> None:
         if not isinstance(self.certificate, Certificate | None):
             raise InputError("certificate must be a Certificate, such as Fleet.find gives")
         if self.certificate and self.certificate.is_table_boat:
             raise InputError("certificate: a row of a table of types is no certificate")
-        if not isinstance(self.table_type, BoatType | None):
+        row = self.table_type
+        if row is not None and not (isinstance(row, Certificate) and row.is_table_boat):
             raise InputError("table_type must be a row of a table of types")
         for name, count in Counter(sail.id for sail in self.sails or ()).items():
             if count > 1:
@@ -215,7 +193,7 @@ class Boat:
     @property
     def rating(self) -> Certificate | None:
         """What she races on: her certificate, or else her type's row."""
-        return self.certificate or (self.table_type.certificate if self.table_type else None)
+        return self.certificate or self.table_type
 
     def sails_of(self, *kinds: SailKind) -> list[Sail]:
         return [sail for sail in self.sails or () if sail.kind in kinds]

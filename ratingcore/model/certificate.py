@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from functools import cached_property
-from typing import overload
+from typing import Any, overload
 
 import attrs
 
@@ -14,6 +14,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.lookup import NATIONAL_SAIL, Directory, match_key
 from ratingcore.model.symbols import entries_of, finite
+from ratingcore.model.vocabulary import Vocabulary, with_defaults
 from ratingcore.model.words import as_text
 
 PARTICULARS = (
@@ -89,6 +90,8 @@ class Certificate:
         printed: Handicaps by ORC's field name, such as APHD.
         particulars: Other figures by ORC's field name, such as CrewWT. A sail area of 0 means that
             she has no such sail; an absent one is unknown.
+        details: For a row of a table, the columns that the rule set declares under
+            `vocabulary.table`.
         area_places: The decimal places to which the source gives areas.
         source: Where it comes from, for messages.
         season_from_issue: Whether `season` is only the year of issue.
@@ -117,6 +120,7 @@ class Certificate:
     allowances: Allowances | None = attrs.field(default=None, repr=False)
     printed: Mapping[str, float] = attrs.field(factory=dict, repr=False, hash=False)
     particulars: Mapping[str, float] = attrs.field(factory=dict, repr=False, hash=False)
+    details: Mapping[str, Any] = attrs.field(factory=dict, repr=False, hash=False)
     area_places: int = attrs.field(default=2, repr=False)
     source: str = attrs.field(default="", eq=False)
     season_from_issue: bool = attrs.field(default=False, repr=False, eq=False)
@@ -152,6 +156,15 @@ class Certificate:
     @property
     def is_table_boat(self) -> bool:
         return self.kind == TABLE_BOAT
+
+    def under(self, vocabulary: Vocabulary) -> "Certificate":
+        """The same, with the rule set's own columns checked and their defaults filled in."""
+        terms = vocabulary.own("table")
+        if not terms:
+            return self
+        own = {key: value for key, value in self.details.items() if vocabulary.is_own("table", key)}
+        details = with_defaults(terms, vocabulary.checked("table", own))
+        return attrs.evolve(self, details={**self.details, **details})
 
     def table(self) -> Allowances:
         """The allowances, or an error if this is a table row or a bare number."""

@@ -8,6 +8,7 @@ import attrs
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import Option
+from ratingcore.model.vocabulary import Vocabulary
 
 
 @attrs.frozen(kw_only=True)
@@ -60,6 +61,7 @@ class Edition:
     courses: Mapping[str, CourseModel] = attrs.field(factory=dict, repr=False)
     winds: Mapping[str, Mapping[float, float]] = attrs.field(factory=dict, repr=False)
     limits: Mapping[str, Limit] = attrs.field(factory=dict, repr=False)
+    vocabulary: Vocabulary = attrs.field(factory=lambda: Vocabulary({}), repr=False)
     default_option: str | None = None
     withdrawn: Mapping[str, str] = attrs.field(factory=dict, repr=False)
     barred: tuple[Option, ...] = attrs.field(default=(), repr=False)

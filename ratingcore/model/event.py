@@ -12,6 +12,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 from ratingcore.model.rounding import decimal, half_up
 from ratingcore.model.symbols import TOD, TOT
+from ratingcore.model.vocabulary import Value
 
 NON_FINISHING_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")
 FINISHING_CODES = ("SCP", "ZFP", "DPI", "RDG")
@@ -152,7 +153,10 @@ class Finish:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Race:
-    """`finishes` is None until it is sailed. `option_is_field` lets any printed field be used."""
+    """`finishes` is None until it is sailed. `option_is_field` lets any printed field be used.
+
+    `settings` are those that a rule set declares under `vocabulary.race`.
+    """
 
     name: str
     where: str = ""
@@ -166,13 +170,10 @@ class Race:
     distance: float | None = None
     course: str | None = None
     legs: tuple[Leg, ...] = ()
-    scoring_wind: float | None = None
-    own_wind: bool = False
     current: bool = False
     predicted: Mapping[Entry, int] = attrs.field(factory=dict)
     reference: Entry | None = None
-    tot_places: int | None = None
-    fall_back: Literal["if-off", "always", "never"] = "if-off"
+    settings: Mapping[str, Value] = attrs.field(factory=dict)
     weight: Decimal = Decimal(1)
     discardable: bool = True
     abandoned: bool = False

@@ -1,4 +1,4 @@
-"""The measurements that a boat may have: their names old and new, units and possible sizes."""
+"""ORC's measurements, flags and words: their names old and new, units and possible sizes."""
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
@@ -12,13 +12,13 @@ from ratingcore.model.renamed import Features, Renamed
 from ratingcore.model.rounding import decimal, plain
 from ratingcore.model.words import column_names, flag_of, header_key
 
-_LARGEST = 1e12
+LARGEST = 1e12
 
 
 def finite(name: str, value: Any) -> Decimal:
     """A program's number as a decimal. A flag, text, NaN and infinity are not numbers."""
     with suppress(TypeError, ValueError, ArithmeticError):
-        if not isinstance(value, bool | str) and abs(float(value)) < _LARGEST:
+        if not isinstance(value, bool | str) and abs(float(value)) < LARGEST:
             return value if isinstance(value, Decimal) else decimal(float(value))
     raise InputError(f"{name} must be a number, not {repr(value)[:40]}")
 
@@ -36,6 +36,10 @@ class Quantity:
         if self.low <= float(value) <= self.high:
             return value
         cause = f"is outside {self.low:g} to {self.high:g} {self.unit}".strip()
+        if self.high == LARGEST:
+            cause = f"is under {self.low:g} {self.unit}".strip()
+        elif self.low == -LARGEST:
+            cause = f"is over {self.high:g} {self.unit}".strip()
         if value < 0 <= self.low:
             cause = "is negative, which is impossible"
         elif self.unit == "m" and value > self.high:
@@ -54,7 +58,7 @@ RIG = {
     **_each("SPL TPS", "m", 0, 45),
     **_each("TL BAS BASY", "m", 0, 30),
     **_each("BD BDY MDL1 MDL2 MDT1 MDT2 MW GO sheeting_height", "m", 0, 3),
-    **_each("mast_play_fore_aft mast_play_athwart band_width", "m", 0, 0.5),
+    **_each("mast_play_fore_aft mast_play_athwart", "m", 0, 0.5),
     **_each("SFJ", "m", -5, 5),
     **_each("RM25", "kg m", 1, 1e7),
 }
@@ -97,7 +101,7 @@ CREW_MEMBER = Quantity("kg", 15, 250)
 CERTIFIED_AREA = Quantity("m2", 0, 5000)
 TOD, TOT = Quantity("s/NM", 30, 30_000), Quantity("", 0.05, 20)
 
-# FinRating chapter 8 lists the names from before 2017; ORC Manager still writes them.
+# The names from before 2017, which ORC Manager still writes.
 OLD_NAMES = {
     "MHB": "HB,MHBY", "MUW": "MGT,MUWY", "MTW": "MGU,MTWY", "MHW": "MGM,MHWY", "MQW": "MGL,MQWY",
     "HLU": "JL,JIBLUFF", "HLP": "LP,LPG", "HQW": "JGL", "HHW": "JGM", "HTW": "JGU", "HUW": "JGT",
@@ -143,6 +147,11 @@ _FEATURE_NAMES = {header_key(name): name for name in (*BOAT_FLAGS, *BOAT_WORDS)}
 def boat_symbol(name: str) -> str | None:
     """Today's symbol for a measurement of the boat, under any of its names."""
     return _BOAT_NAMES.get(header_key(name))
+
+
+def sail_symbol(name: str) -> str | None:
+    """Today's symbol for a measurement of a sail, under any of its names."""
+    return _SAIL_NAMES.get(header_key(name))
 
 
 def boat_sizes(figures: Mapping[str, object]) -> dict[str, Decimal]:

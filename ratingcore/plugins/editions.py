@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import attrs
 
+from ratingcore.formats.ruleset.declarations import extended
 from ratingcore.formats.ruleset.ruleset_toml import (
     ID_PATTERN,
     Changes,
@@ -47,9 +48,11 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
     builder = _Builder(ruleset, parent, season, problems)
     for key, changes in layers:
         builder.apply(key, changes)
+    vocabulary = extended(parent.vocabulary, spec.vocabulary, problems)
     problems.raise_any()
     return attrs.evolve(
         builder.edition,
+        vocabulary=vocabulary,
         ruleset=spec.id.casefold(),
         name=spec.name or spec.id,
         season=dated[-1] if dated else parent.season,

@@ -12,6 +12,8 @@ from ratingcore.formats.ruleset.ruleset_toml import RuleSet, read_ruleset
 from ratingcore.io.files import AnyPath, Files
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located, suggest
+from ratingcore.model.released import TOLERATED_VOCABULARY
+from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.plugins.editions import NoEditionError, resolve
 from ratingcore.plugins.hooks import ScoringMethod, Validator
 from ratingcore.plugins.registry import Plugin, Registry, blame, clash
@@ -159,6 +161,20 @@ class Catalogue:
                 raise located(f"{child.path}, extends", error) from None
             lineage.insert(0, ruleset)
         return lineage
+
+    def vocabulary(self, name: str | None) -> Vocabulary:
+        """What a file may have under a rule set. One that does not load declares nothing."""
+        if name is None:
+            return Vocabulary({}, self._tolerated)
+        try:
+            return Vocabulary(self.edition(name, None).vocabulary.sections, self._tolerated)
+        except InputError as error:
+            return Vocabulary({}, self._tolerated, error.problems)
+
+    def _tolerated(self) -> Vocabulary:
+        if not self._registry.claimants(TOLERATED_VOCABULARY):
+            return Vocabulary({})
+        return self.edition(TOLERATED_VOCABULARY, None).vocabulary
 
     def validators(self, edition: Edition) -> dict[str, Validator]:
         return self._inherited(edition, "validator", "ratingcore_validators", Validator)

@@ -9,9 +9,10 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 import attrs
 
-from ratingcore.formats.boat.boat_toml import BoatFile
+from ratingcore.formats.boat.boat_toml import BoatFile, NoticeSpec
 from ratingcore.formats.boat.entry_list import EntryListFile
-from ratingcore.formats.event.event_toml import EventFile, FinishSpec
+from ratingcore.formats.boat.sections import ORC_TERMS
+from ratingcore.formats.event.event_toml import EventFile, FinishSpec, RaceSpec
 from ratingcore.formats.orc.certificate_toml import CertificateFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
 from ratingcore.io.toml import FORMAT_VERSION, toml_key
@@ -19,6 +20,8 @@ from ratingcore.model import symbols
 from ratingcore.model.detail import in_json
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.hull import Hull
+from ratingcore.model.vocabulary import MEASURED, Section, Term, Terms, Vocabulary
+from ratingcore.plugins.engine import Engine, catalogue_of
 from ratingcore.reports.render import RESULTS
 
 Schema = dict[str, Any]
@@ -34,75 +37,119 @@ _SCALARS: dict[object, Schema] = {
     date: {"type": "string", "description": "A TOML date."},
     datetime: {"type": "string", "description": "A TOML date and time."},
 }  # fmt: skip
+# A figure may be text, as in "39.4 ft".
+_FIGURE: Schema = {"type": ["number", "string"]}
+_WITH_DECLARED_KEYS: dict[type, Section] = {
+    BoatFile: "boat",
+    NoticeSpec: "notice",
+    RaceSpec: "race",
+}
+_TITLES: dict[type, str] = {NoticeSpec: "NoticeOfRace"}
 
 NAMES = (*_FILES, *_OUTPUTS)
 
 
-def schema(name: str) -> Schema:
+def schema(name: str, *, ruleset: str | None = None, engine: Engine | None = None) -> Schema:
     """Give the JSON Schema of a file or of an output.
 
     Args:
         name: A kind of file, such as "boat", or an output, such as "rate-output".
+        ruleset: The id of a rule set, to add the keys that it declares.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
         The schema, as a dict.
 
     Raises:
-        InputError: The name is unknown.
+        InputError: The name or the rule set is unknown.
 
     Example:
         >>> ratingcore.schema("event")["required"]
         ['races']
     """
-    name = name if name in NAMES or f"{name}-output" not in NAMES else f"{name}-output"
+    if f"{name}-output" in NAMES:
+        name = f"{name}-output"
     if name not in NAMES:
         raise InputError(f'no schema is named "{name}"{suggest(name, NAMES)}')
-    cls = _FILES.get(name) or resolve_name(_OUTPUTS[name])
-    maker = _Maker(is_file=name in _FILES)
-    body = maker.of_class(cls)
-    head = {
+    vocabulary = catalogue_of(engine).vocabulary(ruleset)
+    if vocabulary.faults:
+        raise InputError(*vocabulary.faults)
+    maker = _Maker(is_file=name in _FILES, vocabulary=vocabulary)
+    whole = {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"ratingcore {name}",
+        **maker.of_class(_FILES.get(name) or resolve_name(_OUTPUTS[name])),
     }
-    return {**head, **body, **({"$defs": maker.definitions} if maker.definitions else {})}
+    if maker.definitions:
+        whole["$defs"] = maker.definitions
+    return whole
 
 
 @attrs.define
 class _Maker:
     is_file: bool
+    vocabulary: Vocabulary
     definitions: dict[str, Schema] = attrs.field(factory=dict)
 
     def of_class(self, cls: type) -> Schema:
         fields = [field for field in attrs.fields(cls) if in_json(field)]
-        properties = {toml_key(f): _special(cls, f.name) or self.of(f.type) for f in fields}
-        required = [toml_key(f) for f in fields if f.default is attrs.NOTHING or not self.is_file]
-        described = {"description": _description(cls.__doc__)} if cls.__doc__ else {}
-        # An output stays open, because a later release may add keys to it.
-        closed = {"additionalProperties": False} if self.is_file else {}
-        return {
-            **described,
-            "type": "object",
-            "properties": properties,
-            "required": required,
-            **closed,
+        body: Schema = {}
+        if cls.__doc__:
+            body["description"] = _description(cls.__doc__)
+        body["type"] = "object"
+        body["properties"] = {
+            toml_key(field): self._special(cls, field.name) or self.of(field.type)
+            for field in fields
         }
+        if cls in _WITH_DECLARED_KEYS:
+            body["properties"] |= self._declared(_WITH_DECLARED_KEYS[cls])
+        if self.is_file:
+            body["required"] = [toml_key(f) for f in fields if f.default is attrs.NOTHING]
+            body["additionalProperties"] = False
+        else:
+            # An output stays open, because a later release may add keys to it.
+            body["required"] = [toml_key(field) for field in fields]
+        return body
 
     def of(self, kind: Any) -> Schema:
         origin, arguments = get_origin(kind), get_args(kind)
         if origin in (Union, UnionType):
             # TOML has no null: an optional key is simply left out.
             members = [self.of(a) for a in arguments if a is not NoneType or not self.is_file]
-            return members[0] if len(members) == 1 else {"anyOf": members}
+            if len(members) == 1:
+                return members[0]
+            return {"anyOf": members}
         if origin is Literal:
             return {"enum": list(arguments)}
         if origin in (list, tuple):
             return {"type": "array", "items": self.of(arguments[0])}
         if origin is dict:
-            return {"type": "object", "additionalProperties": self.of(arguments[1])}
+            table = {"type": "object", "additionalProperties": self.of(arguments[1])}
+            if arguments[0] is not str:
+                table["propertyNames"] = self.of(arguments[0])
+            return table
         if attrs.has(kind):
-            self.definitions[kind.__name__] = self.of_class(kind)
-            return {"$ref": f"#/$defs/{kind.__name__}"}
+            name = _TITLES.get(kind, kind.__name__)
+            self.definitions[name] = self.of_class(kind)
+            return {"$ref": f"#/$defs/{name}"}
         return _SCALARS[kind]
+
+    def _declared(self, section: Section) -> Schema:
+        terms = {**self.vocabulary.tolerated(section), **self.vocabulary.own(section)}
+        return _properties(terms)
+
+    def _special(self, cls: type, field: str) -> Schema | None:
+        """The keys whose shape comes from the tables of symbols and not from a class."""
+        if field == "format":
+            return {"const": FORMAT_VERSION}
+        if cls is FinishSpec and field == "boat":
+            return {"type": ["string", "integer"]}
+        if cls is BoatFile and field in MEASURED:
+            return _closed(_properties(ORC_TERMS.own(field)) | self._declared(field))
+        if cls is BoatFile and field == "sails":
+            sail = _closed(_sail_properties() | self._declared("sail")) | {"required": ["kind"]}
+            return {"anyOf": [{"type": "array", "items": sail}, _SCALARS[str]]}
+        return None
 
 
 def _description(docstring: str) -> str:
@@ -110,31 +157,44 @@ def _description(docstring: str) -> str:
     return re.split(r"\n\n(?:Args:|This is the result)", inspect.cleandoc(docstring))[0]
 
 
-def _special(cls: type, field: str) -> Schema | None:
-    """The keys whose shape comes from the tables of symbols and not from a class."""
-    if field == "format":
-        return {"const": FORMAT_VERSION}
-    if cls is FinishSpec and field == "boat":
-        return {"type": ["string", "integer"]}
-    if cls is BoatFile and field in symbols.SECTIONS:
-        words = {
-            k: {"enum": list(v)} if v else _SCALARS[str] for k, v in symbols.WORDS[field].items()
-        }
-        return _section(
-            symbols.SECTIONS[field], dict.fromkeys(symbols.FLAGS[field], _SCALARS[bool]) | words
-        )
-    if cls is BoatFile and field == "sails":
-        others = dict.fromkeys(("id", "kind", "material"), _SCALARS[str])
-        others |= dict.fromkeys(("battens", "roach", "tacked_inside", "aboard"), _SCALARS[bool])
-        others["quantity"] = _SCALARS[int]
-        sail = _section(symbols.SAIL, others) | {"required": ["kind"]}
-        return {"anyOf": [{"type": "array", "items": sail}, _SCALARS[str]]}
-    return None
+def _closed(properties: Schema) -> Schema:
+    return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
-def _section(quantities: dict[str, symbols.Quantity], others: Schema) -> Schema:
-    names = [
-        n for s, old in symbols.spellings(quantities).items() for n in (s, *old.split(",")) if n
-    ]
-    properties = {name: {"type": ["number", "string"]} for name in names}
-    return {"type": "object", "properties": properties | others, "additionalProperties": False}
+def _sail_properties() -> Schema:
+    properties = {
+        name: _FIGURE
+        for symbol, old_names in symbols.spellings(symbols.SAIL).items()
+        for name in (symbol, *old_names.split(","))
+        if name
+    }
+    properties |= dict.fromkeys(("id", "kind", "material"), _SCALARS[str])
+    properties |= dict.fromkeys(("battens", "roach", "tacked_inside", "aboard"), _SCALARS[bool])
+    return properties | {"quantity": _SCALARS[int]}
+
+
+def _properties(terms: Terms) -> Schema:
+    return {each: _of_term(term) for name, term in terms.items() for each in (name, *term.also)}
+
+
+def _of_term(term: Term) -> Schema:
+    word = {"enum": term.one_of} if term.one_of else _SCALARS[str]
+    by_kind = {
+        "number": _FIGURE,
+        "count": _SCALARS[int],
+        "flag": _SCALARS[bool],
+        "word": word,
+        "words": {"anyOf": [{"type": "array", "items": word}, _SCALARS[str]]},
+        "text": _SCALARS[str],
+        "time": _SCALARS[datetime],
+    }
+    stated = {
+        "description": term.about or None,
+        "minimum": term.at_least,
+        "maximum": term.at_most,
+        "default": term.default,
+    }
+    # A figure with a unit may be written in another, so its range is not that of the file's number.
+    if term.unit in ("m", "kg", "m2"):
+        del stated["minimum"], stated["maximum"]
+    return by_kind[term.kind] | {key: value for key, value in stated.items() if value is not None}

@@ -114,9 +114,9 @@ def on_distance(start: Start, runner: Runner, tod: float, scratch: float, miles:
 
 def polar_curve(start: Start) -> list[Corrected]:
     race, runners, miles = start.race, start.runners, start.distance()
-    start.uses("scoring_wind", "own_wind")
+    own_wind, given_wind = start.setting("own_wind"), float(start.setting("scoring_wind") or 0)
     if has_fixed_winds(start):
-        if race.own_wind or race.scoring_wind:
+        if own_wind or given_wind:
             raise InputError(
                 f"{race.where}: with wind_speed on the legs there is no other wind to give"
             )
@@ -130,7 +130,7 @@ def polar_curve(start: Start) -> list[Corrected]:
             )
             for r, tod in zip(runners, tods, strict=True)
         ]
-    if race.own_wind and race.scoring_wind:
+    if own_wind and given_wind:
         raise InputError(f"{race.where}: give own_wind or scoring_wind, not both")
     legs = _legs(start)
     speeds = 3600 * miles / np.array([runner.elapsed for runner in runners])
@@ -164,8 +164,8 @@ def polar_curve(start: Start) -> list[Corrected]:
         (wind for wind, runner in zip(implied, runners, strict=True) if runner.ranked), default=0
     )
     lowest, highest = min(c.low for _, c in fleet), max(c.high for _, c in fleet)
-    start.scoring_wind = min(max(race.scoring_wind or best, lowest), highest)
-    if race.scoring_wind and race.scoring_wind != start.scoring_wind:
+    start.scoring_wind = min(max(given_wind or best, lowest), highest)
+    if given_wind and given_wind != start.scoring_wind:
         start.notice(
             f"{race.name}: the scoring wind is held to the certificates' {start.scoring_wind:g} kt."
         )
@@ -174,7 +174,7 @@ def polar_curve(start: Start) -> list[Corrected]:
     results = []
     for at, runner in enumerate(runners):
         tod, seconds = tods[at], on_distance(start, runner, tods[at], scratch, miles)
-        if race.own_wind:
+        if own_wind:
             own = tods_at(implied[at])
             tod, theirs = own[at], own[tods.index(scratch)]
             # ORC 402.10; at the edge of the grid her wind no longer says how well she sailed.

@@ -11,7 +11,7 @@ from ratingcore.model.errors import InputError, PluginError, located
 from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, NonFinishers, Race
 from ratingcore.model.notices import warning
 from ratingcore.model.option import Option
-from ratingcore.model.rounding import clock
+from ratingcore.model.rounding import clock, decimal
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.plugins.registry import blame
 from ratingcore.scoring.certificates import raced_on, warnings_on
@@ -146,14 +146,17 @@ class Scorer:
         self, race: Race, finishes: Sequence[Finish], renewed: Mapping[Entry, Certificate]
     ) -> Race:
         """ORC 402.11: the scoring wind changes only if the winner gets a new certificate."""
-        if race.scoring_wind or race.own_wind or any(leg.wind_speed for leg in race.legs):
+        given = race.settings.get("scoring_wind") or race.settings.get("own_wind")
+        if given or any(leg.wind_speed for leg in race.legs):
             return race
         start, corrected = self._correct(race, finishes, {})
         ranked = [finish.entry for finish in finishes if finish.is_ranked]
         if not ranked or max(ranked, key=lambda e: corrected[e].implied_wind or 0) in renewed:
             return race
         self.notices.append(f"{race.name} keeps its scoring wind after the protest (ORC 402.11).")
-        return attrs.evolve(race, scoring_wind=start.scoring_wind)
+        return attrs.evolve(
+            race, settings={**race.settings, "scoring_wind": decimal(start.scoring_wind or 0)}
+        )
 
     def _correct(
         self, race: Race, finishes: Sequence[Finish], renewed: Mapping[Entry, Certificate]

@@ -1,7 +1,7 @@
 """What a scoring method is given, and what it gives back."""
 
 from collections.abc import Callable, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 
@@ -18,8 +18,7 @@ Number = Literal["tod", "tot"]
 
 # The settings of a race that only some methods use.
 _SETTINGS = (
-    "option", "wind", "course", "legs", "scoring_wind", "own_wind", "current", "reference",
-    "tot_places", "predicted",
+    "option", "wind", "course", "legs", "current", "reference", "predicted",
 )  # fmt: skip
 
 
@@ -92,6 +91,10 @@ class Start:
         """Record that the method has applied these settings. The others get a warning."""
         self._used.update(settings)
 
+    def setting(self, name: str) -> Any:
+        self.uses(name)
+        return self.race.settings.get(name, self.edition.vocabulary.own("race")[name].default)
+
     def rounding(self) -> Rounding | None:
         """How the event says to round a time on distance, if it does."""
         self.uses("rounding")
@@ -100,10 +103,10 @@ class Start:
     def ignored_settings(self) -> list[str]:
         race = self.race
         given = [name for name in _SETTINGS if getattr(race, name)]
+        given += [name for name, value in race.settings.items() if value and value != "if-off"]
         for name, is_given in (
             ("wind_speed", any(leg.wind_speed for leg in race.legs)),
             ("current_speed", any(leg.current_speed for leg in race.legs)),
-            ("fall_back", race.fall_back != "if-off"),
             ("rounding", self._event_rounding and "distance" in self._used),
         ):
             if is_given:

@@ -40,6 +40,7 @@ def ratingcore_scoring_methods() -> Iterable[ScoringMethod]:
 @hookimpl
 def ratingcore_measure(boat: Boat) -> Iterable[Figure] | None:
     from rulesets.finrating.table_sails import areas
-    from rulesets.orc.sizes import is_table_boat
 
-    return areas(boat) if is_table_boat(boat) else None
+    if boat.table_type is None or boat.certificate:
+        return None
+    return areas(boat, boat.table_type)

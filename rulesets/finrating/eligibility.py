@@ -28,7 +28,7 @@ def rating(boat: Boat, edition: Edition) -> Iterator[Finding]:
         yield Finding(
             "FinRating 7.2", "unchecked", f"The {what}'s year is unchecked.", f"Give {needs}."
         )
-    certificates_only = boat.race.certificates_only
+    certificates_only = boat.race.details.get("certificates_only")
     if boat.certificate:
         yield from validity(boat, edition)
         if boat.table_type:
@@ -48,7 +48,8 @@ def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """Non-spinnaker and double-handed numbers: FinRating 2.4 to 2.6."""
     family = boat.certificate.family if boat.certificate else boat.race.family
     # An entry list gives these for all its boats, and they bind none that is on her usual number.
-    has_leave, first_start = boat.race.alternative_numbers, boat.race.first_start
+    has_leave = boat.race.details.get("alternative_numbers")
+    first_start = boat.race.details.get("first_start")
     if family not in ("NS", "DH"):
         return
     rule, name = (
@@ -76,7 +77,7 @@ def _notice_given(boat: Boat, first_start: datetime | None, edition: Edition) ->
     limit = edition.limit("alternative_number_hours")
     if any(other.family == "ORC" for other in boat.other_certificates) and not boat.table_type:
         return
-    if not boat.table_type and not boat.notified:
+    if not boat.table_type and "notified" not in boat.details:
         message = f"If she is a table or class boat, she gave {limit.value} hours' notice."
         yield Finding(limit.clause, "inspect", message)
         return
@@ -93,7 +94,7 @@ def _notice_given(boat: Boat, first_start: datetime | None, edition: Edition) ->
 
 
 def _hours_of_notice(boat: Boat, start: datetime | None) -> Decimal | None:
-    notified = boat.notified
+    notified = boat.details.get("notified")
     if start is None or notified is None:
         return None
     if (start.tzinfo is None) != (notified.tzinfo is None):

@@ -94,7 +94,7 @@ def _when(start: Start, seconds: int) -> str:
 def pursuit(start: Start) -> Sequence[Corrected]:
     """The order across the line, unless the first boat home is too far off the predicted time."""
     race, limit = start.race, start.edition.limit("pursuit_margin_percent")
-    start.uses("fall_back")
+    fall_back = start.setting("fall_back")
     if early := [runner for runner in start.runners if (runner.delay or 0) < 0]:
         raise InputError(
             *(f"{r.where}: {r.entry.label} starts before the first start" for r in early)
@@ -115,7 +115,7 @@ def pursuit(start: Start) -> Sequence[Corrected]:
     home = [time + delay for time, delay in zip(own, delays, strict=True)]
     first = min(range(len(home)), key=lambda at: (not start.runners[at].ranked, home[at]))
     off = 100 * abs(own[first] - predicted[first]) / predicted[first]
-    on_time = race.fall_back == "always" or (race.fall_back == "if-off" and off > limit.value)
+    on_time = fall_back == "always" or (fall_back == "if-off" and off > limit.value)
     if on_time:
         start.notice(
             f"{race.name} is scored time on time: the first boat home was {off:.1f}% off her "

@@ -6,17 +6,22 @@ from collections.abc import Iterator
 import attrs
 
 from ratingcore import Boat, Edition, Finding, judge
-from ratingcore.model.boat import PERMITTED_FITTINGS, BoatType
 from ratingcore.model.finding import require
 from ratingcore.model.rounding import plain, quantize
 from ratingcore.model.sail import SailKind
 from rulesets.finrating import table_sails
 from rulesets.finrating.materials import is_one_of
+from rulesets.finrating.table_rows import BoatType
 from rulesets.orc.crew import minimum_crew, total_weight
 
 _CERTIFICATE = "Restore her to the table's specification, or get a certificate."
 _INDICATIVE = ("LWL", "MB")
 _WORDS = ("propeller", "mast_material", "boom_material")
+# The permits that are for a fitting. A boat has it as the flag or figure of the same name.
+_FITTINGS = (
+    "water-ballast", "canting-keel", "extra-ballast", "whisker-pole", "movable-bowsprit",
+    "rotating-mast", "hydrofoils", "trapezes", "powered-sheets", "powered-rig",
+)  # fmt: skip
 _CLAUSES = {
     **dict.fromkeys(("water-ballast", "canting-keel", "extra-ballast"), "FinRating 5.3"),
     **dict.fromkeys(("whisker-pole", "movable-bowsprit"), "FinRating 4.6.2"),
@@ -44,9 +49,9 @@ _CHECKLIST = (
 
 
 def table_boat(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    row = boat.table_type
-    if row is None or boat.certificate:
+    if boat.table_type is None or boat.certificate:
         return
+    row = BoatType(boat.table_type)
     if row.note:
         yield Finding("FinRating 4.1", "inspect", f"She keeps to her row's note: {row.note}")
     loading = [*_crew(boat, row, edition), *table_sails.counts_of_the_race(boat)]
@@ -78,7 +83,7 @@ def _fails(findings: list[Finding]) -> bool:
 
 def _class_boat(boat: Boat, row: BoatType) -> Iterator[Finding]:
     """FinRating 3.1. Her class rules decide, and her row's figures are taken from them (2.2)."""
-    name = row.certificate.name
+    name = row.name
     yield Finding(
         "FinRating 3.1",
         "inspect",
@@ -190,7 +195,7 @@ def _alterations(boat: Boat, row: BoatType) -> Iterator[Finding]:
 
 def _fitted(boat: Boat) -> list[str]:
     """The permits that her flags and figures call for."""
-    keys = {permit: permit.replace("-", "_") for permit in PERMITTED_FITTINGS}
+    keys = {permit: permit.replace("-", "_") for permit in _FITTINGS}
     return [p for p, key in keys.items() if boat.features.get(key) or boat.measurements.get(key)]
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ratingcore import Boat, Edition, Figure, Finding, Sail, judge
-from ratingcore.model.boat import BoatType
+from ratingcore import Boat, Certificate, Edition, Figure, Finding, Sail, judge
 from ratingcore.model.finding import MEASURED_AREA, Relation, require
 from ratingcore.model.rounding import plain
 from ratingcore.model.sail import SailKind
 from rulesets.finrating.materials import is_one_of
+from rulesets.finrating.table_rows import BoatType
 from rulesets.orc.sizes import (
     GROUPS,
     MissingError,
@@ -100,8 +100,8 @@ def _stamp(sail: Sail, boat: Boat, row: BoatType) -> Iterator[Finding]:
         yield Finding("FinRating 4.1", "unchecked", message, "Measure it again.")
 
 
-def _sizes(sail: Sail, boat: Boat, row: BoatType | None) -> Sizes:
-    spars = {symbol: row.limits[symbol] for symbol in ("P", "E") if row and symbol in row.limits}
+def _sizes(sail: Sail, boat: Boat, row: BoatType) -> Sizes:
+    spars = {symbol: most for symbol, most in row.limits.items() if symbol in ("P", "E")}
     return sizes_of(spars, boat.measurements, sail.measurements)
 
 
@@ -277,10 +277,11 @@ def _spinnaker(sail: Sail, boat: Boat, row: BoatType, edition: Edition) -> Itera
     )
 
 
-def areas(boat: Boat) -> Iterator[Figure]:
+def areas(boat: Boat, table_type: Certificate) -> Iterator[Figure]:
+    row = BoatType(table_type)
     for sail in boat.sails or ():
         try:
-            area, note = _area(sail, _sizes(sail, boat, boat.table_type)), ""
+            area, note = _area(sail, _sizes(sail, boat, row)), ""
         except MissingError as missing:
             area, note = None, f"Needs {missing}."
         if area or note:

@@ -83,7 +83,7 @@ def polar_curve(start: Start) -> Sequence[Corrected]:
 
 def weather_routing(start: Start) -> Sequence[Corrected]:
     """ToT is the reference boat's predicted time over the boat's own."""
-    start.uses("reference", "tot_places", "predicted")
+    start.uses("reference", "predicted")
     race, predicted = start.race, start.race.predicted
     wanted = [(runner.where, runner.entry) for runner in start.runners]
     wanted += [(race.where, race.reference)] if race.reference else []
@@ -100,8 +100,8 @@ def weather_routing(start: Start) -> Sequence[Corrected]:
     for runner in start.runners:
         tot = decimal(predicted[reference]) / predicted[runner.entry]
         seconds = decimal(predicted[reference]) * runner.elapsed / predicted[runner.entry]
-        if race.tot_places:
-            tot = quantize(tot, race.tot_places)
+        if places := start.setting("tot_places"):
+            tot = quantize(tot, places)
             seconds = tot * runner.elapsed
         results.append(Corrected(whole(seconds), tot=float(tot)))
     return results

@@ -8,28 +8,19 @@ from typing import Any, Literal
 
 import attrs
 
-from ratingcore.formats.boat.inventory import SAIL_COLUMNS, sails_from_rows
+from ratingcore.formats.boat.inventory import sails_from_rows
+from ratingcore.formats.boat.sections import Keys, Sections
+from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
-from ratingcore.io.toml import Scalar, key_path, structure
-from ratingcore.model import symbols
-from ratingcore.model.boat import Boat, NoticeOfRace
+from ratingcore.io.toml import key_path, keys_in_file, structure
+from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily
 from ratingcore.model.certificate import Certificate, Fleet
-from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import CREW_MEMBER
-from ratingcore.model.words import column_names, header_key
-
-Section = dict[str, Scalar]
-
-_SECTION_KEYS = {
-    name: column_names(
-        **symbols.spellings(quantities),
-        **dict.fromkeys((*symbols.FLAGS[name], *symbols.WORDS[name]), ""),
-    )
-    for name, quantities in symbols.SECTIONS.items()
-}
+from ratingcore.model.vocabulary import MEASURED, Value
 
 
 @attrs.frozen(kw_only=True)
@@ -50,6 +41,29 @@ class TableRef:
 
 
 @attrs.frozen(kw_only=True)
+class NoticeSpec:
+    """What the notice of race and the sailing instructions add to the rules."""
+
+    family: RaceFamily | None = None
+    minimum_crew_weight: bool | None = None
+    mainsails: int | None = None
+    headsails: int | None = None
+    spinnakers: int | None = None
+    mizzens: int | None = None
+    mizzen_staysails: int | None = None
+
+
+def _notice_of_race(
+    spec: NoticeSpec | None, details: Mapping[str, Value], base: NoticeOfRace
+) -> NoticeOfRace:
+    """The `base`, with each key that a file sets in place of its own."""
+    given = {}
+    if spec:
+        given = attrs.asdict(spec, filter=lambda _, value: value is not None)
+    return attrs.evolve(base, details={**base.details, **details}, **given)
+
+
+@attrs.frozen(kw_only=True)
 class BoatFile:
     """A boat as presented. `crew` and `sails` are given in place, or as the name of a file."""
 
@@ -61,23 +75,23 @@ class BoatFile:
     units: Literal["metric", "imperial"] = "metric"
     certificate: CertificateRef | None = None
     table_boat: TableRef | None = None
-    notified: dt.datetime | None = None
     crew: list[float | str] | str | None = None
-    race: NoticeOfRace | None = None
-    rig: Section = attrs.field(factory=dict)
-    hull: Section = attrs.field(factory=dict)
-    inclining: Section = attrs.field(factory=dict)
-    materials: Section = attrs.field(factory=dict)
-    declared: Section = attrs.field(factory=dict)
-    sails: list[Section] | str | None = None
+    race: NoticeSpec | None = None
+    rig: Keys = attrs.field(factory=dict)
+    hull: Keys = attrs.field(factory=dict)
+    inclining: Keys = attrs.field(factory=dict)
+    materials: Keys = attrs.field(factory=dict)
+    declared: Keys = attrs.field(factory=dict)
+    sails: list[Keys] | str | None = None
 
 
 @attrs.frozen(kw_only=True)
 class Listing:
-    """What an entry list says for each of its boats. `race` holds only the keys that it sets."""
+    """What an entry list says for each of its boats. Its keys replace their own."""
 
     date: dt.date | None = None
-    race: Mapping[str, Any] = attrs.field(factory=dict)
+    race: NoticeSpec | None = None
+    race_details: Mapping[str, Value] = attrs.field(factory=dict)
     crew: Path | None = None
     boats: int = 1
 
@@ -97,9 +111,14 @@ class Draft:
 
 def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing: Listing) -> Draft:
     problems = Problems(path)
+    imperial = str(data.get("units")).strip().casefold() == "imperial"
+    declared = DeclaredKeys(sources.vocabulary, problems, imperial=imperial)
+    details = declared.take(data, "boat", keys_in_file(BoatFile))
+    race_details = declared.take(data.get("race"), "notice", keys_in_file(NoticeSpec), "race.")
     spec = structure(data, BoatFile, problems)
-    imperial, day = spec.units == "imperial", listing.date or spec.date
-    sizes, features = _sections(spec, problems)
+    day = listing.date or spec.date
+    sections = Sections(sources.vocabulary, problems, imperial=imperial)
+    sizes, features = sections.read({name: getattr(spec, name) for name in MEASURED}, spec.declared)
     parts: dict[str, Any] = {}
     if spec.table_boat:
         with problems.at("table_boat"):
@@ -116,15 +135,13 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
             parts |= _certified(sources.certificate(file, wanted, day), fleet, spec.certificate)
     if isinstance(spec.sails, list):
         with problems.placed():
-            rows = [
-                _row(key_path("sails", at), sail, SAIL_COLUMNS, problems)
-                for at, sail in enumerate(spec.sails)
-            ]
-            parts["sails"] = sails_from_rows(sources.files, rows, sizes, imperial=imperial)
+            rows, own = sections.sail_rows(spec.sails), sources.vocabulary.own("sail")
+            parts["sails"] = sails_from_rows(sources.files, rows, sizes, own, imperial=imperial)
     if isinstance(spec.crew, list):
         parts["crew"] = _crew(spec.crew, imperial, problems) or None
     problems.raise_any()
-    rating = parts.get("certificate") or (spec.table_boat and parts["table_type"].certificate)
+    rating = parts.get("certificate") or parts.get("table_type")
+    own_race = _notice_of_race(spec.race, race_details, NoticeOfRace())
     with problems.at(""):
         boat = Boat(
             name=f"{spec.sail_number} {spec.name}".strip()
@@ -135,8 +152,8 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
             owner=spec.owner,
             measurements=sizes,
             features=features,
-            race=attrs.evolve(spec.race or NoticeOfRace(), **listing.race),
-            notified=spec.notified,
+            race=_notice_of_race(listing.race, listing.race_details, own_race),
+            details=details,
             **parts,
         )
     problems.raise_any()
@@ -160,46 +177,6 @@ def _crew(weights: list[float | str], imperial: bool, problems: Problems) -> lis
                 raise InputError("has no weight; add it")
             crew.append(kg)
     return crew
-
-
-def _row(key: str, table: Section, columns: Mapping[str, str], problems: Problems) -> Row:
-    """A table of the file under today's names for its keys."""
-    cells: dict[str, object] = {}
-    for name, value in table.items():
-        column = columns.get(header_key(name))
-        if column is None:
-            problems.add(
-                f"{key}.{name}", f"unknown key{suggest(name, sorted(set(columns.values())))}"
-            )
-        elif column in cells:
-            problems.add(f"{key}.{name}", f"{column} is given twice; keep one")
-        else:
-            cells[column] = value
-    return Row.of(problems.place(key), cells)
-
-
-def _sections(spec: BoatFile, problems: Problems) -> tuple[dict[str, Decimal], Section]:
-    """The measurements, and the flags and words with whatever is declared."""
-    sizes: dict[str, Decimal] = {}
-    features = dict(spec.declared)
-    for name, quantities in symbols.SECTIONS.items():
-        row = _row(name, getattr(spec, name), _SECTION_KEYS[name], problems)
-        for key in row.cells:
-            with problems.at(name):
-                if key in spec.declared:
-                    raise InputError(f"{key} is also under declared; keep one")
-                if key in symbols.BOAT_FLAGS:
-                    if (flag := row.flag(key)) is not None:
-                        features[key] = flag
-                elif key in symbols.BOAT_WORDS:
-                    features[key] = symbols.known_word(key, row.text(key))
-                else:
-                    size = row.measure(key, quantities[key], imperial=spec.units == "imperial")
-                    if size is not None:
-                        sizes[key] = size
-    with problems.at("declared"):
-        features = symbols.boat_features(features, spec.declared)
-    return sizes, features
 
 
 def _certified(certificate: Certificate, fleet: Fleet, ref: CertificateRef) -> dict[str, Any]:

@@ -69,7 +69,7 @@ def read_dxt(files: Files, path: Path, rig: Mapping[str, Decimal]) -> tuple[Boat
         date=_saved(document),
         measurements=sizes,
         features={name: not _is_zero(fields[key]) for key, name in _FLAGS.items() if key in fields},
-        sails=sails_from_rows(files, rows, sizes, imperial=imperial),
+        sails=sails_from_rows(files, rows, sizes, {}, imperial=imperial),
     )
     return boat, fields.get("YachtName", "")
 

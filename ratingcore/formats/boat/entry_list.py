@@ -6,11 +6,11 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.boat.boat_toml import Draft, Listing, draft_from_toml
+from ratingcore.formats.boat.boat_toml import Draft, Listing, NoticeSpec, draft_from_toml
+from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside, expand
-from ratingcore.io.toml import load_toml, structure
-from ratingcore.model.boat import NoticeOfRace
+from ratingcore.io.toml import keys_in_file, load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 
@@ -23,7 +23,7 @@ class EntryListFile:
     name: str = ""
     boats: list[str]
     date: dt.date | None = None
-    race: NoticeOfRace | None = None
+    race: NoticeSpec | None = None
     crew: str | None = None
 
 
@@ -40,6 +40,8 @@ def read_drafts(sources: Sources, path: Path) -> Iterator[Draft | InputError]:
             yield draft_from_toml(sources, path, data, Listing())
             return
         problems = Problems(path)
+        declared = DeclaredKeys(sources.vocabulary, problems)
+        race_details = declared.take(data.get("race"), "notice", keys_in_file(NoticeSpec), "race.")
         entries = structure(data, EntryListFile, problems)
         problems.raise_any()
     except InputError as error:
@@ -47,7 +49,8 @@ def read_drafts(sources: Sources, path: Path) -> Iterator[Draft | InputError]:
         return
     listing = Listing(
         date=entries.date,
-        race={key: getattr(entries.race, key) for key in data.get("race", ())},
+        race=entries.race,
+        race_details=race_details,
         crew=beside(path, entries.crew) if entries.crew else None,
         boats=len(entries.boats),
     )

@@ -28,7 +28,8 @@ from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 from ratingcore.model.sail import Sail, check_shape, is_sail_kind, sail_kind
-from ratingcore.model.symbols import SAIL, spellings
+from ratingcore.model.symbols import SAIL, Quantity, spellings
+from ratingcore.model.vocabulary import Terms, spellings_of
 from ratingcore.model.words import column_names, keys_of
 
 # A width's header may add its height, as in "HHW 1/2".
@@ -90,6 +91,7 @@ class Inventory:
     fleet: SortedRows | None
     named_elsewhere: Mapping[Known, str]
     doubts: Sequence[str]
+    declared: Terms
 
     def sails_of(
         self, files: Files, boat: Known, rig: Mapping[str, Decimal], *, imperial: bool
@@ -100,15 +102,20 @@ class Inventory:
         if self.fleet:
             rows, imperial = self.fleet.by_boat.get(boat, []), False
             doubts += self.fleet.doubts_about(boat)
-        sails = sails_from_rows(files, rows, rig, imperial=imperial)
+        sails = sails_from_rows(files, rows, rig, self.declared, imperial=imperial)
         doubts += unread(rows)
-        doubts += doubts_of_title(self.table, rows, SAIL, imperial=imperial)
+        doubts += doubts_of_title(self.table, rows, [*SAIL, *self.declared], imperial=imperial)
         return Sails(sails, doubts)
 
 
-def read_inventory(files: Files, path: Path, roster: Roster | None) -> Inventory:
-    """Without a roster, every row counts, whichever boat it names."""
-    table = read_table(files, path, _LAYOUT)
+def read_inventory(files: Files, path: Path, roster: Roster | None, declared: Terms) -> Inventory:
+    """Without a roster, every row counts, whichever boat it names.
+
+    `declared` are the symbols that the rule set adds to ORC's.
+    """
+    own = spellings_of(declared)
+    layout = attrs.evolve(_LAYOUT, columns={**_LAYOUT.columns, **own}, sizes={*_LAYOUT.sizes, *own})
+    table = read_table(files, path, layout)
     rows = [row for row in table.rows if not _is_total(row)]
     if len(rows) < len(table.rows):
         files.notice(f"{path}: its totals are left out.")
@@ -125,7 +132,7 @@ def read_inventory(files: Files, path: Path, roster: Roster | None) -> Inventory
     doubts = list(_wrong_totals(table.rows))
     table = attrs.evolve(table, rows=rows)
     named = boats_named_elsewhere(table, roster) if roster and not fleet else {}
-    return Inventory(path, table, fleet, named, doubts)
+    return Inventory(path, table, fleet, named, doubts, declared)
 
 
 def _wrong_totals(rows: Sequence[Row]) -> Iterator[str]:
@@ -148,10 +155,16 @@ def _is_total(row: Row) -> bool:
 
 
 def sails_from_rows(
-    files: Files, rows: Iterable[Row], rig: Mapping[str, Decimal], *, imperial: bool
+    files: Files,
+    rows: Iterable[Row],
+    rig: Mapping[str, Decimal],
+    declared: Terms,
+    *,
+    imperial: bool,
 ) -> tuple[Sail, ...]:
     problems = Problems()
     sails: dict[str, Sail] = {}
+    quantities = SAIL | {name: term.quantity for name, term in declared.items()}
     for number, row in enumerate(rows, 1):
         name = row.identifier("id") or f"sail {number}"
         with problems.at(f"{row.place} ({name})"):
@@ -163,7 +176,7 @@ def sails_from_rows(
                 own = name if count == 1 else f"{name} ({copy} of {count})"
                 if own in sails:
                     raise InputError("another sail has this id; give each its own")
-                sails[own] = _sail(row, own, rig, imperial)
+                sails[own] = _sail(row, own, rig, quantities, imperial)
     problems.raise_any()
     return tuple(sails.values())
 
@@ -177,7 +190,13 @@ def _quantity(row: Row) -> int:
     return int(count)
 
 
-def _sail(row: Row, name: str, rig: Mapping[str, Decimal], imperial: bool) -> Sail:
+def _sail(
+    row: Row,
+    name: str,
+    rig: Mapping[str, Decimal],
+    quantities: Mapping[str, Quantity],
+    imperial: bool,
+) -> Sail:
     problems = Problems()
     kind = sail_kind(row.text("kind"))
     if unit := row.text("unit").casefold():
@@ -185,9 +204,9 @@ def _sail(row: Row, name: str, rig: Mapping[str, Decimal], imperial: bool) -> Sa
             raise InputError(f'the unit "{unit}" is not m or ft; put it in the headers')
         imperial = _IS_IMPERIAL[unit]
     sizes = {}
-    for symbol in (symbol for symbol in SAIL if symbol in row.cells):
+    for symbol in (symbol for symbol in quantities if symbol in row.cells):
         with problems.placed():
-            if (value := row.measure(symbol, SAIL[symbol], imperial=imperial)) is not None:
+            if (value := row.measure(symbol, quantities[symbol], imperial=imperial)) is not None:
                 sizes[symbol] = value
     problems.raise_any()
     battens = row.identifier("battens")

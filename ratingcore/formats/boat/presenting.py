@@ -10,7 +10,6 @@ from ratingcore.formats.boat.inventory import Inventory, read_inventory
 from ratingcore.formats.boat.roster import Known, Roster, SortedRows
 from ratingcore.formats.boat.weigh_in import Crew, WeighIn, read_weigh_in
 from ratingcore.formats.sources import Sources
-from ratingcore.io.files import Files
 from ratingcore.io.toml import load_toml
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
@@ -22,9 +21,9 @@ from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import SAIL
 
 
-def present_all(files: Files, drafts: Sequence[Draft]) -> list[Presentation | InputError]:
+def present_all(sources: Sources, drafts: Sequence[Draft]) -> list[Presentation | InputError]:
     """Each boat, or the error that her sheets give."""
-    sheets = _Sheets(files, drafts)
+    sheets = _Sheets(sources, drafts)
     presented: list[Presentation | InputError] = []
     for draft in drafts:
         try:
@@ -39,13 +38,14 @@ def present_one(sources: Sources, path: Path) -> Presentation:
     files, suffix = sources.files, path.suffix.casefold()
     if suffix == ".toml":
         draft = draft_from_toml(sources, path, load_toml(files, path), Listing())
-        return _Presenter(_Sheets(files, [draft]), draft).present()
+        return _Presenter(_Sheets(sources, [draft]), draft).present()
     if suffix == ".dxt":
         from ratingcore.formats.boat.dxt import read_dxt
 
         return Presentation(read_dxt(files, path, {})[0])
     anyone = Known(path.stem, entered=True)
-    found = read_inventory(files, path, None).sails_of(files, anyone, {}, imperial=False)
+    inventory = read_inventory(files, path, None, sources.vocabulary.own("sail"))
+    found = inventory.sails_of(files, anyone, {}, imperial=False)
     return Presentation(Boat(name=path.stem, source=str(path), sails=found.sails), (*found.doubts,))
 
 
@@ -56,11 +56,12 @@ def _is_dxt(path: Path) -> bool:
 class _Sheets:
     """The sheets that the boats name. Each is read once, however many boats share it."""
 
-    def __init__(self, files: Files, drafts: Sequence[Draft]) -> None:
-        self.files = files
+    def __init__(self, sources: Sources, drafts: Sequence[Draft]) -> None:
+        self.files = sources.files
+        self._sail_symbols = sources.vocabulary.own("sail")
         fleets = {id(draft.fleet): draft.fleet for draft in drafts if draft.fleet}
         self.roster = Roster([(draft.boat, draft.own_name) for draft in drafts], fleets.values())
-        files.names.update(draft.own_name for draft in drafts)
+        self.files.names.update(draft.own_name for draft in drafts)
         self._resolved: dict[Path, Path] = {}
         self._weigh_ins: dict[tuple[Path, bool], WeighIn | InputError] = {}
         self._inventories: dict[Path, Inventory | InputError] = {}
@@ -113,12 +114,14 @@ class _Sheets:
         if (key := self._key(path)) in self._inventories:
             return
         try:
-            sheet = self._inventories[key] = read_inventory(self.files, path, self.roster)
+            sheet = read_inventory(self.files, path, self.roster, self._sail_symbols)
         except InputError as error:
             self._inventories[key] = error
             return
-        for boat in sheet.fleet.by_boat if sheet.fleet else ():
-            self.sails_listed.setdefault(boat, []).append(sheet)
+        self._inventories[key] = sheet
+        if sheet.fleet:
+            for boat in sheet.fleet.by_boat:
+                self.sails_listed.setdefault(boat, []).append(sheet)
 
     def weigh_in(self, path: Path, *, imperial: bool) -> WeighIn:
         if isinstance(sheet := self._weigh_ins[self._key(path), imperial], InputError):

@@ -1,9 +1,11 @@
-"""An office's table of boat types, such as the FinRating table."""
+"""An office's table of boat types. Its columns are those that the rule set declares."""
 
 import re
 from collections.abc import Sequence
+from operator import attrgetter
 from pathlib import Path
 
+from ratingcore.formats.declared import read_cell
 from ratingcore.io.files import Files
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.layout import Layout
@@ -12,65 +14,45 @@ from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.sheets import read_sheets
 from ratingcore.io.tables.table import Table, find_table, note_unused
 from ratingcore.io.tables.title_units import doubts_of_title
-from ratingcore.model.boat import BoatType
 from ratingcore.model.certificate import TABLE_BOAT, Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import Directory, match_key
 from ratingcore.model.problems import Problems
-from ratingcore.model.symbols import HULL, OLD_NAMES, RIG, SAIL, TOD, TOT, Quantity
+from ratingcore.model.symbols import HULL, TOD, TOT, Quantity
+from ratingcore.model.vocabulary import Term, Terms, Vocabulary, spellings_of
 from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
-_LIMITS: dict[str, Quantity] = {
-    **{symbol: HULL[symbol] for symbol in ("LOA", "LWL", "MB", "D", "DSPM", "CW")},
-    **{symbol: RIG[symbol] for symbol in ("P", "E", "IG", "ISP", "J", "SPL", "TPS")},
-    **{s: SAIL[s] for s in ("MQW", "MHW", "MTW", "MUW", "MHB", "HLU", "HLP", "HHW", "HTW")},
-    **{prefix + s: SAIL[s] for prefix in ("", "A") for s in ("SL", "SHW", "SFL")},
-}
-_WORDS = ("propeller", "mast_material", "boom_material")
-_COLUMNS = column_names(
-    **{symbol: OLD_NAMES.get(symbol, "") for symbol in _LIMITS}
-    | {"SL": "", "SHW": "SMG", "SFL": "SF", "ASHW": "AMG", "ASFL": "ASF", "IG": "I,IM"}
-    | {"CW": "crew,crew weight,crew wt,max crew,max crew weight,miehistöpaino,miehistön paino"}
-    | dict.fromkeys((*_WORDS, "permits", "format"), "")
-    | {"propeller": "prop,propellor,potkuri"},
-    type="boat type,venetyyppi,tyyppi",
-    season="year,vuosi",
-    class_boat="luokkavene",
-    note="notes,remarks,huomautus",
-)
-# A header such as "MHW max" is a limit that the reader would otherwise take for a handicap.
-_SYMBOLS = {key for key, name in _COLUMNS.items() if name in _LIMITS and len(key) > 2}
-_LIMIT_WORDS = _SYMBOLS | keys_of("propeller material permit miehistö miehistön")
+_EVERY_TABLE = column_names(type="boat type,venetyyppi,tyyppi", season="year,vuosi", format="")
 _BOUNDS = keys_of("max maximum min minimum limit")
 _DESCRIBING = keys_of("hull deck keel make maker model cabins berths")
-_LAYOUT = Layout(
-    columns=_COLUMNS,
-    is_header=lambda columns: "type" in columns and not {"P", "season"}.isdisjoint(columns),
-    needs="the columns of ORC's CSV feed, or those of a table of types: type, LOA, P, E and so on",
-    quiet=True,
-)
+# A shorter symbol, such as P, is a word in too many headers.
+_SHORTEST_SYMBOL = 3
 
 
-def read_types(files: Files, path: Path) -> list[BoatType]:
-    return types_from_sheets(files, path, read_sheets(files, path))
+def read_types(files: Files, path: Path, vocabulary: Vocabulary) -> list[Certificate]:
+    return types_from_sheets(files, path, read_sheets(files, path), vocabulary)
 
 
-def find_type(types: Sequence[BoatType], name: str) -> BoatType:
-    def label(row: BoatType) -> str:
-        return row.certificate.name
+def find_type(types: Sequence[Certificate], name: str) -> Certificate:
+    directory = Directory(
+        types, lambda row: [("name", row.name)], attrgetter("name"), "table's types"
+    )
+    return directory.find(name)
 
-    return Directory(types, lambda row: [("name", label(row))], label, "table's types").find(name)
 
-
-def types_from_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> list[BoatType]:
-    table = find_table(files, path, sheets, _LAYOUT)
+def types_from_sheets(
+    files: Files, path: Path, sheets: Sequence[Sheet], vocabulary: Vocabulary
+) -> list[Certificate]:
+    terms = vocabulary.own("table") or vocabulary.tolerated("table")
+    table = find_table(files, path, sheets, _layout(terms))
     for column in table.others:
-        if not is_note(column) and _could_be_limit(column, table):
+        if not is_note(column) and _could_be_declared(column, table, terms):
             raise InputError(
                 f'{path}: the column "{column}" is not understood, and could be a limit; '
                 "head it with the symbol alone"
             )
-    if doubt := next(doubts_of_title(table, table.rows, _LIMITS, imperial=False), None):
+    measured = [name for name, term in terms.items() if term.is_figure and term.quantity.unit]
+    if doubt := next(doubts_of_title(table, table.rows, measured, imperial=False), None):
         raise InputError(doubt)
     # Any other column that holds numbers is a handicap, named by its ORC field or option id.
     numbers = [c for c in table.others if any(re.match(r"[\d.,]+$", r.peek(c)) for r in table.rows)]
@@ -78,58 +60,72 @@ def types_from_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> list
         raise InputError(f"{path}: two columns of numbers have one name; keep one")
     note_unused(files, path, [column for column in table.others if column not in numbers])
     problems = Problems()
-    types: dict[str, BoatType] = {}
+    types: dict[str, Certificate] = {}
     for row in table.rows:
         with problems.at(row.place):
             if not (key := match_key(row.text("type"))) or key in types:
                 raise InputError(f'the type "{row.text("type")}" is empty or listed twice')
-            types[key] = _boat_type(row, numbers, str(path))
+            types[key] = _boat_type(row, terms, numbers, str(path))
     problems.raise_any()
     refuse_unread(table.rows)
-    files.names.update(each.certificate.name for each in types.values())
+    files.names.update(each.name for each in types.values())
     return list(types.values())
 
 
-def _could_be_limit(header: str, table: Table) -> bool:
-    """Whether a header names a limit, or is a lacking symbol with its letters swapped."""
-    lacking = (key for key in _SYMBOLS if _COLUMNS[key] not in table.columns)
-    is_swapped = any(sorted(key) == sorted(header_key(header)) for key in lacking)
+def _layout(terms: Terms) -> Layout:
+    marks = ["season", *([name for name, term in terms.items() if term.marks_header] or terms)]
+    return Layout(
+        columns=_EVERY_TABLE | spellings_of(terms),
+        is_header=lambda columns: "type" in columns and any(mark in columns for mark in marks),
+        needs="the columns of ORC's CSV feed, or those of a table of types: type, and "
+        + " or ".join(marks),
+        quiet=True,
+    )
+
+
+def _could_be_declared(header: str, table: Table, terms: Terms) -> bool:
+    """Whether a header such as "MHW max" is meant for a declared column, and is no handicap."""
+    symbols = {
+        key: name
+        for key, name in spellings_of(terms).items()
+        if terms[name].is_figure and len(key) >= _SHORTEST_SYMBOL
+    }
+    lacking = (key for key, name in symbols.items() if name not in table.columns)
+    if any(sorted(key) == sorted(header_key(header)) for key in lacking):
+        return True
+    near = {header_key(word) for term in terms.values() for word in term.near}
     words = set(words_of(header))
-    is_limit = words & (_LIMIT_WORDS | _BOUNDS) and words.isdisjoint(_DESCRIBING)
-    return is_swapped or bool(is_limit)
+    return not words.isdisjoint({*symbols, *near, *_BOUNDS}) and words.isdisjoint(_DESCRIBING)
 
 
-def _boat_type(row: Row, numbers: Sequence[str], source: str) -> BoatType:
+def _boat_type(row: Row, terms: Terms, numbers: Sequence[str], source: str) -> Certificate:
     if row.number("format") not in (None, 1):
         raise InputError("this ratingcore reads format 1 of the table; upgrade ratingcore")
     problems = Problems()
-    limits, printed = {}, {}
-    for symbol, quantity in _LIMITS.items():
+    details, printed = {}, {}
+    for name, term in terms.items():
         with problems.placed():
-            # Offices write 0 as well as nothing for a sail or spar that a type lacks.
-            if row.text(symbol).strip("0.,") and (value := row.measure(symbol, quantity)):
-                limits[symbol] = value
+            if not _means_none(row.text(name), term):
+                details[name] = read_cell(row, name, term)
     for column in numbers:
         with problems.placed():
             if value := row.measure(column, Quantity("", TOT.low, TOD.high)):
                 printed[header_key(column)] = float(value)
-    permits = {
-        word.strip().replace(" ", "-") for word in re.split("[,;+]", row.text("permits").casefold())
-    }
     problems.raise_any()
     season = row.measure("season", HULL["age_year"])
-    return BoatType(
-        certificate=Certificate(
-            name=row.text("type"),
-            boat_type=row.text("type"),
-            kind=TABLE_BOAT,
-            season=int(season) if season else None,
-            printed=printed,
-            source=source,
-        ),
-        is_class=bool(row.flag("class_boat")),
-        limits=limits,
-        words={word: row.text(word).casefold() for word in _WORDS if row.text(word)},
-        note=row.text("note"),
-        permits=frozenset(permits - {""}),
+    return Certificate(
+        name=row.text("type"),
+        boat_type=row.text("type"),
+        kind=TABLE_BOAT,
+        season=int(season) if season else None,
+        printed=printed,
+        details=details,
+        source=source,
     )
+
+
+def _means_none(cell: str, term: Term) -> bool:
+    """Offices write 0 for a spar that a type lacks. It means that where 0 is out of range."""
+    if term.is_figure and term.quantity.low > 0:
+        return not cell.strip("0.,")
+    return not cell

@@ -260,7 +260,7 @@ def _without_certificate(row: Row, sources: Sources, table: Path | None) -> Entr
         sources.files.notice(warning(f"{row.place}: no certificate is {row.text('ref')}."))
     certificate = Certificate(sail_number=sail_number, name=name, source=row.place)
     if table and row.text("type"):
-        certificate = sources.boat_type(table, row.text("type")).certificate
+        certificate = sources.boat_type(table, row.text("type"))
     elif row.text("type"):
         sources.files.notice("The entries' types are not used, as the event names no table.")
     return Entry(certificate=certificate, sail_number=sail_number, name=name or certificate.name)

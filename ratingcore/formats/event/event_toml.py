@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, tzinfo
 from pathlib import Path
-from typing import Literal
+from typing import Any
 
 import attrs
 
+from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.event.doubtful_times import refuse_predicted_clock_times
 from ratingcore.formats.event.entries import (
     Entrants,
@@ -26,7 +27,7 @@ from ratingcore.formats.event.timekeeper import Timekeeper
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
-from ratingcore.io.toml import key_path, load_toml, structure, toml_key
+from ratingcore.io.toml import key_path, keys_in_file, load_toml, structure, toml_key
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import (
     Entry,
@@ -42,6 +43,7 @@ from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import decimal, half_up
+from ratingcore.model.vocabulary import Value
 
 Cell = str | float | None
 
@@ -85,13 +87,9 @@ class RaceSpec:
     distance: float | None = None
     course: str | None = None
     legs: list[Leg] = attrs.field(factory=list)
-    scoring_wind: float | None = None
-    own_wind: bool = False
     current: bool = False
     predicted: str | None = None
     reference: str | None = None
-    tot_places: int | None = None
-    fall_back: Literal["if-off", "always", "never"] = "if-off"
     weight: float = 1
     discardable: bool = True
     abandoned: bool = False
@@ -140,7 +138,10 @@ class EventFile:
 
 def read_event_toml(sources: Sources, path: Path) -> Event:
     problems = Problems(path)
-    spec = structure(load_toml(sources.files, path), EventFile, problems)
+    data = load_toml(sources.files, path)
+    sources = sources.under(sources.ruleset or str(data.get("ruleset", "orc")).strip())
+    settings = _take_settings(sources, data, problems)
+    spec = structure(data, EventFile, problems)
     zone = None
     with problems.at("timezone"):
         zone = _zone(spec.timezone)
@@ -161,7 +162,9 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
     races, protests = [], []
     for at, race in enumerate(spec.races):
         with problems.placed():
-            races.append(_race(sources, path, at, race, entrants, zone))
+            races.append(
+                attrs.evolve(_race(sources, path, at, race, entrants, zone), settings=settings[at])
+            )
     for at, protest in enumerate(spec.protests):
         key = key_path("protests", at)
         with problems.at(key):
@@ -191,6 +194,24 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
         errors=fleet.rejected if fleet else (),
         notices=tuple(sources.files.notices),
     )
+
+
+def _take_settings(
+    sources: Sources, data: dict[str, Any], problems: Problems
+) -> list[dict[str, Value]]:
+    """For each race, the keys that its rule set declares."""
+    races = data.get("races")
+    if not isinstance(races, list):
+        return []
+    settings = []
+    for at, race in enumerate(races):
+        vocabulary = sources.vocabulary
+        if isinstance(race, dict) and race.get("ruleset"):
+            vocabulary = sources.vocabulary_of(str(race["ruleset"]).strip())
+        prefix = f"{key_path('races', at)}."
+        declared = DeclaredKeys(vocabulary, problems)
+        settings.append(declared.take(race, "race", keys_in_file(RaceSpec), prefix))
+    return settings
 
 
 def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterator[str]:
@@ -264,11 +285,9 @@ def _race(
 ) -> Race:
     files, key = sources.files, key_path("races", at)
     problems = Problems(path)
-    for name, top in (("distance", 50_000), ("wind", 100), ("scoring_wind", 100), ("weight", 100)):
+    for name, top in (("distance", 50_000), ("wind", 100), ("weight", 100)):
         if (value := getattr(spec, name)) is not None and not 0.01 <= value < top:
             problems.add(f"{key}.{name}", f"must be from 0.01 to {top}")
-    if spec.tot_places is not None and not 1 <= spec.tot_places <= 10:
-        problems.add(f"{key}.tot_places", "must be from 1 to 10")
     rows: Sequence[Row] | None = None
     if isinstance(spec.finishes, str):
         rows = read_sheet(files, beside(path, spec.finishes), entrants, spec.start)
@@ -310,8 +329,8 @@ def _race(
 
 
 _COPIED = (
-    "start", "method", "ruleset", "option", "wind", "distance", "course", "scoring_wind",
-    "own_wind", "current", "tot_places", "fall_back", "discardable", "abandoned",
+    "start", "method", "ruleset", "option", "wind", "distance", "course",
+    "current", "discardable", "abandoned",
 )  # fmt: skip
 
 

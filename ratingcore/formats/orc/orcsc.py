@@ -171,13 +171,15 @@ class _Races:
     def race(self, row: Row, class_name: str, class_own_wind: bool) -> Race:
         """Raises NotImplementedError for a way of scoring whose meaning is not known."""
         own_wind = row.flag("BoatIWUsed")
+        if own_wind is None:
+            own_wind = class_own_wind
         race = Race(
             name=row.text("RaceName") or f"Race {row.text('RaceId')}",
             where=row.place,
             start=_moment(row, "StartTime"),
             class_name=class_name,
             distance=_number(row, "Distance"),
-            own_wind=class_own_wind if own_wind is None else own_wind,
+            settings={"own_wind": own_wind},
             weight=row.measure("Coeff", Quantity("", 0, 100)) or Decimal(1),
             discardable=row.flag("Discardable") is not False,
         )
@@ -208,7 +210,7 @@ class _Races:
             method="time-on-distance" if kind_of_field(kind) == "tod" else "time-on-time",
             option=CUSTOM if kind in ("CTOD", "CTOT") else kind,
             option_is_field=True,
-            own_wind=False,
+            settings={},
         )
 
     def _finish(self, row: Row, race: Race) -> Finish:

@@ -11,6 +11,7 @@ from ratingcore.io.toml import key_path, load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import Band, Recovery
 from ratingcore.model.problems import Problems
+from ratingcore.model.vocabulary import Section, Term
 
 Percentages = dict[str, float]
 MixSpec = str | dict[str, float | Percentages]
@@ -95,6 +96,7 @@ class RuleSetFile(Changes):
     name: str = ""
     extends: str | None = None
     authority: str | None = None
+    vocabulary: dict[Section, dict[str, Term]] = attrs.field(factory=dict)
     editions: list[Changes] = attrs.field(factory=list)
     tests: list[CaseSpec] = attrs.field(factory=list)
 

@@ -1,0 +1,52 @@
+"""What release 1.0.0 had in the core, and what now belongs to a rule set. All of it keeps working.
+
+This is the only module of the engine that names a national rule.
+"""
+
+import datetime as dt
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from ratingcore.model.dates import as_moment
+
+# Files may use this rule set's vocabulary under any other. Its table is also the one that is read
+# when a rule set declares no columns.
+TOLERATED_VOCABULARY = "finrating"
+
+_fields_only = attrs.frozen(kw_only=True, init=False, repr=False, eq=False)
+
+
+@_fields_only
+class BoatKeywords:
+    """The keywords of `Boat` that stand for keys of its `details`."""
+
+    notified: dt.datetime | None = attrs.field(default=None, converter=as_moment)
+
+
+@_fields_only
+class NoticeKeywords:
+    """The keywords of `NoticeOfRace` that stand for keys of its `details`."""
+
+    certificates_only: bool = False
+    alternative_numbers: bool | None = None
+    first_start: dt.datetime | None = attrs.field(default=None, converter=as_moment)
+
+
+def keywords_as_details(value: object, keywords: type) -> dict[str, Any]:
+    """Those of the keywords that were given."""
+    return {
+        field.name: getattr(value, field.name)
+        for field in attrs.fields(keywords)
+        if getattr(value, field.name) != field.default
+    }
+
+
+def details_as_keywords(details: Mapping[str, Any], keywords: type) -> dict[str, Any]:
+    """Those of the details that a plugin may read as attributes."""
+    return {
+        field.name: details[field.name]
+        for field in attrs.fields(keywords)
+        if field.name in details and isinstance(details[field.name], field.type)
+    }
