@@ -1,11 +1,11 @@
 """A rules engine for national yacht-rating offices.
 
-The names in `__all__`, the hooks and `ratingcore.testing` are the public API. Each is imported on
-first use, so that a program pays only for what it calls.
+The public API is the names in `__all__`, the hooks, `ratingcore.kit` and `ratingcore.testing`.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from ratingcore.lazy import lazy_names
 
 if TYPE_CHECKING:
     from ratingcore.api.compliance import check, measure
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from ratingcore.model.allowances import Allowances
     from ratingcore.model.boat import Boat, NoticeOfRace
     from ratingcore.model.certificate import Certificate, Fleet
+    from ratingcore.model.correction import Corrected
     from ratingcore.model.edition import Edition
     from ratingcore.model.errors import InputError, PluginError
     from ratingcore.model.finding import Figure, Finding, judge
@@ -42,8 +43,9 @@ if TYPE_CHECKING:
     from ratingcore.reports.render import render
     from ratingcore.reports.schemas import schema
     from ratingcore.scoring.results import Results
+    from ratingcore.scoring.runner import Runner
     from ratingcore.scoring.sheets import Rescoring, ScratchSheet, StartList
-    from ratingcore.scoring.start import Corrected, Runner, Start
+    from ratingcore.scoring.start import Start
     from ratingcore.workbench.compare import Comparison
     from ratingcore.workbench.fit import Fit
     from ratingcore.workbench.routes import NewCourse
@@ -68,6 +70,7 @@ _HOMES = {
     "model.allowances": ("Allowances",),
     "model.boat": ("Boat", "NoticeOfRace"),
     "model.certificate": ("Certificate", "Fleet"),
+    "model.correction": ("Corrected",),
     "model.edition": ("Edition",),
     "model.errors": ("InputError", "PluginError"),
     "model.finding": ("Figure", "Finding", "judge"),
@@ -80,8 +83,9 @@ _HOMES = {
     "reports.render": ("render",),
     "reports.schemas": ("schema",),
     "scoring.results": ("Results",),
+    "scoring.runner": ("Runner",),
     "scoring.sheets": ("Rescoring", "ScratchSheet", "StartList"),
-    "scoring.start": ("Corrected", "Runner", "Start"),
+    "scoring.start": ("Start",),
     "workbench.compare": ("Comparison",),
     "workbench.fit": ("Fit",),
     "workbench.routes": ("NewCourse",),
@@ -150,12 +154,7 @@ __all__ = [
 ]
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(f"{__name__}.{module}"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = lazy_names(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

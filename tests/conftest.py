@@ -1,6 +1,9 @@
 import json
 import os
 import shutil
+import sys
+import textwrap
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -193,3 +196,47 @@ def regatta(write, engine):
         return ratingcore.check(write("list.toml", listed), ruleset, engine=engine)
 
     return checked
+
+
+PROVIDES = """
+    from pathlib import Path
+    from ratingcore import *
+    from ratingcore.kit import *
+
+    @hookimpl
+    def ratingcore_rulesets():
+        return {{"{0}": Path(__file__).with_suffix(".toml")}}
+"""
+
+
+@pytest.fixture
+def install(tmp_path_factory, monkeypatch):
+    """Make a module an installed plugin, by the metadata that pip would write."""
+    site = tmp_path_factory.mktemp("site")
+    monkeypatch.syspath_prepend(site)
+
+    def add(module, ruleset, source="", provides=True, rules='extends = "orc"'):
+        info = site / f"{module}-1.0.dist-info"
+        info.mkdir()
+        (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {module}\nVersion: 1.0\n")
+        (info / "entry_points.txt").write_text(f"[ratingcore.rulesets]\n{ruleset} = {module}\n")
+        if provides:
+            code = textwrap.dedent(PROVIDES.format(ruleset)) + textwrap.dedent(source)
+            (site / f"{module}.py").write_text(code)
+            (site / f"{module}.toml").write_text(f'id = "{ruleset}"\n{rules}\n')
+        monkeypatch.delitem(sys.modules, module, raising=False)
+        return site
+
+    return add
+
+
+@pytest.fixture
+def install_package(install):
+    """Install the plugin package in a folder, as its pyproject.toml describes it."""
+
+    def add(folder):
+        project = tomllib.loads((folder / "pyproject.toml").read_text())["project"]
+        ((ruleset, module),) = project["entry-points"]["ratingcore.rulesets"].items()
+        shutil.copytree(folder / module, install(module, ruleset, provides=False) / module)
+
+    return add

@@ -14,7 +14,7 @@ import pytest
 
 import ratingcore
 from conftest import ROOT
-from ratingcore import testing
+from ratingcore import kit, testing
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -50,24 +50,29 @@ def test_the_page_runs_and_its_links_lead_somewhere(page, run, write, here):
 
 
 def test_every_public_name_is_documented():
-    text = (ROOT / "docs/embedding.md").read_text("utf-8")
-    assert [name for name in ratingcore.__all__ if f"`{name}" not in text] == []
+    text = "".join(
+        (ROOT / f"docs/{page}.md").read_text("utf-8") for page in ("embedding", "plugins")
+    )
+    assert [name for name in (*ratingcore.__all__, *kit.__all__) if f"`{name}" not in text] == []
 
 
-PUBLIC = {name: getattr(ratingcore, name) for name in ratingcore.__all__ if name != "hookimpl"}
-PUBLIC |= {name: getattr(testing, name) for name in testing.__all__}
+NAMES = {name: getattr(m, name) for m in (ratingcore, kit, testing) for name in m.__all__}
+PUBLIC = {n: item for n, item in NAMES.items() if inspect.isfunction(item) or inspect.isclass(item)}
 
 
 @pytest.mark.parametrize("name", [n for n, item in PUBLIC.items() if inspect.isfunction(item)])
-def test_a_public_function_explains_each_argument_and_has_an_example(name):
+def test_a_public_function_explains_each_argument_and_its_errors(name):
     text = inspect.getdoc(PUBLIC[name])
     wanted = [f"\n    {each}: " for each in inspect.signature(PUBLIC[name]).parameters]
-    assert [each for each in (*wanted, "Raises:", ">>> ") if each not in text] == []
+    if name not in kit.__all__ or "raise " in inspect.getsource(PUBLIC[name]).split('"""')[-1]:
+        wanted.append("Raises:")
+    assert [each for each in wanted if each not in text] == []
 
 
-@pytest.mark.parametrize("name", [n for n, item in PUBLIC.items() if ">>> " in item.__doc__])
-def test_a_docstrings_example_runs(name, here):
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_public_function_or_class_has_an_example_that_runs(name, here):
     shutil.copytree(ROOT / "examples", here / "examples")
-    scope = {"ratingcore": ratingcore, name: PUBLIC[name]}
+    scope = {"ratingcore": ratingcore, "kit": kit, name: PUBLIC[name]}
     example = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, scope, name, None, 0)
+    assert example.examples
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example).failed == 0

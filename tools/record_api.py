@@ -4,16 +4,20 @@ python tools/record_api.py
 """
 
 import inspect
+import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
 import attrs
 import click
 
 import ratingcore
-from ratingcore import testing
+from ratingcore import kit, testing
 from ratingcore.cli.main import cli
+from ratingcore.model.edition import Limit
+from ratingcore.model.event import Leg, Race
+from ratingcore.model.option import Handicap, Option
 from ratingcore.plugins import hooks
 from ratingcore.reports.render import RESULTS
 from ratingcore.reports.schemas import NAMES
@@ -22,17 +26,35 @@ RECORD = Path(__file__).parent.parent / "tests" / "public_api.txt"
 # Only the engine makes these classes, and only these of their members are public.
 MEMBERS = {
     "Allowances": "from_rows wind_speeds angles row time_allowance",
-    "Edition": "ruleset name season notices options option limit",
+    "Edition": "ruleset name season asked notices options option limit",
     "Engine": "__init__ edition",
     "Fleet": "find rejected notices",
     "InputError": "problems",
     "PluginError": "problems",
-    "Runner": "certificate elapsed ranked",
-    "Start": "runners edition distance numbers notice",
+    "MissingError": "",
+    "PerformanceCurves": "course lightest strongest leg_wind points tods_at tods_at_leg_winds "
+    "implied_winds",
+    "Runner": "label where certificate elapsed own_start delay ranked remeasured",
+    "Start": "runners absent edition race before_protests notice warn setting distance option "
+    "numbers curves predicted reference",
 }
 # A result's members are the keys of its JSON, which the schemas give.
 MEMBERS |= {kind.result.partition(":")[2]: "" for kind in RESULTS.values()}
-HELPERS = {"Boat": "sails_of", "Certificate": "label"}
+# A plugin makes this result.
+del MEMBERS["Ruling"]
+HELPERS = {
+    "Boat": "sails_of rating is_table_boat crew_weight working_sails",
+    "Certificate": "label sail_numbers is_table_boat",
+    "Sizes": "get need",
+}
+# Values that a plugin meets only as members of others. The manual names these members of them.
+MET = {
+    Handicap: "tod tot number",
+    Leg: "distance bearing wind_direction wind_speed course current_direction current_speed",
+    Limit: "clause value values words some_words",
+    Option: "id name source divisor tod_field tot_field",
+    Race: "name where start method option legs",
+}
 
 
 def _signature(name: str, function: Any) -> Iterator[str]:
@@ -46,7 +68,9 @@ def _signature(name: str, function: Any) -> Iterator[str]:
 
 
 def _members(name: str, cls: type, members: str) -> Iterator[str]:
-    fields = attrs.fields_dict(cls) if attrs.has(cls) else {}
+    fields = set(attrs.fields_dict(cls) if attrs.has(cls) else ())
+    if not attrs.has(cls):
+        fields.update(re.findall(r"self\.(\w+)", inspect.getsource(cls.__init__)))
     for member in members.split():
         found = getattr(cls() if issubclass(cls, Exception) else cls, member, None)
         if inspect.isroutine(found):
@@ -56,13 +80,20 @@ def _members(name: str, cls: type, members: str) -> Iterator[str]:
 
 
 def _python() -> Iterator[str]:
-    for module in (ratingcore, testing):
+    for module in (ratingcore, kit, testing):
         for name in module.__all__:
             item = getattr(module, name)
             yield f"{module.__name__}.{name}"
-            if name not in MEMBERS and name != "hookimpl":
+            if get_origin(item) is Literal:
+                yield from (f"{name} = {word}" for word in get_args(item))
+            if not (inspect.isclass(item) or inspect.isfunction(item)):
+                continue
+            if name not in MEMBERS:
                 yield from _signature(name, item)
-            yield from _members(name, item, MEMBERS.get(name) or HELPERS.get(name, ""))
+            if members := MEMBERS.get(name) or HELPERS.get(name):
+                yield from _members(name, item, members)
+    for cls, members in MET.items():
+        yield from _members(cls.__name__, cls, members)
     for name in (name for name in vars(hooks) if name.startswith("ratingcore_")):
         yield from (
             f"hook {name} {p}" for p in ("", *inspect.signature(getattr(hooks, name)).parameters)

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from functools import partial
 from pathlib import Path
 
 import attrs
@@ -16,11 +15,9 @@ from ratingcore.formats.boat.entry_list import read_drafts
 from ratingcore.formats.boat.presenting import present_all, present_one
 from ratingcore.io.files import AnyPath
 from ratingcore.model.boat import Boat
-from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
-from ratingcore.model.finding import Figure, Finding
 from ratingcore.model.presentation import Presentation
-from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
+from ratingcore.plugins.engine import Engine, catalogue_of
 
 
 def check(
@@ -73,17 +70,10 @@ def check(
     checker = Checker(
         edition_for=lambda boat: catalogue.edition(ruleset, season or season_of(boat)),
         validators=catalogue.validators,
-        measure=partial(_figures, catalogue),
+        measure=catalogue.measure,
         vocabulary=sources.vocabulary,
     )
     return check_boats(presented, checker, errors, sources.files.notices)
-
-
-def _figures(catalogue: Catalogue, boat: Boat, edition: Edition) -> list[Figure | Finding] | None:
-    found: list[Figure | Finding] | None = catalogue.first_answer(
-        edition, "ratingcore_measure", boat=boat, edition=edition
-    )
-    return found
 
 
 def measure(
@@ -122,7 +112,7 @@ def measure(
             presented = present_one(sources, Path(boat))
     presented = admit(presented, sources.vocabulary)
     edition = catalogue.edition(ruleset, season or season_of(presented.boat))
-    items = _figures(catalogue, presented.boat, edition)
+    items = catalogue.measure(presented.boat, edition)
     if items is None:
         raise InputError(f'{ruleset} measures nothing; let it extend "orc"')
     return arrange(presented, edition, items, sources.files.notices)

@@ -32,12 +32,12 @@ def export_polar(certificate: Certificate, format: Literal["pol", "expedition"] 
         raise InputError(f"{certificate.source}: {certificate.label}: a polar {error}") from None
 
 
-def export_sailwave(rating: Rating, number: Literal["tot", "tod"] = "tot") -> str:
+def export_sailwave(rating: Rating, number: Literal["tot", "tod", "number"] = "tot") -> str:
     """Write a fleet's handicaps as CSV that Sailwave imports.
 
     Args:
         rating: The result of `rate` for one option.
-        number: "tot" or "tod".
+        number: "tot", "tod", or "number" for an option on a scale of its own.
 
     Returns:
         The text of the file.

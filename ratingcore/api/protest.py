@@ -1,10 +1,8 @@
 """Deciding a measurement protest."""
 
-from typing import get_args
-
 import attrs
 
-from ratingcore.compliance.protest import PreRace, Ruling, aph_of, decide, refuse_strangers
+from ratingcore.compliance.protest import PreRace, Protest, Ruling, ruling_of
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.plugins.engine import Engine, catalogue_of
@@ -21,7 +19,7 @@ def protest(
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Ruling:
-    """Decide a measurement protest under ORC 305.
+    """Decide a measurement protest by the rule set's own rules, such as ORC 305.
 
     Args:
         certificate: Her certificate, or its APH in s/NM.
@@ -47,24 +45,19 @@ def protest(
     years = [each.season for each in (certificate, measured) if isinstance(each, Certificate)]
     if len(set(years) - {None}) > 1:
         raise InputError(f"the certificates are of {years[0]} and {years[1]}; give two of one year")
-    families = [each.family for each in (certificate, measured) if isinstance(each, Certificate)]
-    if len(set(families)) > 1:
-        raise InputError(f"the certificates are {' and '.join(families)}; give two of one family")
-    if isinstance(certificate, Certificate) and isinstance(measured, Certificate):
-        refuse_strangers(certificate, measured)
     if entries is not None and (type(entries) is not int or entries < 1):
         raise InputError(f"entries must be a whole number from 1 up, not {entries!r}")
-    if pre_race not in (None, *get_args(PreRace)):
-        raise InputError(f'pre_race must be "minor" or "major", not {pre_race!r}')
+    question = Protest(
+        certificate=certificate,
+        measured=measured,
+        dnf_score=entries and entries + 1,
+        pre_race=pre_race,
+        office_error=office_error,
+    )
     season = season or next(filter(None, years), None)
-    edition = catalogue_of(engine).edition(ruleset, season)
-    before, after = (
-        aph_of(c, edition) if isinstance(c, Certificate) else c for c in (certificate, measured)
-    )
-    dnf = None if entries is None else entries + 1
-    ruling = decide(
-        before, after, edition, dnf_score=dnf, pre_race=pre_race, office_error=office_error
-    )
-    return attrs.evolve(
-        ruling, notices=(*edition.notices, *edition.limit_notices) if season else ()
-    )
+    catalogue = catalogue_of(engine)
+    edition = catalogue.edition(ruleset, season)
+    ruling = ruling_of(catalogue.decide(question, edition), edition)
+    if season is None:
+        return ruling
+    return attrs.evolve(ruling, notices=(*ruling.notices, *edition.notices, *edition.limit_notices))

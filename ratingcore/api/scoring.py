@@ -15,7 +15,6 @@ from ratingcore.model.event import Event
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.scoring.event import score_event
 from ratingcore.scoring.results import Results
-from ratingcore.scoring.rules import Rules
 
 if TYPE_CHECKING:
     from ratingcore.scoring.sheets import Rescoring, ScratchSheet, StartList
@@ -63,14 +62,6 @@ def _event(
     return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
 
 
-def _rules(catalogue: Catalogue) -> Rules:
-    return Rules(
-        catalogue.edition,
-        catalogue.methods,
-        lambda season: list(catalogue.editions(catalogue.all_ids()[0], season)),
-    )
-
-
 def score(
     event: AnyPath | Event,
     *,
@@ -98,7 +89,7 @@ def score(
         ('Gannet', 3.4)
     """
     catalogue = catalogue_of(engine)
-    return score_event(_event(event, catalogue, ruleset, season), _rules(catalogue))
+    return score_event(_event(event, catalogue, ruleset, season), catalogue)
 
 
 def rescore(
@@ -138,9 +129,7 @@ def rescore(
 
     catalogue = catalogue_of(engine)
     names = [options] if isinstance(options, str) else options
-    return rescore_race(
-        _event(event, catalogue, ruleset, season), _rules(catalogue), race, names, method
-    )
+    return rescore_race(_event(event, catalogue, ruleset, season), catalogue, race, names, method)
 
 
 def start_list(
@@ -172,7 +161,7 @@ def start_list(
     from ratingcore.scoring import sheets
 
     catalogue = catalogue_of(engine)
-    return sheets.start_list(_event(event, catalogue, ruleset, season), _rules(catalogue))
+    return sheets.start_list(_event(event, catalogue, ruleset, season), catalogue)
 
 
 def scratch_sheet(

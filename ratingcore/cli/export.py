@@ -21,7 +21,7 @@ _SUFFIXES = {"pol": ".pol", "expedition": ".txt"}
 @common.season
 @click.option(
     "--number",
-    type=click.Choice(["tot", "tod"]),
+    type=click.Choice(["tot", "tod", "number"]),
     default="tot",
     help="Sailwave's rating; ToT by default.",
 )

@@ -1,1 +1,1 @@
-"""Runs a rule set's validators, and decides measurement protests."""
+"""Runs a rule set's validators, and puts measurement protests to it."""

@@ -9,7 +9,7 @@ from typing import Any, get_args
 import attrs
 
 from ratingcore.compliance.watch import WatchedDict, asked_of, watched
-from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily, SailGroup
+from ratingcore.model.boat import SAIL_GROUPS, Boat, NoticeOfRace, RaceFamily
 from ratingcore.model.errors import suggest
 from ratingcore.model.finding import Finding
 from ratingcore.model.presentation import Presentation
@@ -19,7 +19,7 @@ from ratingcore.model.vocabulary import MEASURED, Section, Term, Vocabulary
 
 INPUT = "Input"
 # The keys that any notice of race may have. Each sets a limit.
-_LIMITS = ("family", "minimum_crew_weight", *get_args(SailGroup))
+_LIMITS = ("family", "minimum_crew_weight", *SAIL_GROUPS)
 _NEARLY = 0.8
 
 

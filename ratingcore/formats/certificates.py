@@ -55,7 +55,7 @@ def _read(
 
         return read_rms(files, path)
     if suffix == ".toml":
-        return [_from_toml(files, path)]
+        return [_from_toml(files, path, vocabulary)]
     if suffix in TABLE_SUFFIXES:
         return _from_table(files, path, vocabulary)
     readers = plugin_readers()
@@ -66,14 +66,14 @@ def _read(
     return readers[suffix](path)
 
 
-def _from_toml(files: Files, path: Path) -> Certificate:
+def _from_toml(files: Files, path: Path, vocabulary: Vocabulary) -> Certificate:
     from ratingcore.formats.orc.certificate_toml import certificate_from_toml
     from ratingcore.io.toml import load_toml
 
     data = load_toml(files, path)
     if "certificate" in data or "table_boat" in data:
         raise InputError(f"{path}: a boat file, not a certificate; give the file that it names")
-    return certificate_from_toml(files, data, path)
+    return certificate_from_toml(files, data, path, vocabulary)
 
 
 def _from_table(

@@ -22,8 +22,17 @@ from ratingcore.model.symbols import (
 )
 from ratingcore.model.words import as_text
 
-SailGroup = Literal["mainsails", "headsails", "spinnakers", "mizzens", "mizzen_staysails"]
 RaceFamily = Literal["ORC", "DH", "NS"]
+
+STORM_SAILS: tuple[SailKind, ...] = ("storm-jib", "storm-trysail", "heavy-weather-jib")
+# The kinds that each count of a notice of race covers, by its key.
+SAIL_GROUPS: Mapping[str, tuple[SailKind, ...]] = {
+    "mainsails": ("mainsail", "quadrilateral"),
+    "headsails": ("headsail", "flying-headsail", "spinnaker-staysail"),
+    "spinnakers": ("symmetric", "asymmetric"),
+    "mizzens": ("mizzen", "quadrilateral-mizzen"),
+    "mizzen_staysails": ("mizzen-staysail",),
+}
 
 
 def _details(given: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -62,7 +71,7 @@ class NoticeOfRace(NoticeKeywords):
     def __attrs_post_init__(self) -> None:
         if self.family not in (None, *get_args(RaceFamily)):
             raise InputError(f'family is "{self.family}"; use one of ORC, DH, NS')
-        for group in get_args(SailGroup):
+        for group in SAIL_GROUPS:
             most = getattr(self, group)
             if most is not None and (type(most) is not int or most < 0):
                 raise InputError(f"{group} must be a whole number from 0 up, not {most!r}")
@@ -195,5 +204,27 @@ class Boat(BoatKeywords):
         """What she races on: her certificate, or else her type's row."""
         return self.certificate or self.table_type
 
+    @property
+    def is_table_boat(self) -> bool:
+        """Whether she races on her type's row, as she has no certificate."""
+        return self.certificate is None and self.table_type is not None
+
+    @property
+    def crew_weight(self) -> Decimal | None:
+        """Her crew's total weight, or None if nobody is weighed."""
+        if not self.crew:
+            return None
+        return sum(self.crew, Decimal(0))
+
+    @property
+    def working_sails(self) -> list[Sail]:
+        """Her sails, without the storm sails."""
+        return [sail for sail in self.sails or () if sail.kind not in STORM_SAILS]
+
     def sails_of(self, *kinds: SailKind) -> list[Sail]:
+        """Give her sails of some kinds.
+
+        Args:
+            kinds: Such as "symmetric" and "asymmetric".
+        """
         return [sail for sail in self.sails or () if sail.kind in kinds]

@@ -298,6 +298,34 @@ def boat_keys(certificate: Certificate) -> list[object]:
     return keys
 
 
+def repeated_boats(certificates: Sequence[Certificate]) -> list[tuple[int, int]]:
+    """Find the boats that have more than one certificate in a list.
+
+    A boat is known by her office's own id for her, or else by her sail number and name.
+
+    Args:
+        certificates: The list.
+
+    Returns:
+        For each repeat, the position of her earlier certificate and that of the repeat.
+
+    Example:
+        >>> names = ["Auk", "Tern", "AUK"]
+        >>> kit.repeated_boats([ratingcore.Certificate(name=name) for name in names])
+        [(0, 2)]
+    """
+    seen: dict[object, list[int]] = {}
+    repeats = []
+    for at, certificate in enumerate(certificates):
+        keys = boat_keys(certificate)
+        alike = [other for key in keys for other in seen.get(key, ())]
+        if same := [other for other in alike if same_boat(certificates[other], certificate)]:
+            repeats.append((same[0], at))
+        for key in keys:
+            seen.setdefault(key, []).append(at)
+    return repeats
+
+
 def shares_a_name(one: Certificate, other: Certificate) -> bool:
     """Whether two certificates have one sail number or one name."""
     pairs = ((one.sail_number, other.sail_number), (one.name, other.name))

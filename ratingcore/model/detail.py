@@ -1,4 +1,4 @@
-"""Marks the fields of a result that feed its reports and are no part of its JSON."""
+"""Marks the fields of a result that are not always part of its JSON."""
 
 from typing import Any
 
@@ -6,8 +6,18 @@ import attrs
 
 
 def detail(default: Any = None) -> Any:
+    """A field that feeds the reports, and is never in the JSON."""
     return attrs.field(default=default, repr=False, eq=False, metadata={"json": False})
+
+
+def optional() -> Any:
+    """A field that is in the JSON only when it has a value."""
+    return attrs.field(default=None, metadata={"optional": True})
 
 
 def in_json(field: "attrs.Attribute[Any]") -> bool:
     return bool(field.metadata.get("json", True))
+
+
+def is_optional(field: "attrs.Attribute[Any]") -> bool:
+    return bool(field.metadata.get("optional"))

@@ -42,7 +42,8 @@ class Edition:
     Attributes:
         ruleset: The rule set's id.
         name: Its name.
-        season: The edition's own year, which may be earlier than the one that is `asked` for.
+        season: The edition's own year.
+        asked: The season that it stands for, which may be later. None is the newest.
         options: Its options by id.
 
     Example:
@@ -63,6 +64,7 @@ class Edition:
     limits: Mapping[str, Limit] = attrs.field(factory=dict, repr=False)
     vocabulary: Vocabulary = attrs.field(factory=lambda: Vocabulary({}), repr=False)
     default_option: str | None = None
+    default_method: str = "time-on-time"
     withdrawn: Mapping[str, str] = attrs.field(factory=dict, repr=False)
     barred: tuple[Option, ...] = attrs.field(default=(), repr=False)
     # (rule set, "validator" or "method", id)

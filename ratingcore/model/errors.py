@@ -27,7 +27,25 @@ class InputError(ValueError):
 
 
 class PluginError(InputError):
-    """A plugin could not be loaded, clashes with another, or failed while it ran."""
+    """A plugin could not be loaded, clashes with another, or failed while it ran.
+
+    It is an `InputError`, so one handler serves both.
+
+    Example:
+        >>> issubclass(ratingcore.PluginError, ratingcore.InputError)
+        True
+    """
+
+
+class MissingError(Exception):
+    """A formula needs a figure that is not given. Its text names the figure.
+
+    A validator catches it, to say what is missing. From a rater, it refuses that one boat.
+
+    Example:
+        >>> str(kit.MissingError("LOA"))
+        'LOA'
+    """
 
 
 def located(place: str, error: ValueError) -> InputError:

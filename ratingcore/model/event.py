@@ -17,7 +17,6 @@ from ratingcore.model.vocabulary import Value
 NON_FINISHING_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")
 FINISHING_CODES = ("SCP", "ZFP", "DPI", "RDG")
 CUSTOM = "custom"
-DEFAULT_METHOD = "time-on-time"
 
 Rounding = Literal["twice", "once"]
 NonFinishers = Literal["entries", "starters"]
@@ -155,14 +154,15 @@ class Finish:
 class Race:
     """`finishes` is None until it is sailed. `option_is_field` lets any printed field be used.
 
-    `settings` are those that a rule set declares under `vocabulary.race`.
+    Without a `method` it takes its rule set's default. `settings` are those that a rule set
+    declares under `vocabulary.race`.
     """
 
     name: str
     where: str = ""
     start: datetime | None = None
     class_name: str | None = None
-    method: str = DEFAULT_METHOD
+    method: str = ""
     ruleset: str | None = None
     option: str | None = None
     option_is_field: bool = False
@@ -201,7 +201,7 @@ class FleetClass:
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Protest:
+class LodgedProtest:
     """A measurement protest. `races` are those sailed on the wrong certificate; None is all."""
 
     entry: Entry
@@ -233,6 +233,6 @@ class Event:
     rounding: Rounding | None = None
     whole_penalties: bool = False
     places_by_points: bool = False
-    protests: tuple[Protest, ...] = ()
+    protests: tuple[LodgedProtest, ...] = ()
     errors: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()

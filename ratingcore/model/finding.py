@@ -114,7 +114,21 @@ def judge(
 
 
 def require(rule: str, holds: bool, message: str, remedy: str) -> Finding:
-    """A finding for a rule that has no figure."""
+    """Make a finding for a rule that has no figure.
+
+    Args:
+        rule: The clause.
+        holds: Whether she meets it.
+        message: What was found.
+        remedy: What to do if she fails.
+
+    Returns:
+        A `Finding` that passes or fails.
+
+    Example:
+        >>> kit.require("Club 2", False, "She has no anchor.", "Carry one.").status
+        'fail'
+    """
     return Finding(rule, "pass" if holds else "fail", message, "" if holds else remedy)
 
 

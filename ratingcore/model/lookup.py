@@ -25,7 +25,18 @@ def without_spreadsheet_decimals(text: str) -> str:
 
 @lru_cache(maxsize=16_384)
 def match_key(text: str) -> str:
-    """Text without case, spaces, hyphens or accents, and a number without leading zeros."""
+    """Give the form in which two names or sail numbers are compared.
+
+    Args:
+        text: As a person typed it.
+
+    Returns:
+        The text without case, spaces, hyphens or accents. A number also loses its leading zeros.
+
+    Example:
+        >>> kit.match_key("FIN-12") == kit.match_key("fin 12")
+        True
+    """
     decomposed = unicodedata.normalize("NFKD", without_spreadsheet_decimals(text.strip()))
     key = _SEPARATORS.sub("", decomposed.casefold())
     return (key.lstrip("0") or "0") if key.isdecimal() else key

@@ -1,12 +1,18 @@
 """Scoring options and the handicaps that they give."""
 
+from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import Literal
 
 import attrs
 
+from ratingcore.model.certificate import Certificate
 from ratingcore.model.course import CourseModel
+from ratingcore.model.detail import detail, optional
+from ratingcore.model.symbols import finite
 
-Basis = Literal["published", "recovered", "closed"]
+Basis = Literal["published", "recovered", "closed", "computed"]
+Gives = Literal["tod", "tot", "number"]
 Origin = Literal["printed", "derived"]
 
 TOD_PLACES, TOT_PLACES = 1, 4
@@ -41,9 +47,43 @@ class Band:
         return bool(self.up_to or self.at_least)
 
 
+def _steps(steps: Iterable[str]) -> tuple[str, ...]:
+    if isinstance(steps, str):
+        return (steps,)
+    return tuple(map(str, steps))
+
+
+def _value(value: Decimal | float) -> Decimal:
+    return finite("the rating", value)
+
+
+@attrs.frozen
+class Rated:
+    """A number that a `Rater` has worked out.
+
+    Args:
+        value: The number, unrounded. The engine rounds it to its option's `places`.
+        steps: How it was reached, in sentences that cite their clauses. `--explain` shows them.
+
+    Raises:
+        InputError: The value is not a finite number.
+
+    Example:
+        >>> kit.Rated(138, ["The base is 132.", "A small jib adds 6 (Club 4)."]).value
+        Decimal('138')
+    """
+
+    value: Decimal = attrs.field(converter=_value)
+    steps: tuple[str, ...] = attrs.field(default=(), converter=_steps)
+
+
 @attrs.frozen(kw_only=True, hash=False)
 class Option:
-    """A named course model with a divisor: ToT = divisor / ToD."""
+    """A named course model with a divisor: ToT = divisor / ToD.
+
+    An option that `gives` one number has neither. That number is printed, or else `compute`
+    works it out, and it is then rounded to `places`.
+    """
 
     id: str
     name: str
@@ -57,9 +97,14 @@ class Option:
     families: tuple[str, ...] = ()
     recovery: Recovery | None = None
     note: str = ""
+    gives: Gives | None = None
+    places: int = 0
+    compute: Callable[[Certificate], Rated] | None = attrs.field(default=None, eq=False, repr=False)
 
     @property
     def basis(self) -> Basis:
+        if self.compute:
+            return "computed"
         if not self.model.has_weights:
             return "closed"
         return "recovered" if self.recovery else "published"
@@ -94,7 +139,7 @@ class Explanation:
     source: str
     basis: Basis
     recovery: Recovery | None
-    divisor: float
+    divisor: float | None
     unrounded_tod: float | None
     terms: tuple[Term, ...]
     steps: tuple[str, ...]
@@ -108,7 +153,10 @@ class CurvePoint:
 
 @attrs.frozen(kw_only=True)
 class Handicap:
-    """ToD in s/NM to 0.1 and ToT to 0.0001. `origin` is `printed` if either number is."""
+    """ToD in s/NM to 0.1 and ToT to 0.0001. `origin` is `printed` if either number is.
+
+    An option on a scale of its own has a `number` in place of both.
+    """
 
     option: str
     name: str
@@ -116,6 +164,7 @@ class Handicap:
     edition: int | None
     tod: float | None
     tot: float | None
+    number: float | None = optional()
     tod_field: str | None
     tot_field: str | None
     origin: Origin
@@ -123,3 +172,4 @@ class Handicap:
     tot_origin: Origin | None
     curve: tuple[CurvePoint, ...] | None = None
     explanation: Explanation | None = None
+    rated: Rated | None = detail()

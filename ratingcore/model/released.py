@@ -10,10 +10,14 @@ from typing import Any
 import attrs
 
 from ratingcore.model.dates import as_moment
+from ratingcore.model.notices import WarningNotice
 
 # Files may use this rule set's vocabulary under any other. Its table is also the one that is read
 # when a rule set declares no columns.
 TOLERATED_VOCABULARY = "finrating"
+
+# A rule set that extends nothing and has this limit gets that rule set's protest rules.
+PROTEST_LIMIT, PROTEST_RULES = "protest_dismissed_percent", "orc"
 
 _fields_only = attrs.frozen(kw_only=True, init=False, repr=False, eq=False)
 
@@ -32,6 +36,20 @@ class NoticeKeywords:
     certificates_only: bool = False
     alternative_numbers: bool | None = None
     first_start: dt.datetime | None = attrs.field(default=None, converter=as_moment)
+
+
+class StartAttributes:
+    """A method could set these on its `Start`. It now returns them in a `Correction`."""
+
+    basis: str | None = None
+    scoring_wind: float | None = None
+
+
+def as_notice(text: str) -> str:
+    """A plugin could make a notice a warning only by its first word."""
+    if text.startswith("Warning"):
+        return WarningNotice(text)
+    return text
 
 
 def keywords_as_details(value: object, keywords: type) -> dict[str, Any]:

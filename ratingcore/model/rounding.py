@@ -5,11 +5,36 @@ from decimal import ROUND_HALF_UP, Decimal
 
 
 def decimal(value: float | Decimal) -> Decimal:
-    """The decimal that was meant: 13 significant digits drop the noise of binary arithmetic."""
+    """Give the decimal that a number was meant to be.
+
+    Args:
+        value: A float is taken to 13 significant digits, which drops the noise of binary
+            arithmetic.
+
+    Returns:
+        A `Decimal`.
+
+    Example:
+        >>> kit.decimal(0.1 + 0.2)
+        Decimal('0.3')
+    """
     return value if isinstance(value, Decimal) else Decimal(f"{value:.13g}")
 
 
 def quantize(value: float | Decimal, places: int = 0) -> Decimal:
+    """Round half up, in decimal.
+
+    Args:
+        value: The number.
+        places: The decimal places to keep.
+
+    Returns:
+        A `Decimal` with exactly those places.
+
+    Example:
+        >>> kit.quantize(2.675, 2)
+        Decimal('2.68')
+    """
     return decimal(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
 
 
@@ -25,16 +50,51 @@ def half_up(value: float | Decimal, places: int = 0) -> float:
 
 
 def whole(value: float | Decimal) -> int:
+    """Round half up to a whole number, as corrected times are.
+
+    Args:
+        value: The number.
+
+    Returns:
+        An `int`.
+
+    Example:
+        >>> kit.whole(2.5), round(2.5)
+        (3, 2)
+    """
     return int(half_up(value))
 
 
 def plain(value: float | Decimal, places: int = 5) -> str:
-    """A figure for a sentence: no exponent and no trailing zeros."""
+    """Write a figure for a sentence, with no exponent and no trailing zeros.
+
+    Args:
+        value: The number.
+        places: The most decimal places to show.
+
+    Returns:
+        The text.
+
+    Example:
+        >>> kit.plain(2.50)
+        '2.5'
+    """
     return f"{quantize(value, places).normalize() + 0:f}"
 
 
 def clock(seconds: int) -> str:
-    """A duration as h:mm:ss, or as days:hh:mm:ss from a day up (ORC 401.2)."""
+    """Write a duration as h:mm:ss, or as days:hh:mm:ss from a day up (ORC 401.2).
+
+    Args:
+        seconds: The duration.
+
+    Returns:
+        The text.
+
+    Example:
+        >>> kit.clock(3725)
+        '1:02:05'
+    """
     minutes, second = divmod(abs(seconds), 60)
     hours, minute = divmod(minutes, 60)
     days, hour = divmod(hours, 24)

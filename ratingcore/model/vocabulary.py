@@ -114,7 +114,8 @@ class Vocabulary:
 
     `tolerated` gives further terms that a file may have, though no rule of this rule set reads
     them. It is called only when a key is none of the rule set's own. `faults` say why the rule set
-    does not load, which may be why a key is unknown.
+    does not load, which may be why a key is unknown. `numbers` are the ids of the options that give
+    one number, which a table or a certificate may print under that name.
     """
 
     def __init__(
@@ -122,7 +123,9 @@ class Vocabulary:
         sections: Mapping[Section, Terms],
         tolerated: "Callable[[], Vocabulary] | None" = None,
         faults: tuple[str, ...] = (),
+        numbers: Iterable[str] = (),
     ) -> None:
+        self.numbers = {header_key(name): name for name in numbers}
         self.sections, self._tolerated, self.faults = sections, tolerated, faults
         self._spellings = {section: spellings_of(terms) for section, terms in sections.items()}
 

@@ -7,14 +7,14 @@ from itertools import pairwise
 import attrs
 
 from ratingcore.formats.ruleset.declarations import extended
+from ratingcore.formats.ruleset.options import read_option
 from ratingcore.formats.ruleset.ruleset_toml import (
-    ID_PATTERN,
     Changes,
     LimitSpec,
     OptionSpec,
     RuleSet,
 )
-from ratingcore.formats.ruleset.weights import read_mix, read_model, read_wind
+from ratingcore.formats.ruleset.weights import read_mix, read_wind
 from ratingcore.io.toml import key_path
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition, Limit
@@ -111,6 +111,7 @@ class _Builder:
         self.edition = attrs.evolve(
             self.edition,
             withdrawn_code=(*self.edition.withdrawn_code, *code),
+            default_method=changes.default_method or self.edition.default_method,
             default_option=changes.default_option or self.edition.default_option,
         )
         if changes.default_option and self._newest:
@@ -146,33 +147,10 @@ class _Builder:
         options: dict[str, Option] = {}
         for at, spec in enumerate(specs):
             place = f"{key}{key_path(at)}"
-            if not ID_PATTERN.fullmatch(spec.id):
-                self._problems.add(f"{place}.id", "must be one word of letters, digits and hyphens")
             if spec.id.casefold() in options:
                 self._problems.add(f"{place}.id", f'"{spec.id}" is defined twice; rename one')
-            model = read_model(spec, self.edition, self._problems, place)
-            divisor = spec.divisor
-            if divisor is None and "divisor" in self._limits:
-                divisor = float(self._limits["divisor"].value)
-            if divisor is None:
-                self._problems.add(f"{place}.divisor", 'is missing; add it, or extends = "orc"')
-            elif not 1 <= divisor <= 100_000:
-                self._problems.add(f"{place}.divisor", "must be a number such as 600")
-            band = spec.band and attrs.evolve(spec.band, group=spec.band.group.casefold())
-            options[spec.id.casefold()] = Option(
-                id=spec.id,
-                name=spec.name or spec.id,
-                source=spec.source or self._ruleset.path.name,
-                note=spec.note,
-                model=model,
-                divisor=divisor or 0,
-                tod_field=spec.tod_field,
-                tot_field=spec.tot_field,
-                curve_field=spec.curve_field,
-                band=band,
-                families=tuple(spec.families),
-                recovery=spec.recovered,
-            )
+            spec = attrs.evolve(spec, source=spec.source or self._ruleset.path.name)
+            options[spec.id.casefold()] = read_option(spec, self.edition, self._problems, place)
         return options
 
     def _offer(self, name: str, changes: Changes) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,14 +12,25 @@ from ratingcore.formats.ruleset.ruleset_toml import RuleSet, read_ruleset
 from ratingcore.io.files import AnyPath, Files
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located, suggest
-from ratingcore.model.released import TOLERATED_VOCABULARY
+from ratingcore.model.released import PROTEST_LIMIT, PROTEST_RULES, TOLERATED_VOCABULARY
 from ratingcore.model.vocabulary import Vocabulary
+from ratingcore.plugins.code import (
+    METHODS,
+    RATERS,
+    VALIDATORS,
+    Hook,
+    added_by,
+    refuse_idle_raters,
+    with_raters,
+)
 from ratingcore.plugins.editions import NoEditionError, resolve
 from ratingcore.plugins.hooks import ScoringMethod, Validator
 from ratingcore.plugins.registry import Plugin, Registry, blame, clash
 
 if TYPE_CHECKING:
+    from ratingcore.model.boat import Boat
     from ratingcore.model.certificate import Certificate
+    from ratingcore.model.finding import Figure, Finding
 
 
 class Engine:
@@ -72,6 +83,7 @@ class Catalogue:
         self._rulesets: dict[str, RuleSet] = {}
         self._plugins: dict[str, Plugin] = {}
         self._editions: dict[tuple[str, int | None], Edition] = {}
+        self._found_code: dict[object, Mapping[str, Any]] = {}
         self._own_files = Files(encoding)
         self.given: list[str] = []
         for path in dict.fromkeys(Path(path) for path in rules):
@@ -138,15 +150,20 @@ class Catalogue:
             except NoEditionError:
                 continue
 
+    def every_edition(self, season: int | None) -> list[Edition]:
+        return list(self.editions(self.all_ids()[0], season))
+
     def edition(self, name: str, season: int | None) -> Edition:
         key = (name.casefold(), season)
         if key not in self._editions:
             *ancestors, ruleset = lineage = self._lineage(name)
             if season and all(year <= season for each in lineage for year in each.seasons):
-                self._editions[key] = attrs.evolve(self.edition(name, None), asked=season)
+                edition = attrs.evolve(self.edition(name, None), asked=season)
+            elif ancestors:
+                edition = resolve(ruleset, self.edition(ancestors[-1].spec.id, season), season)
             else:
-                parent = self.edition(ancestors[-1].spec.id, season) if ancestors else Edition()
-                self._editions[key] = resolve(ruleset, parent, season)
+                edition = resolve(ruleset, Edition(), season)
+            self._editions[key] = self._with_raters(edition)
         return self._editions[key]
 
     def _lineage(self, name: str) -> list[RuleSet]:
@@ -167,43 +184,72 @@ class Catalogue:
         if name is None:
             return Vocabulary({}, self._tolerated)
         try:
-            return Vocabulary(self.edition(name, None).vocabulary.sections, self._tolerated)
+            edition = self.edition(name, None)
         except InputError as error:
             return Vocabulary({}, self._tolerated, error.problems)
+        numbers = [option.id for option in edition.options.values() if option.gives]
+        return Vocabulary(edition.vocabulary.sections, self._tolerated, numbers=numbers)
 
     def _tolerated(self) -> Vocabulary:
         if not self._registry.claimants(TOLERATED_VOCABULARY):
             return Vocabulary({})
         return self.edition(TOLERATED_VOCABULARY, None).vocabulary
 
-    def validators(self, edition: Edition) -> dict[str, Validator]:
-        return self._inherited(edition, "validator", "ratingcore_validators", Validator)
+    def validators(self, edition: Edition) -> Mapping[str, Validator]:
+        return self._code(VALIDATORS, edition.lineage, edition.withdrawn_code)
 
-    def methods(self, edition: Edition) -> dict[str, ScoringMethod]:
-        return self._inherited(edition, "method", "ratingcore_scoring_methods", ScoringMethod)
+    def methods(self, edition: Edition) -> Mapping[str, ScoringMethod]:
+        return self._code(METHODS, edition.lineage, edition.withdrawn_code)
 
-    def _inherited(self, edition: Edition, kind: str, hook: str, cls: type) -> dict[str, Any]:
-        found: dict[str, Any] = {}
-        for name in edition.lineage:
+    def _code(
+        self, hook: Hook, lineage: tuple[str, ...], withdrawn: tuple[tuple[str, str, str], ...]
+    ) -> Mapping[str, Any]:
+        """A rule set and its children share the very same objects, where they change nothing."""
+        if not lineage:
+            return {}
+        withdrawn = tuple(each for each in withdrawn if each[0] in lineage)
+        key = (hook, lineage, withdrawn)
+        if key not in self._found_code:
+            name, found = lineage[-1], dict(self._code(hook, lineage[:-1], withdrawn))
             if plugin := self._plugins.get(name):
-                items = plugin.call(hook, ruleset=name) or []
-                if not all(isinstance(item, cls) for item in items):
-                    raise PluginError(f"{plugin.owner}: {hook} must give {cls.__name__} objects")
-                own = {item.id: item for item in items}
-                if len(own) < len(items):
-                    raise PluginError(f"{plugin.owner}: two {kind}s share an id; rename one")
-                found.update(own)
-            for ruleset, its_kind, item_id in edition.withdrawn_code:
-                if (ruleset, its_kind) == (name, kind) and not found.pop(item_id, None):
+                found |= added_by(plugin, hook, name, dict(found))
+            for ruleset, kind, item_id in withdrawn:
+                if (ruleset, kind) == (name, hook.kind) and not found.pop(item_id, None):
                     raise InputError(
                         f"{self.ruleset(name).path}, withdraw_{kind}s: "
                         f'no {kind} is named "{item_id}"{suggest(item_id, found)}'
                     )
-        return found
+            self._found_code[key] = found
+        return self._found_code[key]
 
-    def first_answer(self, edition: Edition, hook: str, /, **arguments: object) -> Any:
+    def _with_raters(self, edition: Edition) -> Edition:
+        raters = self._code(RATERS, edition.lineage, ())
+        if not raters:
+            return edition
+        if edition.asked is None:
+            inherited = self._code(RATERS, edition.lineage[:-1], ())
+            own = [name for name in raters if raters[name] is not inherited.get(name)]
+            refuse_idle_raters(own, edition, self.owner(edition.ruleset))
+        return with_raters(edition, raters)
+
+    def measure(self, boat: Boat, edition: Edition) -> list[Figure | Finding] | None:
+        answer = self._first_answer(
+            edition.lineage, "ratingcore_measure", boat=boat, edition=edition
+        )
+        if answer is None:
+            return None
+        with blame(f"ratingcore_measure of {edition.ruleset}"):
+            return list(answer)
+
+    def decide(self, protest: object, edition: Edition) -> object:
+        lineage = edition.lineage
+        if PROTEST_LIMIT in edition.limits and PROTEST_RULES not in lineage:
+            lineage = (self.ruleset(PROTEST_RULES).spec.id, *lineage)
+        return self._first_answer(lineage, "ratingcore_protest", protest=protest, edition=edition)
+
+    def _first_answer(self, lineage: tuple[str, ...], hook: str, /, **arguments: object) -> Any:
         """The answer of the nearest rule set in the lineage that gives one."""
-        for name in reversed(edition.lineage):
+        for name in reversed(lineage):
             plugin = self._plugins.get(name)
             if plugin and (answer := plugin.call(hook, **arguments)) is not None:
                 return answer

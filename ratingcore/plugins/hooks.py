@@ -14,11 +14,14 @@ import attrs
 import pluggy
 
 if TYPE_CHECKING:
+    from ratingcore.compliance.protest import Protest, Ruling
     from ratingcore.model.boat import Boat
     from ratingcore.model.certificate import Certificate
+    from ratingcore.model.correction import Corrected, Correction
     from ratingcore.model.edition import Edition
     from ratingcore.model.finding import Figure, Finding
-    from ratingcore.scoring.start import Corrected, Start
+    from ratingcore.model.option import Rated
+    from ratingcore.scoring.start import Start
 
 PROJECT = "ratingcore"
 ENTRY_POINT_GROUP = "ratingcore.rulesets"
@@ -54,8 +57,8 @@ class ScoringMethod:
     Args:
         id: The name that a race gives as its `method`. It replaces an inherited one with the same
             id.
-        correct: A function of a `Start`, which gives one `Corrected` for each runner, in their
-            order.
+        correct: A function of a `Start`. It gives a `Correction`, or only its times: one
+            `Corrected` for each runner, in their order.
         delays: For staggered starts, a function of a `Start` which gives each runner's start, in
             seconds after the first.
 
@@ -66,8 +69,29 @@ class ScoringMethod:
     """
 
     id: str
-    correct: Callable[[Start], Sequence[Corrected]]
+    correct: Callable[[Start], Correction | Sequence[Corrected]]
     delays: Callable[[Start], Sequence[int]] | None = None
+
+
+@attrs.frozen
+class Rater:
+    """A way to compute a boat's number. `rate` lists the number, and races use it.
+
+    Args:
+        id: The id of an option that has `gives` in the rule set's file. It replaces an inherited
+            rater with the same id.
+        rate: A function of a `Certificate` and an `Edition`, which gives a `Rated`. It raises
+            `MissingError` or `InputError` for a boat that it cannot rate.
+
+    Example:
+        >>> def by_length(certificate, edition):
+        ...     (loa,) = kit.Sizes(certificate.details).need("LOA")
+        ...     return kit.Rated(10 * loa, [f"Ten times her length of {loa} m (Club 2)."])
+        >>> rater = kit.Rater("length", by_length)
+    """
+
+    id: str
+    rate: Callable[[Certificate, Edition], Rated]
 
 
 @_hookspec
@@ -77,14 +101,38 @@ def ratingcore_rulesets() -> Mapping[str, Path]:
 
 
 @_hookspec
-def ratingcore_validators(ruleset: str) -> Iterable[Validator]:
-    """The validators that one of this plugin's rule sets adds. An inherited id is replaced."""
+def ratingcore_validators(ruleset: str, inherited: Mapping[str, Validator]) -> Iterable[Validator]:
+    """The validators that one of this plugin's rule sets adds.
+
+    One with an id that is in `inherited` replaces that one, and may call it.
+    """
     raise NotImplementedError
 
 
 @_hookspec
-def ratingcore_scoring_methods(ruleset: str) -> Iterable[ScoringMethod]:
-    """The methods that one of this plugin's rule sets adds. An inherited id is replaced."""
+def ratingcore_scoring_methods(
+    ruleset: str, inherited: Mapping[str, ScoringMethod]
+) -> Iterable[ScoringMethod]:
+    """The methods that one of this plugin's rule sets adds.
+
+    One with an id that is in `inherited` replaces that one, and may call it. An inherited
+    method's `correct` always gives a `Correction`.
+    """
+    raise NotImplementedError
+
+
+@_hookspec
+def ratingcore_raters(ruleset: str, inherited: Mapping[str, Rater]) -> Iterable[Rater]:
+    """The raters that one of this plugin's rule sets adds.
+
+    One with an id that is in `inherited` replaces that one, and may call it.
+    """
+    raise NotImplementedError
+
+
+@_hookspec
+def ratingcore_protest(protest: Protest, edition: Edition) -> Ruling | None:
+    """The ruling on a measurement protest, or None to leave it to the parent."""
     raise NotImplementedError
 
 

@@ -1,6 +1,6 @@
 """Finds installed plugins, imports each only on demand, and keeps their faults apart."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from importlib import metadata
@@ -62,8 +62,11 @@ class Plugin:
         caller = getattr(self._manager.hook, hook)
         try:
             answers = caller(**arguments)
-            answer = answers[0] if answers else None
-            return answer if answer is None or isinstance(answer, Mapping) else list(answer)
+            if not answers:
+                return None
+            if isinstance(answers[0], Iterator):
+                return list(answers[0])
+            return answers[0]
         except (Exception, SystemExit):
             with blame(f"{hook} of the plugin {self.owner}"):
                 raise

@@ -18,6 +18,16 @@ def explain(
         f"Rule set: {edition.name}" + (f", {edition.season} edition." if edition.season else "."),
         *edition.notices,
     ]
+    if option.gives:
+        return Explanation(
+            source=option.source,
+            basis=option.basis,
+            recovery=None,
+            divisor=None,
+            unrounded_tod=None,
+            terms=(),
+            steps=(*steps, *_single_steps(option, handicap), *filter(None, [option.note])),
+        )
     exact = None
     terms: tuple[Term, ...] = ()
     try:
@@ -49,6 +59,16 @@ def explain(
         terms=terms,
         steps=(*steps, *filter(None, [option.note])),
     )
+
+
+def _single_steps(option: Option, handicap: Handicap) -> Iterator[str]:
+    if rated := handicap.rated:
+        yield from rated.steps
+        rounded = quantize(rated.value, option.places) + 0
+        yield f"That gives {plain(rated.value, 10)}, rounded half up to {rounded:f}."
+    else:
+        printed = plain(getattr(handicap, str(option.gives)), 10)
+        yield f"{option.id} is printed as {printed}, and races use that."
 
 
 def _terms(certificate: Certificate, option: Option) -> Iterator[Term]:

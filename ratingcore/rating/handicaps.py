@@ -19,6 +19,7 @@ from ratingcore.model.option import (
 from ratingcore.model.rounding import half_up
 from ratingcore.model.symbols import TOD, TOT, Quantity
 from ratingcore.model.words import header_key
+from ratingcore.rating.single import single_handicap
 
 # The table is printed to 0.1 s/NM, and ORC rounds some numbers twice.
 TOD_MARGIN = 0.2
@@ -108,7 +109,11 @@ def handicap(
     exact: float = math.nan,
 ) -> Handicap:
     """`exact` is the unrounded ToD, if the caller has it from `derive_fleet`."""
-    tod, tot = (None, None) if derive else _possible_numbers(certificate, option)
+    if option.gives:
+        return single_handicap(certificate, option, edition, derive=derive)
+    tod, tot = None, None
+    if not derive:
+        tod, tot = _possible_numbers(certificate, option)
     tod_origin: Origin | None = "printed" if tod else None
     tot_origin: Origin | None = "printed" if tot else None
     if not (tod and tot):
@@ -136,6 +141,35 @@ def handicap(
         tot_origin=tot_origin,
         curve=_curve(certificate, option, derive) if option.curve_field else None,
     )
+
+
+def handicap_of(
+    certificate: Certificate, option: str, edition: Edition, *, shared: bool = False
+) -> Handicap:
+    """Give a boat's handicap under another option, as a rule that builds on it needs.
+
+    Args:
+        certificate: Her certificate, or her type's row.
+        option: The option's id or ORC's field name.
+        edition: The rule set.
+        shared: Take the option as a parent defines it under `shared`, if one does, even if this
+            rule set has changed it or withdrawn it.
+
+    Returns:
+        Her legal numbers, printed or else derived, as `tod`, `tot` and `number`. One that the
+        option does not give is None.
+
+    Raises:
+        InputError: The option is unknown, or she has no number under it.
+
+    Example:
+        >>> tern = ratingcore.read_certificates("examples/fleet.json").find("Tern")
+        >>> kit.handicap_of(tern, "aph", ratingcore.Engine().edition("orc")).tot
+        0.8742
+    """
+    if shared and option.casefold() in edition.shared:
+        return handicap(certificate, edition.shared[option.casefold()], edition)
+    return handicap(certificate, edition.option(option), edition)
 
 
 def _underivable(certificate: Certificate, option: Option, error: InputError) -> InputError:
@@ -168,6 +202,8 @@ def fails_audit(printed: float, number: str, exact: float, divisor: float) -> bo
 
 def audit_warning(certificate: Certificate, option: Option, number: str) -> str | None:
     """Why the printed `tod` or `tot` is suspect, if it fails the audit."""
+    if not option.model.has_weights:
+        return None
     printed = printed_numbers(certificate, option)[number == "tot"]
     try:
         exact = unrounded_tod(certificate, option)

@@ -5,9 +5,9 @@ from typing import ClassVar
 import attrs
 
 from ratingcore.model.course import CourseModel
-from ratingcore.model.detail import detail
+from ratingcore.model.detail import detail, optional
 from ratingcore.model.edition import Edition
-from ratingcore.model.option import Band, Basis, Option, Recovery
+from ratingcore.model.option import Band, Basis, Gives, Option, Recovery
 from ratingcore.model.rounding import half_up
 
 
@@ -28,7 +28,8 @@ class OptionInfo:
     note: str
     basis: Basis
     recovery: Recovery | None
-    divisor: float
+    divisor: float | None
+    gives: Gives | None = optional()
     tod_field: str | None
     tot_field: str | None
     curve_field: str | None
@@ -113,7 +114,8 @@ def describe(edition: Edition, option: Option) -> OptionInfo:
         note=option.note,
         basis=option.basis,
         recovery=option.recovery,
-        divisor=option.divisor,
+        divisor=option.divisor or None,
+        gives=option.gives,
         tod_field=option.tod_field,
         tot_field=option.tot_field,
         curve_field=option.curve_field,

@@ -22,6 +22,7 @@ from ratingcore.rating.handicaps import (
     unused_columns,
 )
 from ratingcore.rating.printed import option_as_printed
+from ratingcore.rating.single import printed_single
 
 Offer = tuple[Edition, Option]
 
@@ -77,7 +78,7 @@ def offers(editions: Sequence[Edition], name: str | None, wind_speed: float | No
             errors.append(error)
             continue
         for option in options:
-            key = (option.id, id(option.model))
+            key = (option.id, id(option.compute or option.model))
             if key not in found or _listed(option) > _listed(found[key][1]):
                 found[key] = (edition, option)
     if errors and not found:
@@ -146,7 +147,7 @@ def rate_fleet(
                 except InputError as error:
                     errors += located(certificate.source, error).problems
                     continue
-                if _is_suspect(found, tod, each.divisor):
+                if not each.gives and _is_suspect(found, tod, each.divisor):
                     suspect.setdefault(each.id, []).append(certificate)
                 if explain:
                     why = explanation_of(certificate, each, edition, found)
@@ -189,8 +190,10 @@ def _expected(certificate: Certificate, option: Option, derive: bool) -> bool:
     """Whether a boat should have an option that nobody asked for by name."""
     if not option.applies_to(certificate.family):
         return False
-    if option.model.has_weights and certificate.allowances:
+    if option.compute or (option.model.has_weights and certificate.allowances):
         return True
+    if option.gives:
+        return not derive and printed_single(certificate, option) is not None
     return not derive and any(printed_numbers(certificate, option))
 
 

@@ -11,7 +11,7 @@ import attrs
 import cattrs
 import msgspec
 
-from ratingcore.model.detail import in_json
+from ratingcore.model.detail import in_json, is_optional
 from ratingcore.reports.document import Num, Table
 from ratingcore.reports.terminal import printable
 
@@ -20,10 +20,13 @@ _ENCODER = msgspec.json.Encoder(enc_hook=str)
 
 
 def _unstructurer(cls: type, converter: cattrs.Converter) -> Callable[[Any], Any]:
-    omitted: dict[str, Any] = {
-        field.name: cattrs.override(omit=True) for field in attrs.fields(cls) if not in_json(field)
-    }
-    return cattrs.gen.make_dict_unstructure_fn(cls, converter, **omitted)
+    overrides: dict[str, Any] = {}
+    for field in attrs.fields(cls):
+        if not in_json(field):
+            overrides[field.name] = cattrs.override(omit=True)
+        elif is_optional(field):
+            overrides[field.name] = cattrs.override(omit_if_default=True)
+    return cattrs.gen.make_dict_unstructure_fn(cls, converter, **overrides)
 
 
 @cache

@@ -63,15 +63,13 @@ def sailwave(rating: Rating, number: str) -> str:
             raise InputError(
                 "Sailwave takes one rating per boat; name one option, or give a wind speed"
             )
-        if value := getattr(boat.handicaps[0], number):
-            rows.append(
-                [
-                    boat.sail_number,
-                    boat.name,
-                    boat.boat_type,
-                    num(value, 4 if number == "tot" else 1),
-                ]
-            )
+        (handicap,) = boat.handicaps
+        value = getattr(handicap, number)
+        if value is not None:
+            places = {"tot": 4, "tod": 1}.get(number)
+            rows.append([boat.sail_number, boat.name, boat.boat_type, num(value, places)])
+        elif handicap.number is not None:
+            raise InputError(f"{handicap.option} is on a scale of its own; give --number number")
         else:
             problems.append(f"{boat.certificate.label} has no {number} for this option")
     if problems[len(rating.errors) :]:

@@ -66,6 +66,13 @@ def heat_map(weights: Sequence[Weight]) -> Chart:
 def option_blocks(option: OptionInfo) -> Iterator[Block]:
     yield Heading(f"{option.name} ({option.id})")
     yield Text(f"Rule set: {edition_of(option.ruleset, option.edition)}. Source: {option.source}.")
+    if option.gives:
+        what = {"tod": "a ToD", "tot": "a ToT", "number": "a number on its own scale"}[option.gives]
+        how = {"computed": "printed or else computed", "closed": "used only as printed"}[
+            option.basis
+        ]
+        yield Text(f"It gives {what}, which is {how}. {option.note}".strip())
+        return
     fields = ", ".join(filter(None, (option.tod_field, option.tot_field, option.curve_field)))
     formula = f"ToT = {num(option.divisor)} / ToD."
     if fields:

@@ -10,13 +10,19 @@ from ratingcore.reports.document import Block, Chart, Document, Heading, Table, 
 
 # Up to this many boats, each gets a scoring sheet of her own with its polar diagram.
 _MOST_SHEETS = 3
+_FIGURES = ("ToD", "ToT", "Number", "Origin")
 
 
 def rating(result: Rating) -> Document:
     seasons = sorted({h.edition for boat in result.boats for h in boat.handicaps if h.edition})
     editions = f", {' and '.join(map(str, seasons))} edition" if seasons else ""
-    title = f"Handicaps under {result.ruleset}{' rule sets' * (result.ruleset == 'all')}{editions}"
+    rules = "all rule sets" if result.ruleset == "all" else result.ruleset
+    title = f"Handicaps under {rules}{editions}"
     return Document(title, partial(_blocks, result), partial(_sheet, result))
+
+
+def _figures(handicap: Handicap) -> list[str]:
+    return [num(handicap.tod, 1), num(handicap.tot, 4), num(handicap.number), _origin(handicap)]
 
 
 def _origin(handicap: Handicap) -> str:
@@ -35,18 +41,11 @@ def _blocks(result: Rating) -> Iterator[Block]:
     by_option: dict[tuple[str, str], list[list[str]]] = {}
     for boat in result.boats:
         for h in boat.handicaps:
-            row = [
-                boat.sail_number,
-                boat.name,
-                boat.boat_type,
-                num(h.tod, 1),
-                num(h.tot, 4),
-                _origin(h),
-            ]
+            row = [boat.sail_number, boat.name, boat.boat_type, *_figures(h)]
             by_option.setdefault((h.name, h.option), []).append(row)
     for (name, option), rows in by_option.items():
         yield Heading(f"{name} ({option})")
-        yield Table(["Sail no", "Boat", "Type", "ToD", "ToT", "Origin"], rows, keys=2)
+        yield Table(["Sail no", "Boat", "Type", *_FIGURES], rows, keys=2)
 
 
 def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
@@ -59,8 +58,8 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
     facts += [f"issued {certificate.issued:%Y-%m-%d}"] if certificate.issued else []
     yield Text(", ".join(filter(None, facts)))
     yield Table(
-        ["Option", "Id", "ToD", "ToT", "Origin"],
-        [[h.name, h.option, num(h.tod, 1), num(h.tot, 4), _origin(h)] for h in boat.handicaps],
+        ["Option", "Id", *_FIGURES],
+        [[h.name, h.option, *_figures(h)] for h in boat.handicaps],
     )
     curves = [h for h in boat.handicaps if h.curve]
     for speeds in dict.fromkeys(tuple(p.wind_speed for p in h.curve or ()) for h in curves):
@@ -102,8 +101,12 @@ def _polars(table: Allowances) -> list[object]:
 
 
 def _sheet(result: Rating) -> Table:
-    own = ("tod_field", "tot_field", "origin", "tod_origin", "tot_origin", "ruleset", "edition")
-    explained = any(h.explanation for boat in result.boats for h in boat.handicaps)
+    own = ["tod_field", "tot_field", "origin", "tod_origin", "tot_origin", "ruleset", "edition"]
+    if any(h.number is not None for boat in result.boats for h in boat.handicaps):
+        own.insert(0, "number")
+    columns = ["ref", "sail_number", "name", "option", "tod", "tot", *own]
+    if any(h.explanation for boat in result.boats for h in boat.handicaps):
+        columns.append("explanation")
     rows = [
         [
             *(boat.ref, boat.sail_number, boat.name, h.option, num(h.tod, 1), num(h.tot, 4)),
@@ -113,7 +116,4 @@ def _sheet(result: Rating) -> Table:
         for boat in result.boats
         for h in boat.handicaps
     ]
-    return Table(
-        ["ref", "sail_number", "name", "option", "tod", "tot", *own, *["explanation"] * explained],
-        rows,
-    )
+    return Table(columns, rows)

@@ -91,5 +91,10 @@ def _ruleset(result: Any) -> str:
     from ratingcore.formats.ruleset.ruleset_writer import ruleset_toml
 
     options = [each.option for each in getattr(result, "options", [result])]
+    if computed := [option.id for option in options if option.compute]:
+        raise InputError(
+            f"a file cannot hold {', '.join(computed)}, which its rule set computes; name another "
+            "option, or extend that rule set"
+        )
     name = getattr(result, "ruleset", "exported" if hasattr(result, "options") else "fitted")
     return ruleset_toml(name, name, "orc", options)

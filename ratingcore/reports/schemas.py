@@ -17,7 +17,7 @@ from ratingcore.formats.orc.certificate_toml import CertificateFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
 from ratingcore.io.toml import FORMAT_VERSION, toml_key
 from ratingcore.model import symbols
-from ratingcore.model.detail import in_json
+from ratingcore.model.detail import in_json, is_optional
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.hull import Hull
 from ratingcore.model.vocabulary import MEASURED, Section, Term, Terms, Vocabulary
@@ -108,7 +108,7 @@ class _Maker:
             body["additionalProperties"] = False
         else:
             # An output stays open, because a later release may add keys to it.
-            body["required"] = [toml_key(field) for field in fields]
+            body["required"] = [toml_key(field) for field in fields if not is_optional(field)]
         return body
 
     def of(self, kind: Any) -> Schema:

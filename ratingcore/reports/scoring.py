@@ -73,12 +73,12 @@ def _race(race: RaceResult) -> Iterator[Block]:
         [
             *(num(r.place), r.sail_number, r.name, duration(r.corrected_seconds)),
             *(Num(f"{num(r.points)} {r.code or ''}".strip()), duration(r.elapsed_seconds)),
-            *(num(r.tod, 1), num(r.tot, 4), num(r.implied_wind, 2)),
+            *(num(r.tod, 1), num(r.tot, 4), num(r.number), num(r.implied_wind, 2)),
         ]
         for r in race.results
     ]
     yield Table(
-        ["Pl", "Sail no", "Boat", "Corrected", "Points", "Elapsed", "ToD", "ToT", "Wind"],
+        ["Pl", "Sail no", "Boat", "Corrected", "Points", "Elapsed", "ToD", "ToT", "Number", "Wind"],
         rows,
         keys=3,
     )
@@ -112,10 +112,12 @@ def _curves(race: RaceResult) -> list[object]:
 
 
 def _sheet(result: Results) -> Table:
-    fields = (
+    fields = [
         "place", "sail_number", "name", "elapsed_seconds", "corrected_seconds", "tod", "tot",
         "implied_wind", "code", "points",
-    )  # fmt: skip
+    ]  # fmt: skip
+    if any(boat.number is not None for race in result.races for boat in race.results):
+        fields.append("number")
     rows = [
         [race.name, race.class_name, *(cell(getattr(boat, field)) for field in fields)]
         for race in result.races

@@ -1,5 +1,6 @@
 """Puts each entry in her class: the one named for her, or the one that her rating falls in."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -10,7 +11,7 @@ from ratingcore.model.event import Entry, Event, FleetClass
 from ratingcore.model.lookup import match_key, natural_key
 from ratingcore.model.rounding import plain
 from ratingcore.rating.handicaps import handicap
-from ratingcore.scoring.race import Scorer
+from ratingcore.scoring.regatta import Regatta
 
 # A ToD is hundreds of times a ToT, and no class limit is this far from a rating in its scale.
 _FAR = 20
@@ -19,17 +20,19 @@ _GREEK_AS_LATIN = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEZHIKMNOPTYX"
 Division = list[tuple[FleetClass, list[Entry]]]
 
 
-def divide(scorer: Scorer, edition: Edition) -> Division:
+def divide(regatta: Regatta) -> Division:
     """Each class that has entries, with its boats in the order of their sail numbers.
 
     A boat's rating is that of her first race, so that she stays in one class.
     """
-    event = scorer.event
+    event, edition = regatta.event, regatta.edition
     classes = {match_key(each.name): each for each in event.classes}
     if len(classes) < len(event.classes):
         raise InputError(f"{event.source}, classes: two have one name; rename one")
     limits = [each.up_to for each in event.classes if each.up_to is not None]
-    if len(set(limits)) < len(limits) or min(limits, default=1) <= 0:
+    if len(set(limits)) < len(limits) or (
+        min(limits, default=1) <= 0 and not _on_own_scale(event, edition)
+    ):
         raise InputError(
             f"{event.source}, classes: each up_to must be above 0, and unlike the rest"
         )
@@ -37,7 +40,7 @@ def divide(scorer: Scorer, edition: Edition) -> Division:
     problems, listed = [], _by_sheet(event)
     for entry in sorted(event.entries, key=entry_order):
         try:
-            certificate = scorer.used[entry][0]
+            certificate = regatta.used[entry][0]
             name = entry.class_name or _by_rating(entry, certificate, event, edition)
             name = name or listed.get(entry, "")
             key = match_key(name)
@@ -92,44 +95,67 @@ def _by_sheet(event: Event) -> dict[Entry, str]:
 
 
 def _by_limit(classes: Sequence[FleetClass]) -> list[FleetClass]:
-    return sorted(classes, key=lambda each: each.up_to or float("inf"))
+    return sorted(classes, key=lambda each: math.inf if each.up_to is None else each.up_to)
+
+
+def _has_limits(event: Event) -> bool:
+    return any(each.up_to is not None for each in event.classes)
+
+
+def _on_own_scale(event: Event, edition: Edition) -> bool:
+    """Whether classes go by a number that may be zero or negative."""
+    option = edition.options.get((event.class_by or edition.default_option or "").casefold())
+    return option is not None and option.gives == "number"
 
 
 def _by_rating(entry: Entry, certificate: Certificate, event: Event, edition: Edition) -> str:
-    if not any(each.up_to for each in event.classes):
+    if not _has_limits(event):
         return event.classes[0].name if len(event.classes) == 1 else ""
     basis = event.class_by or edition.default_option
     if basis is None:
         raise InputError('up_to needs class_by: "CDL", or an option whose ToT decides')
-    if basis.upper() == "CDL":
-        rating = certificate.particulars.get("CDL")
-    else:
-        option = edition.option(basis)
-        found = handicap(certificate, option, edition)
-        rating = found.tod if basis.casefold() == (option.tod_field or "").casefold() else found.tot
-        if rating and not any(
-            rating / _FAR < (c.up_to or 0) < rating * _FAR for c in event.classes
-        ):
-            raise InputError(
-                f"{entry.label} has {plain(rating)} for {basis}, which is on another scale than "
-                "up_to; give class_by a ToD field such as APHD, or give up_to as a ToT"
-            )
-    fitting = [c for c in _by_limit(event.classes) if rating and rating <= (c.up_to or rating)]
+    rating = _rating(certificate, basis, edition)
+    if rating is None:
+        raise InputError(
+            f"{entry.label} fits no one class by {basis} (she has none); name her class"
+        )
+    is_handicap = basis.upper() != "CDL" and not _on_own_scale(event, edition)
+    if is_handicap and not any(
+        rating / _FAR < (c.up_to or 0) < rating * _FAR for c in event.classes
+    ):
+        raise InputError(
+            f"{entry.label} has {plain(rating)} for {basis}, which is on another scale than "
+            "up_to; give class_by a ToD field such as APHD, or give up_to as a ToT"
+        )
+    fitting = [c for c in _by_limit(event.classes) if c.up_to is None or rating <= c.up_to]
     if not fitting or (fitting[0].up_to is None and len(fitting) > 1):
-        hers = plain(rating) if rating else "she has none"
-        raise InputError(f"{entry.label} fits no one class by {basis} ({hers}); name her class")
+        raise InputError(
+            f"{entry.label} fits no one class by {basis} ({plain(rating)}); name her class"
+        )
     return fitting[0].name
 
 
+def _rating(certificate: Certificate, basis: str, edition: Edition) -> float | None:
+    if basis.upper() == "CDL":
+        return certificate.particulars.get("CDL") or None
+    option = edition.option(basis)
+    found = handicap(certificate, option, edition)
+    if option.gives:
+        number: float = getattr(found, option.gives)
+        return number
+    if basis.casefold() == (option.tod_field or "").casefold():
+        return found.tod
+    return found.tot
+
+
 def describe(event: Event, edition: Edition) -> tuple[str, ...]:
-    """Each class with its limits, which results must state (FinRating 6.5)."""
-    if not any(each.up_to for each in event.classes):
+    """Each class with its limits, which some rules require results to state."""
+    if not _has_limits(event):
         return tuple(each.name for each in event.classes)
     described = []
     for below, each in pairwise([FleetClass(name=""), *_by_limit(event.classes)]):
-        limits = [
-            f"{word} {plain(c.up_to)}" for word, c in (("over", below), ("up to", each)) if c.up_to
-        ]
+        bounds = (("over", below.up_to), ("up to", each.up_to))
+        limits = [f"{word} {plain(limit)}" for word, limit in bounds if limit is not None]
         described.append(
             f"{each.name}: {event.class_by or edition.default_option} {', '.join(limits)}"
         )

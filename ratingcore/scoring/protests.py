@@ -1,50 +1,62 @@
-"""What measurement protests do to an event: ORC 305.2, 305.3 and 402.11."""
+"""An event's measurement protests, each put to the rule set."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import attrs
 
-from ratingcore.compliance.protest import Ruling, aph_of, decide, refuse_strangers
+from ratingcore.compliance.protest import Protest, Ruling, ruling_of
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.event import Entry, Event, Protest, Race
+from ratingcore.model.event import Event, LodgedProtest
 from ratingcore.scoring.certificates import certificates_used
+from ratingcore.scoring.rules import Rules
 
 
-@attrs.frozen
-class Rulings:
-    decided: Sequence[tuple[Protest, Ruling]] = ()
+class Decision(NamedTuple):
+    """A protest as the event lodges it, as the rule set was asked it, and as it was decided."""
 
-    @property
-    def new_certificates(self) -> dict[Entry, Certificate]:
-        return {p.entry: p.measured for p, ruling in self.decided if ruling.rescored and p.measured}
-
-    def in_race(self, race: Race) -> dict[Entry, Ruling]:
-        return {p.entry: r for p, r in self.decided if p.races is None or race.name in p.races}
+    lodged: LodgedProtest
+    asked: Protest
+    ruling: Ruling
 
     @property
-    def notices(self) -> list[str]:
-        return [
-            f"{p.entry.label} measured {r.difference_percent:.3f}% faster than her certificate "
-            f"({r.rule}). {r.message}"
-            for p, r in self.decided
-        ]
+    def notices(self) -> tuple[str, ...]:
+        ruling = self.ruling
+        said = (
+            f"{self.lodged.entry.label} measured {ruling.difference_percent:.3f}% faster than her "
+            f"certificate ({ruling.rule}). {ruling.message}"
+        )
+        return said, *ruling.notices
+
+    def penalty_points(self, dnf_score: int, rules: Rules, edition: Edition) -> int:
+        """Her penalty in a race that has this score for DNF."""
+        if self.ruling.outcome != "penalty":
+            return 0
+        asked = attrs.evolve(self.asked, dnf_score=dnf_score)
+        return ruling_of(rules.decide(asked, edition), edition).penalty_points or 0
 
 
-def rule_on(event: Event, edition: Edition) -> Rulings:
-    decided: list[tuple[Protest, Ruling]] = []
-    for protest in event.protests:
+def decide_all(event: Event, rules: Rules, edition: Edition) -> Sequence[Decision]:
+    decisions: list[Decision] = []
+    for lodged in event.protests:
         try:
-            if any(protest.entry is earlier.entry for earlier, _ in decided):
-                raise InputError(f"{protest.entry.label} has two protests; keep the deciding one")
-            decided.append((protest, _decide(protest, _protested(protest, event), edition)))
+            if any(lodged.entry is earlier.lodged.entry for earlier in decisions):
+                raise InputError(f"{lodged.entry.label} has two protests; keep the deciding one")
+            asked = _question(lodged, _protested(lodged, event))
+            ruling = ruling_of(rules.decide(asked, edition), edition)
+            if ruling.rescored and lodged.measured is None:
+                raise InputError(
+                    f"the outcome is {ruling.outcome}, which needs her new certificate"
+                )
         except InputError as error:
-            raise located(protest.where, error) from None
-    return Rulings(decided)
+            raise located(lodged.where, error) from None
+        decisions.append(Decision(lodged, asked, ruling))
+    return decisions
 
 
-def _protested(protest: Protest, event: Event) -> Certificate:
+def _protested(protest: LodgedProtest, event: Event) -> Certificate:
     """The certificate that she sailed the protested races on. Her new one may be in the feed."""
     races = [race for race in event.races if not protest.races or race.name in protest.races]
     used = certificates_used(races, [*event.entries, protest.entry])[protest.entry]
@@ -54,18 +66,13 @@ def _protested(protest: Protest, event: Event) -> Certificate:
     return earlier[0]
 
 
-def _decide(protest: Protest, held: Certificate, edition: Edition) -> Ruling:
-    measured = protest.measured_aph
-    if protest.measured:
-        refuse_strangers(held, protest.measured)
-        if protest.measured.family != held.family:
-            raise InputError("the two certificates are of different families; give hers")
-        if held.season and protest.measured.season not in (None, held.season, held.season + 1):
-            raise InputError("the new certificate is of another year than hers; give one of hers")
-        measured = aph_of(protest.measured, edition)
-    ruling = decide(
-        aph_of(held, edition), measured or 0, edition, office_error=protest.office_error
+def _question(lodged: LodgedProtest, held: Certificate) -> Protest:
+    new = lodged.measured
+    asked = Protest(
+        certificate=held,
+        measured=new or lodged.measured_aph or 0,
+        office_error=lodged.office_error,
     )
-    if ruling.rescored and protest.measured is None:
-        raise InputError(f"the outcome is {ruling.outcome}, which needs her new certificate")
-    return ruling
+    if new and held.season and new.season not in (None, held.season, held.season + 1):
+        raise InputError("the new certificate is of another year than hers; give one of hers")
+    return asked

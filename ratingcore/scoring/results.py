@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import attrs
 
-from ratingcore.model.detail import detail
+from ratingcore.model.detail import detail, optional
 
 
 @attrs.frozen(kw_only=True)
@@ -23,6 +23,7 @@ class BoatResult:
     corrected_seconds: int | None
     tod: float | None
     tot: float | None
+    number: float | None = optional()
     implied_wind: float | None
     code: str | None
     points: float

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
+from operator import itemgetter
 from typing import ClassVar
 
 import attrs
@@ -9,14 +10,16 @@ import attrs
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Event, Finish, Race
 from ratingcore.model.rounding import half_up
-from ratingcore.plugins.registry import blame
 from ratingcore.rating.rate import RatedBoat, Rating
 from ratingcore.scoring import classes
 from ratingcore.scoring.certificates import raced_on
-from ratingcore.scoring.event import division_of, races_of, score_event, scorer_for
+from ratingcore.scoring.corrections import Corrector
+from ratingcore.scoring.event import score_event
+from ratingcore.scoring.lineup import races_of
+from ratingcore.scoring.regatta import Regatta
 from ratingcore.scoring.results import Results
 from ratingcore.scoring.rules import Rules
-from ratingcore.scoring.start import Runner
+from ratingcore.scoring.runner import Runner
 
 
 @attrs.frozen(kw_only=True)
@@ -58,6 +61,10 @@ def scratch_sheet(rating: Rating, reference: object | None) -> ScratchSheet:
     if not chosen:
         raise InputError(*rating.errors)
     own = chosen[0].handicaps[0]
+    if own.number is not None:
+        raise InputError(
+            f"{own.option} is on a scale of its own, and a scratch sheet needs a ToD or a ToT"
+        )
 
     def allowed(boat: RatedBoat) -> Allowed:
         tod, tot = boat.handicaps[0].tod, boat.handicaps[0].tot
@@ -109,19 +116,15 @@ class StartList:
 
 
 def start_list(event: Event, rules: Rules) -> StartList:
-    scorer = scorer_for(event, rules)
+    regatta = Regatta(event, rules)
     starts: list[StartTime] = []
     notes: list[str] = []
-    for fleet_class, entries in classes.divide(scorer, rules.edition(event.ruleset, scorer.season)):
+    for fleet_class, entries in classes.divide(regatta):
         for race in races_of(event, fleet_class):
-            held = {entry: raced_on(Finish(entry=entry), race) for entry in entries}
-            runners = [Runner(entry=entry, certificate=held[entry]) for entry in entries]
-            method, start = scorer.prepare(race, runners)
-            if method.delays is None:
+            boats = [Runner(entry=e, certificate=raced_on(Finish(entry=e), race)) for e in entries]
+            delays = Corrector(regatta, race, boats).delays(notes)
+            if delays is None:
                 continue
-            start.notices = notes
-            with blame(f'the scoring method "{method.id}"'):
-                delays = list(zip(method.delays(start), entries, strict=True))
             starts += (
                 StartTime(
                     race=race.name,
@@ -129,11 +132,9 @@ def start_list(event: Event, rules: Rules) -> StartList:
                     sail_number=entry.sail_number,
                     name=entry.name,
                     delay_seconds=delay,
-                    start=(race.start + timedelta(seconds=delay)).isoformat()
-                    if race.start
-                    else None,
+                    start=_time_of_start(race, delay),
                 )
-                for delay, entry in sorted(delays, key=lambda pair: pair[0])
+                for delay, entry in sorted(zip(delays, entries, strict=True), key=itemgetter(0))
             )
     if not starts:
         raise InputError(
@@ -143,8 +144,14 @@ def start_list(event: Event, rules: Rules) -> StartList:
         name=event.name,
         starts=tuple(starts),
         notes=tuple(dict.fromkeys(notes)),
-        notices=tuple(dict.fromkeys(scorer.notices)),
+        notices=tuple(dict.fromkeys(regatta.notices)),
     )
+
+
+def _time_of_start(race: Race, delay: int) -> str | None:
+    if race.start is None:
+        return None
+    return (race.start + timedelta(seconds=delay)).isoformat()
 
 
 @attrs.frozen(kw_only=True)
@@ -201,7 +208,8 @@ def rescore_race(
         finishes = tuple(attrs.evolve(f, redress=None, official=None) for f in race.finishes or ())
         return attrs.evolve(race, finishes=finishes)
 
-    division = division_of(event, rules)
+    regatta = Regatta(event, rules)
+    division = classes.divide(regatta)
 
     def scored(races: Iterable[Race]) -> Results:
         return score_event(attrs.evolve(event, races=tuple(map(alone, races))), rules, division)
@@ -209,7 +217,11 @@ def rescore_race(
     outcomes = [scored(chosen)]
     times = {r.entry: r.elapsed_seconds for race in outcomes[0].races for r in race.results}
     outcomes += (
-        scored(_rescored(race, option, method, times) for race in chosen) for option in options
+        scored(
+            _rescored(race, option, method or _plain_method(regatta, race), times)
+            for race in chosen
+        )
+        for option in options
     )
     first = outcomes[0].races[0]
     labels = (f"as scored ({first.basis or first.method})", *options)
@@ -242,9 +254,17 @@ def rescore_race(
     )
 
 
-def _rescored(
-    race: Race, option: str, method: str | None, times: Mapping[object, int | None]
-) -> Race:
+def _plain_method(regatta: Regatta, race: Race) -> str:
+    """Time on time, unless the race is on distance or on a scale of its own."""
+    edition = regatta.rules.edition(race.ruleset or regatta.event.ruleset, regatta.season)
+    own = race.method or edition.default_method
+    option = edition.options.get((race.option or edition.default_option or "").casefold())
+    if own == "time-on-distance" or (option and option.gives == "number"):
+        return race.method
+    return "time-on-time" if "time-on-time" in regatta.rules.methods(edition) else race.method
+
+
+def _rescored(race: Race, option: str, method: str, times: Mapping[object, int | None]) -> Race:
     """The race on another option, with each boat's own time as she sailed it."""
     return Race(
         name=race.name,
@@ -252,7 +272,8 @@ def _rescored(
         class_name=race.class_name,
         start=race.start,
         ruleset=race.ruleset,
-        method=method or (race.method if race.method == "time-on-distance" else "time-on-time"),
+        method=method,
+        settings=race.settings if method == race.method else {},
         option=option,
         distance=race.miles,
         finishes=tuple(

@@ -1,8 +1,12 @@
-"""FinRating, Finland's national rule: ORC with table boats added."""
+"""FinRating, Finland's national rule: ORC with table boats added.
+
+Each hook imports its own modules, so that a command loads only the rules that it applies.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,12 +22,12 @@ def ratingcore_rulesets() -> Mapping[str, Path]:
 
 
 @hookimpl
-def ratingcore_validators() -> Iterable[Validator]:
-    from rulesets.finrating import eligibility, table_boats
-    from rulesets.orc.certificates import entry_list
+def ratingcore_validators(inherited: Mapping[str, Validator]) -> Iterable[Validator]:
+    from . import eligibility, table_boats
 
+    orc = inherited["certificate"]
     return [
-        Validator("certificate", eligibility.rating, entry_list),
+        Validator("certificate", partial(eligibility.rating, orc), orc.fleet),
         Validator("alternative-number", eligibility.alternative_number),
         Validator("spars-and-ballast", table_boats.spars_and_ballast),
         Validator("table-boat", table_boats.table_boat),
@@ -31,15 +35,15 @@ def ratingcore_validators() -> Iterable[Validator]:
 
 
 @hookimpl
-def ratingcore_scoring_methods() -> Iterable[ScoringMethod]:
-    from rulesets.finrating.methods import METHODS
+def ratingcore_scoring_methods(inherited: Mapping[str, ScoringMethod]) -> Iterable[ScoringMethod]:
+    from .methods import methods
 
-    return METHODS
+    return methods(inherited)
 
 
 @hookimpl
 def ratingcore_measure(boat: Boat) -> Iterable[Figure] | None:
-    from rulesets.finrating.table_sails import areas
+    from .table_sails import areas
 
     if boat.table_type is None or boat.certificate:
         return None

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
 
-from ratingcore import Boat, Edition, Finding, InputError, judge
-from ratingcore.model.finding import require
-from rulesets.orc.certificates import validity
+from ratingcore import Boat, Edition, Finding, InputError, Validator, judge
+from ratingcore.kit import require
 
 
-def rating(boat: Boat, edition: Edition) -> Iterator[Finding]:
+def rating(orc: Validator, boat: Boat, edition: Edition) -> Iterator[Finding]:
+    """`orc` is the inherited check of a certificate."""
     held = boat.rating
     if not held:
         message = "Neither a certificate nor a type of the table is given."
@@ -30,7 +30,8 @@ def rating(boat: Boat, edition: Edition) -> Iterator[Finding]:
         )
     certificates_only = boat.race.details.get("certificates_only")
     if boat.certificate:
-        yield from validity(boat, edition)
+        if orc.boat:
+            yield from orc.boat(boat, edition)
         if boat.table_type:
             message = "She holds a certificate, so she races on it and not on the table's number."
             yield Finding("FinRating 2.3", "pass", message)

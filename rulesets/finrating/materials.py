@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ratingcore import Finding
-from ratingcore.model.finding import require
+from ratingcore.kit import require
 
 _SYNONYMS = {
     "nylon": "polyamide polyamidi nailon",

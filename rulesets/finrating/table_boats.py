@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 
 import attrs
 
 from ratingcore import Boat, Edition, Finding, judge
-from ratingcore.model.finding import require
-from ratingcore.model.rounding import plain, quantize
-from ratingcore.model.sail import SailKind
-from rulesets.finrating import table_sails
-from rulesets.finrating.materials import is_one_of
-from rulesets.finrating.table_rows import BoatType
-from rulesets.orc.crew import minimum_crew, total_weight
+from ratingcore.kit import SailKind, plain, quantize, require
+
+from . import table_sails
+from .materials import is_one_of
+from .table_rows import BoatType
 
 _CERTIFICATE = "Restore her to the table's specification, or get a certificate."
 _INDICATIVE = ("LWL", "MB")
@@ -109,7 +108,7 @@ def _class_boat(boat: Boat, row: BoatType) -> Iterator[Finding]:
 
 
 def _crew(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
-    total, maximum = total_weight(boat), row.limits.get("CW")
+    total, maximum = boat.crew_weight, row.limits.get("CW")
     if maximum or not row.is_class:
         yield judge(
             "FinRating 2.2",
@@ -126,7 +125,27 @@ def _crew(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
             "FinRating 2.2", "inspect", "Her row has no crew weight; see her class rules."
         )
     if boat.race.minimum_crew_weight:
-        yield minimum_crew(boat, maximum, edition)
+        yield _least_crew(total, maximum, edition)
+
+
+def _least_crew(total: Decimal | None, maximum: Decimal | None, edition: Edition) -> Finding:
+    """ORC 102.3, with her row's crew weight in place of a certificate's."""
+    margin, least = edition.limit("crew_minimum_kg"), None
+    if maximum is not None:
+        share = maximum * edition.limit("crew_minimum_percent").value / 100
+        least = max(maximum - max(share, margin.value), Decimal(0))
+    remedy = "Add crew, or get a certificate with a lower crew weight."
+    needs = "crew and the maximum crew weight"
+    return judge(
+        margin.clause,
+        "Crew weight",
+        total,
+        "at least",
+        least,
+        unit="kg",
+        remedy=remedy,
+        needs=needs,
+    )
 
 
 def _dimensions(boat: Boat, row: BoatType) -> Iterator[Finding]:

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ratingcore import Boat, Certificate, Edition, Figure, Finding, Sail, judge
-from ratingcore.model.finding import MEASURED_AREA, Relation, require
-from ratingcore.model.rounding import plain
-from ratingcore.model.sail import SailKind
-from rulesets.finrating.materials import is_one_of
-from rulesets.finrating.table_rows import BoatType
-from rulesets.orc.sizes import (
-    GROUPS,
+from ratingcore.kit import (
+    MEASURED_AREA,
+    SAIL_GROUPS,
     MissingError,
+    Relation,
+    SailKind,
     Sizes,
-    has_working_sails,
     if_known,
-    no_inventory,
-    sizes_of,
+    plain,
+    require,
 )
+
+from .materials import is_one_of
+from .table_rows import BoatType
 
 _REMEDY = "Alter the sail, leave it ashore, or get a certificate."
 _HEADSAILS: tuple[SailKind, ...] = ("headsail", "heavy-weather-jib")
@@ -35,8 +35,9 @@ _BY_PERMIT = {"flying-headsail": "FinRating 4.7", "spinnaker-staysail": "FinRati
 
 def counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """FinRating 4.2."""
-    if not has_working_sails(boat):
-        yield no_inventory("FinRating 4.2")
+    if not boat.working_sails:
+        remedy = "List every sail aboard under sails."
+        yield Finding("FinRating 4.2", "unchecked", "No working sails are listed.", remedy)
     for group, kinds in _COUNTS.items():
         if count := len(boat.sails_of(*kinds)):
             limit = edition.limit(f"table_{group}")
@@ -52,14 +53,14 @@ def counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
 
 def counts_of_the_race(boat: Boat) -> Iterator[Finding]:
     """The numbers that the notice of race sets (ORC 206.2). They do not lift those of 4.2."""
-    for group, kinds in GROUPS.items():
+    for group, kinds in SAIL_GROUPS.items():
         if (most := getattr(boat.race, group)) is None:
             continue
         count = len(boat.sails_of(*kinds, *_COUNTS.get(group, ())))
         yield judge(
             "ORC 206.2",
             f"The number of {group.replace('_', ' ')}",
-            count if has_working_sails(boat) else None,
+            count if boat.working_sails else None,
             "at most",
             most,
             remedy=f"Leave {count - most} ashore.",
@@ -102,7 +103,7 @@ def _stamp(sail: Sail, boat: Boat, row: BoatType) -> Iterator[Finding]:
 
 def _sizes(sail: Sail, boat: Boat, row: BoatType) -> Sizes:
     spars = {symbol: most for symbol, most in row.limits.items() if symbol in ("P", "E")}
-    return sizes_of(spars, boat.measurements, sail.measurements)
+    return Sizes(spars, boat.measurements, sail.measurements)
 
 
 def _inner_headsail(sail: Sail, row: BoatType) -> Iterator[Finding]:

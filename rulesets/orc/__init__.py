@@ -1,4 +1,7 @@
-"""ORC Rating Systems: the rules that every other built-in rule set extends."""
+"""ORC Rating Systems: the rules that the national rule sets extend.
+
+Each hook imports its own modules, so that a command loads only the rules that it applies.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,8 @@ from typing import TYPE_CHECKING
 from ratingcore import ScoringMethod, Validator, hookimpl
 
 if TYPE_CHECKING:
-    from ratingcore import Boat, Edition, Figure, Finding
+    from ratingcore import Boat, Edition, Figure, Finding, Ruling
+    from ratingcore.kit import Protest
 
 
 @hookimpl
@@ -19,7 +23,7 @@ def ratingcore_rulesets() -> Mapping[str, Path]:
 
 @hookimpl
 def ratingcore_validators() -> Iterable[Validator]:
-    from rulesets.orc import certificates, counts, crew, inventory, setting, structure
+    from . import certificates, counts, crew, inventory, setting, structure
 
     return [
         Validator("certificate", certificates.validity, certificates.entry_list),
@@ -36,13 +40,20 @@ def ratingcore_validators() -> Iterable[Validator]:
 
 @hookimpl
 def ratingcore_scoring_methods() -> Iterable[ScoringMethod]:
-    from rulesets.orc.methods import METHODS
+    from .methods import METHODS
 
     return METHODS
 
 
 @hookimpl
 def ratingcore_measure(boat: Boat, edition: Edition) -> Iterable[Figure | Finding]:
-    from rulesets.orc import figures
+    from . import figures
 
     return figures.measure(boat, edition)
+
+
+@hookimpl
+def ratingcore_protest(protest: Protest, edition: Edition) -> Ruling:
+    from .protests import decide
+
+    return decide(protest, edition)

@@ -7,8 +7,7 @@ from itertools import pairwise
 import attrs
 
 from ratingcore import Boat, Edition, InputError, Sail
-from ratingcore.model.rounding import quantize
-from rulesets.orc.sizes import MissingError, Sizes, if_known, sizes_of
+from ratingcore.kit import MissingError, Sizes, if_known, quantize
 
 MAINSAIL_WIDTHS = ("MHB", "MUW", "MTW", "MHW", "MQW")
 _HEADSAIL_WIDTHS = ("HUW", "HTW", "HHW", "HQW")
@@ -68,9 +67,9 @@ def rig_of(boat: Boat) -> Sizes:
 
     Certificates do not do so for a boat that has a pole as well.
     """
-    rig = sizes_of(boat.measurements)
+    rig = Sizes(boat.measurements)
     if _has_movable_bowsprit(boat) and not rig.get("SPL"):
-        return sizes_of(rig, {"SPL": rig["TPS"]})
+        return Sizes(rig, {"SPL": rig["TPS"]})
     return rig
 
 
@@ -151,7 +150,7 @@ def mast_side_area(height: Decimal, taper: Decimal, mdl1: Decimal, mdl2: Decimal
 
 def headsail_areas(sail: Sail, boat: Boat, edition: Edition) -> Areas:
     """ORC 111."""
-    own = sizes_of(sail.measurements)
+    own = Sizes(sail.measurements)
     hlu, hlp = own.need("HLU", "HLP")
     defaults = tuple(symbol for symbol in ("HHB", *_HEADSAIL_WIDTHS) if symbol not in own)
     if defaults and sail.roach:
@@ -169,7 +168,7 @@ def headsail_areas(sail: Sail, boat: Boat, edition: Edition) -> Areas:
     )
 
     def minimum() -> Decimal:
-        rig = sizes_of(rig_of(boat), own)
+        rig = Sizes(rig_of(boat), own)
         if sail.kind == "flying-headsail" and not sail.tacked_inside:
             return _narrow_minimum(rig, *own.need("SHW", "SFL"))
         im, j = foretriangle_height(rig, edition), rig["J"]
@@ -246,7 +245,7 @@ def _spinnaker(sail: Sail, boat: Boat, edition: Edition) -> Areas:
 
 def _mizzen_staysail(sail: Sail, _boat: Boat, _edition: Edition) -> Areas:
     """ORC 112."""
-    ysd, ysmg, ysf = sizes_of(sail.measurements).need("YSD", "YSMG", "YSF")
+    ysd, ysmg, ysf = Sizes(sail.measurements).need("YSD", "YSMG", "YSF")
     area = ysd * (ysmg / 2 + ysf / 4)
     return Areas("ORC 112", area, area)
 
@@ -254,7 +253,7 @@ def _mizzen_staysail(sail: Sail, _boat: Boat, _edition: Edition) -> Areas:
 def _quadrilateral(sail: Sail, boat: Boat, _edition: Edition) -> Areas:
     """ORC 116: three triangles, each by Heron's formula."""
     luff = "PY" if sail.kind == "quadrilateral-mizzen" else "P"
-    sizes = sizes_of(boat.measurements, sail.measurements)
+    sizes = Sizes(boat.measurements, sail.measurements)
     p, qfl, qcd, qlm, qle, qlh = sizes.need(luff, "QFL", "QCD", "QLM", "QLE", "QLH")
     triangles = ((p, qfl, qcd), (qlm, qle / 2, qcd), (qlm, qle / 2, qlh))
     area = sum(

@@ -4,9 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from ratingcore import Boat, Certificate, Edition, Finding
-from ratingcore.model.certificate import boat_keys, same_boat
-from ratingcore.model.finding import require
-from ratingcore.model.lookup import match_key
+from ratingcore.kit import match_key, repeated_boats, require
 
 _FAMILIES = {"ORC": "regular", "DH": "double-handed", "NS": "non-spinnaker"}
 
@@ -144,12 +142,7 @@ def entry_list(boats: Sequence[Boat], _edition: Edition) -> Iterator[Finding]:
 
 
 def _entered_twice(boats: Sequence[Boat]) -> Iterator[str]:
-    seen: dict[object, list[tuple[Boat, Certificate]]] = {}
-    for boat in boats:
-        if not (held := boat.certificate):
-            continue
-        alike = [pair for key in boat_keys(held) for pair in seen.get(key, ())]
-        if earlier := next((other for other, hers in alike if same_boat(hers, held)), None):
-            yield f"{earlier.name} ({earlier.source}) and again ({boat.source})"
-        for key in boat_keys(held):
-            seen.setdefault(key, []).append((boat, held))
+    held = [(boat, boat.certificate) for boat in boats if boat.certificate]
+    for first, again in repeated_boats([certificate for _, certificate in held]):
+        earlier, later = held[first][0], held[again][0]
+        yield f"{earlier.name} ({earlier.source}) and again ({later.source})"

@@ -3,28 +3,22 @@
 from collections.abc import Iterator
 
 from ratingcore import Boat, Edition, Finding, judge
-from ratingcore.model.rounding import quantize
-from rulesets.orc.areas import areas
-from rulesets.orc.inventory import certificate_area
-from rulesets.orc.sizes import (
-    GROUPS,
-    MissingError,
-    has_working_sails,
-    is_table_boat,
-    no_inventory,
-    particular,
-)
+from ratingcore.kit import SAIL_GROUPS, MissingError, quantize
+
+from .areas import areas
+from .inventory import certificate_area
+from .sizes import no_inventory, particular
 
 
 def sail_counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """ORC 206.1, as the notice of race changes it under 206.2."""
-    if is_table_boat(boat):
+    if boat.is_table_boat:
         return
-    if not has_working_sails(boat):
+    if not boat.working_sails:
         yield no_inventory("ORC 206.1")
     cdl = particular(boat, "CDL")
     step = None if cdl is None else sum(cdl > top for top in edition.limit("cdl_steps").values)
-    for group, kinds in GROUPS.items():
+    for group, kinds in SAIL_GROUPS.items():
         count, limit = len(boat.sails_of(*kinds)), edition.limit(group)
         most, note = getattr(boat.race, group), "The notice of race sets this number (206.2)."
         if group == "headsails" and boat.features.get("furler"):
@@ -46,7 +40,7 @@ def sail_counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
                 needs="a certificate with a CDL",
                 note=note,
             )
-    if boat.features.get("furler") and has_working_sails(boat):
+    if boat.features.get("furler") and boat.working_sails:
         yield from _furler(boat, edition)
     elif "furler" not in boat.features:
         yield from _furler_unknown(boat, edition)
@@ -55,7 +49,7 @@ def sail_counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
 def _furler_unknown(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """The feed omits the furler's credit, so ask about it wherever it would fail her."""
     message = "Her certificate has no credit for a headsail furler."
-    count = len(boat.sails_of(*GROUPS["headsails"]))
+    count = len(boat.sails_of(*SAIL_GROUPS["headsails"]))
     if count > 1:
         yield Finding("ORC 206.1", "inspect", message)
     elif count and any(finding.status == "fail" for finding in _furler(boat, edition)):

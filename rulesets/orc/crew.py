@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ratingcore import Boat, Edition, Finding, judge
-from ratingcore.model.finding import Relation
-from ratingcore.model.rounding import plain, quantize
-from rulesets.orc.sizes import is_table_boat, particular
+from ratingcore.kit import Relation, plain, quantize
+
+from .sizes import particular
 
 
 def default_weight(boat: Boat, edition: Edition) -> Decimal | None:
@@ -19,10 +19,6 @@ def default_weight(boat: Boat, edition: Edition) -> Decimal | None:
 
 def declared_weight(boat: Boat) -> Decimal | None:
     return particular(boat, "CrewWT") or boat.measurements.get("CW")
-
-
-def total_weight(boat: Boat) -> Decimal | None:
-    return sum(boat.crew, Decimal(0)) if boat.crew else None
 
 
 def is_double_handed(boat: Boat) -> bool:
@@ -44,9 +40,9 @@ def minimum_weight(maximum: Decimal, edition: Edition) -> Decimal:
 
 
 def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    if is_table_boat(boat):
+    if boat.is_table_boat:
         return
-    total = total_weight(boat)
+    total = boat.crew_weight
     maximum = maximum_weight(boat, edition)
     excess = f"{(total or 0) - (maximum or 0):.1f}"
     yield judge(
@@ -72,15 +68,15 @@ def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
         if has_minimum:
             yield Finding("ORC 301.3", "pass", "The minimum crew weight does not bind her.")
     elif has_minimum:
-        yield minimum_crew(boat, maximum, edition)
+        yield _minimum_crew(boat, maximum, edition)
 
 
-def minimum_crew(boat: Boat, maximum: Decimal | None, edition: Edition) -> Finding:
+def _minimum_crew(boat: Boat, maximum: Decimal | None, edition: Edition) -> Finding:
     """ORC 102.3, for a race whose notice applies it."""
     return judge(
         edition.limit("crew_minimum_kg").clause,
         "Crew weight",
-        total_weight(boat),
+        boat.crew_weight,
         "at least",
         None if maximum is None else minimum_weight(maximum, edition),
         unit="kg",

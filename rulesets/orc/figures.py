@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from ratingcore import Boat, Edition, Figure, Finding
-from ratingcore.model.finding import MEASURED_AREA, RATED_AREA
-from ratingcore.model.sail import SailKind
-from rulesets.orc import areas, crew, stability, structure
-from rulesets.orc.sizes import MissingError, Sizes, if_known
+from ratingcore.kit import MEASURED_AREA, RATED_AREA, MissingError, SailKind, Sizes, if_known
+
+from . import areas, crew, stability, structure
 
 _ZERO = Decimal(0)
 _DIVISIONS = {"R": "performance", "S": "performance", "C": "cruiser-racer"}

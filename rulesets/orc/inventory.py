@@ -7,20 +7,19 @@ from decimal import Decimal
 import attrs
 
 from ratingcore import Boat, Edition, Finding, InputError, Sail, judge
-from ratingcore.model.finding import require
-from ratingcore.model.rounding import plain, quantize
-from ratingcore.model.sail import SailKind
-from rulesets.orc.areas import MAINSAIL_WIDTHS, Areas, areas, headsail_areas, spinnaker_minimum
-from rulesets.orc.sizes import (
-    GROUPS,
+from ratingcore.kit import (
+    SAIL_GROUPS,
     STORM_SAILS,
     MissingError,
-    has_working_sails,
+    SailKind,
     if_known,
-    is_table_boat,
-    no_inventory,
-    particular,
+    plain,
+    quantize,
+    require,
 )
+
+from .areas import MAINSAIL_WIDTHS, Areas, areas, headsail_areas, spinnaker_minimum
+from .sizes import no_inventory, particular
 
 _FEED_AREAS = {
     "mainsail": "Area_Main", "headsail": "Area_Jib", "spinnaker-staysail": "Area_Jib",
@@ -30,11 +29,11 @@ AREA_RULE = "ORC 304.1"
 
 
 def sail_areas(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    if is_table_boat(boat):
+    if boat.is_table_boat:
         return
-    if not has_working_sails(boat):
+    if not boat.working_sails:
         yield no_inventory(AREA_RULE)
-    elif not boat.sails_of(*GROUPS["mainsails"]):
+    elif not boat.sails_of(*SAIL_GROUPS["mainsails"]):
         yield Finding(AREA_RULE, "inspect", "The inventory is complete, though it has no mainsail.")
     if spared := boat.sails_of(*STORM_SAILS):
         names = ", ".join(sail.id for sail in spared)
@@ -150,7 +149,7 @@ def _against_certificate(
     notes = list(found.notes if on_mast else ())
     if found.unknown_excess:
         notes.append("If the certificate's figure includes one, it is only an upper bound.")
-    if sail.kind in GROUPS["spinnakers"] and allowed:
+    if sail.kind in SAIL_GROUPS["spinnakers"] and allowed:
         least = if_known(lambda: spinnaker_minimum(sail, boat, edition))
         if least is None or quantize(least, places) >= allowed - Decimal(1).scaleb(-places):
             verb = "may be" if least is None else "is"

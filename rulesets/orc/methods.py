@@ -1,32 +1,32 @@
-"""ORC's scoring methods: rules 402 and 403, and weather routing."""
+"""ORC's scoring methods: rule 403, and weather routing. Rule 402 is in polar_curve.py."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 
-from ratingcore import Corrected, InputError, ScoringMethod, Start
-from ratingcore.model.option import TOT_PLACES
-from ratingcore.model.rounding import clock, decimal, half_up, quantize, whole
+from ratingcore import Corrected, InputError, Runner, ScoringMethod, Start
+from ratingcore.kit import Correction, decimal, quantize, refuse_negative_times, whole
+
+from .polar_curve import polar_curve
+
+_TOT_PLACES = 4
 
 
-def _on_fixed_winds(start: Start) -> bool:
+def _is_on_leg_winds(start: Start) -> bool:
     """Whether a race has legs with their winds in place of an option."""
-    if start.race.option or not any(leg.wind_speed for leg in start.race.legs):
-        return False
-    from ratingcore.scoring import curves as polar
-
-    return polar.has_fixed_winds(start)
+    return not start.race.option and any(leg.wind_speed for leg in start.race.legs)
 
 
-def time_on_time(start: Start) -> Sequence[Corrected]:
+def time_on_time(start: Start) -> Correction:
     """ORC 403.3."""
-    if _on_fixed_winds(start):
-        from ratingcore.scoring import curves as polar
+    if not _is_on_leg_winds(start):
+        return Correction(_on_time(start, start.numbers("tot")))
+    curves, divisor = start.curves(), float(start.edition.limit("divisor").value)
+    tots = [float(quantize(divisor / tod, _TOT_PLACES)) for tod in curves.tods_at_leg_winds()]
+    return Correction(_on_time(start, tots), basis=curves.course, scoring_wind=curves.leg_wind)
 
-        divisor = float(start.edition.limit("divisor").value)
-        tots = [half_up(divisor / tod, TOT_PLACES) for tod in polar.fixed_wind_tods(start)]
-    else:
-        tots = start.numbers("tot")
+
+def _on_time(start: Start, tots: Sequence[float]) -> list[Corrected]:
     return [
         Corrected(whole(decimal(tot) * runner.elapsed), tot=tot)
         for runner, tot in zip(start.runners, tots, strict=True)
@@ -42,13 +42,13 @@ def _tods_of_absent(start: Start) -> list[float]:
     return numbers
 
 
-def time_on_distance(start: Start) -> Sequence[Corrected]:
+def time_on_distance(start: Start) -> Correction:
     """ORC 403.2: against the lowest ToD in the fleet, whether or not that boat finishes."""
-    if _on_fixed_winds(start):
+    if _is_on_leg_winds(start):
         return polar_curve(start)
     miles, tods = decimal(start.distance()), start.numbers("tod")
     lowest = decimal(min(tods + _tods_of_absent(start)))
-    twice = start.rounding() == "twice"
+    twice = start.setting("rounding") == "twice"
 
     def corrected(elapsed: int, tod: Decimal) -> int:
         if twice:
@@ -59,52 +59,30 @@ def time_on_distance(start: Start) -> Sequence[Corrected]:
         Corrected(corrected(runner.elapsed, decimal(tod)), tod=tod)
         for runner, tod in zip(start.runners, tods, strict=True)
     ]
-    return none_negative(start, results)
+    refuse_negative_times(start, results)
+    return Correction(results)
 
 
-def none_negative(start: Start, results: Sequence[Corrected]) -> Sequence[Corrected]:
-    """The results, unless a slip in a time, a number or the distance has made one negative."""
-    if impossible := [
-        f"{runner.where}: {runner.entry.label} would be corrected to {clock(each.seconds)}, "
-        "which is impossible; check her time, her number and the distance"
-        for runner, each in zip(start.runners, results, strict=True)
-        if runner.ranked and each.seconds < 0
-    ]:
-        raise InputError(*impossible)
-    return results
-
-
-def polar_curve(start: Start) -> Sequence[Corrected]:
-    """ORC 402."""
-    from ratingcore.scoring import curves as polar
-
-    return none_negative(start, polar.polar_curve(start))
-
-
-def weather_routing(start: Start) -> Sequence[Corrected]:
+def weather_routing(start: Start) -> Correction:
     """ToT is the reference boat's predicted time over the boat's own."""
-    start.uses("reference", "predicted")
-    race, predicted = start.race, start.race.predicted
-    wanted = [(runner.where, runner.entry) for runner in start.runners]
-    wanted += [(race.where, race.reference)] if race.reference else []
-    if missing := [(where, entry) for where, entry in wanted if entry not in predicted]:
-        raise InputError(
-            *(f"{at}: {entry.label} has no predicted time; add it" for at, entry in missing)
-        )
-    known = [
-        runner.entry for runner in (*start.runners, *start.absent) if runner.entry in predicted
-    ]
-    reference = race.reference or min(known, key=predicted.__getitem__)
-    start.basis = f"the predicted time of {reference.label}"
+    reference, places = start.reference(), start.setting("tot_places")
+    needed = [*start.runners, *filter(None, [reference])]
+    if missing := [boat for boat in needed if not start.predicted(boat)]:
+        raise InputError(*(f"{b.where}: {b.label} has no predicted time; add it" for b in missing))
+
+    def predicted(boat: Runner) -> int:
+        return start.predicted(boat) or 0
+
+    reference = reference or min(filter(predicted, (*start.runners, *start.absent)), key=predicted)
     results = []
     for runner in start.runners:
-        tot = decimal(predicted[reference]) / predicted[runner.entry]
-        seconds = decimal(predicted[reference]) * runner.elapsed / predicted[runner.entry]
-        if places := start.setting("tot_places"):
+        tot = decimal(predicted(reference)) / predicted(runner)
+        seconds = decimal(predicted(reference)) * runner.elapsed / predicted(runner)
+        if places:
             tot = quantize(tot, places)
             seconds = tot * runner.elapsed
         results.append(Corrected(whole(seconds), tot=float(tot)))
-    return results
+    return Correction(results, basis=f"the predicted time of {reference.label}")
 
 
 METHODS = (

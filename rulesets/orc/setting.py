@@ -3,17 +3,14 @@
 from collections.abc import Iterator
 
 from ratingcore import Boat, Edition, Finding, Sail, judge
-from ratingcore.model.finding import require
-from rulesets.orc.inventory import AREA_RULE
-from rulesets.orc.sizes import (
-    GROUPS,
-    is_table_boat,
-    particular,
-)
+from ratingcore.kit import SAIL_GROUPS, require
+
+from .inventory import AREA_RULE
+from .sizes import particular
 
 
 def sail_setting(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    if is_table_boat(boat):
+    if boat.is_table_boat:
         return
     for sail in boat.sails or ():
         yield from _classification(sail, edition)
@@ -40,12 +37,12 @@ def _classification(sail: Sail, edition: Edition) -> Iterator[Finding]:
     limit, own = edition.limit("spinnaker_width"), sail.measurements
     what, shw = f"{sail.id}: SHW", own.get("SHW")
     edge = limit.value * own["SFL"] if "SFL" in own else None
-    if sail.kind in GROUPS["spinnakers"]:
+    if sail.kind in SAIL_GROUPS["spinnakers"]:
         remedy = "It is a headsail: have it measured and rated as one."
         yield judge(
             limit.clause, what, shw, "at least", edge, unit="m", remedy=remedy, needs="SHW and SFL"
         )
-    elif sail.kind in GROUPS["headsails"] and shw and edge:
+    elif sail.kind in SAIL_GROUPS["headsails"] and shw and edge:
         remedy = "It is a spinnaker: have it measured and rated as one."
         yield judge("ORC 208.1", what, shw, "under", edge, unit="m", remedy=remedy)
     if sail.kind == "symmetric" and "SLE" in own and own.get("SLU", own["SLE"]) != own["SLE"]:
@@ -85,6 +82,6 @@ def _tack(sail: Sail, boat: Boat, edition: Edition) -> Iterator[Finding]:
                 needs=f"the rig's {symbol}",
                 remedy="Set it within the recorded point.",
             )
-    if sail.kind in GROUPS["spinnakers"] and rig.get("SPL") == 0 and rig.get("TPS") == 0:
+    if sail.kind in SAIL_GROUPS["spinnakers"] and rig.get("SPL") == 0 and rig.get("TPS") == 0:
         message = f"{sail.id} has nowhere to be tacked: neither SPL nor TPS is recorded."
         yield require("ORC 209.3", False, message, "Leave it ashore, or have its tack measured.")

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 
 from ratingcore import Boat, Edition, InputError
-from rulesets.orc.sizes import MissingError, Sizes
+from ratingcore.kit import MissingError, Sizes
 
 _FOOT, _POUND = Decimal("0.3048"), Decimal("0.45359237")
 _ZERO = Decimal(0)

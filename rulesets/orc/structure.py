@@ -6,9 +6,9 @@ from decimal import Decimal
 import attrs
 
 from ratingcore import Boat, Edition, Finding, judge
-from ratingcore.model.finding import Relation, require
-from ratingcore.model.rounding import plain
-from rulesets.orc.sizes import is_table_boat, particular
+from ratingcore.kit import Relation, plain, require
+
+from .sizes import particular
 
 _MATERIALS: dict[str, tuple[str, Relation, str]] = {
     "carbon_modulus": ("The carbon fibre's modulus", "at most", "GPa"),
@@ -46,7 +46,7 @@ _CHECKLIST = (
 
 def rig(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """Each limit whose own measurement is given; the rest were checked when she was rated."""
-    if is_table_boat(boat):
+    if boat.is_table_boat:
         return
     sizes = boat.measurements
     for symbol, base, relation, remedy in _SHARES:
@@ -102,7 +102,7 @@ def hull(boat: Boat, _edition: Edition) -> Iterator[Finding]:
 
 def materials(boat: Boat, edition: Edition) -> Iterator[Finding]:
     """ORC 101.2, which binds new boats and modifications of old ones."""
-    if is_table_boat(boat):
+    if boat.is_table_boat:
         return
     findings = list(_declared_materials(boat, edition))
     since = edition.limit("materials_from_year")
@@ -149,7 +149,7 @@ def _declared_materials(boat: Boat, edition: Edition) -> Iterator[Finding]:
 
 
 def inspection(boat: Boat, _edition: Edition) -> Iterator[Finding]:
-    if not is_table_boat(boat):
+    if not boat.is_table_boat:
         yield from (Finding(rule, "inspect", message) for rule, message in _CHECKLIST)
         yield from _fittings(boat)
 

@@ -1,49 +1,10 @@
-import shutil
 import sys
-import textwrap
-import tomllib
 
 import pytest
 from edges import said
 
 import ratingcore
 from ratingcore.testing import assert_conforms
-
-PROVIDES = """
-    from pathlib import Path
-    from ratingcore import *
-
-    @hookimpl
-    def ratingcore_rulesets():
-        return {{"{0}": Path(__file__).with_suffix(".toml")}}
-"""
-
-
-@pytest.fixture
-def install(tmp_path_factory, monkeypatch):
-    """Make a module an installed plugin, by the metadata that pip would write."""
-    site = tmp_path_factory.mktemp("site")
-    monkeypatch.syspath_prepend(site)
-
-    def add(module, ruleset, source="", provides=True):
-        info = site / f"{module}-1.0.dist-info"
-        info.mkdir()
-        (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {module}\nVersion: 1.0\n")
-        (info / "entry_points.txt").write_text(f"[ratingcore.rulesets]\n{ruleset} = {module}\n")
-        if provides:
-            code = textwrap.dedent(PROVIDES.format(ruleset)) + textwrap.dedent(source)
-            (site / f"{module}.py").write_text(code)
-            (site / f"{module}.toml").write_text(f'id = "{ruleset}"\nextends = "orc"\n')
-        monkeypatch.delitem(sys.modules, module, raising=False)
-        return site
-
-    return add
-
-
-def install_package(install, folder):
-    project = tomllib.loads((folder / "pyproject.toml").read_text())["project"]
-    ((ruleset, module),) = project["entry-points"]["ratingcore.rulesets"].items()
-    shutil.copytree(folder / module, install(module, ruleset, provides=False) / module)
 
 
 @pytest.mark.parametrize("fault", ["import no_such_module", "raise SystemExit(9)", "def broken("])
@@ -101,8 +62,10 @@ def test_a_plugin_reads_its_own_certificates(install, write, as_json):
     assert (rated["name"], rated["handicaps"][0]["tot"]) == ("Auk", 1.5)
 
 
-def test_the_example_plugin_changes_a_limit_and_adds_a_validator_and_a_method(install, here, write):
-    install_package(install, here / "plugin")
+def test_the_example_plugin_changes_a_limit_and_adds_a_validator_and_a_method(
+    install_package, here, write
+):
+    install_package(here / "plugin")
     assert_conforms("lakeland")
     findings = ratingcore.check("boats/gannet.toml", "lakeland").findings
     limits = {finding.rule: finding.limit for finding in findings}
@@ -116,9 +79,9 @@ def test_the_example_plugin_changes_a_limit_and_adds_a_validator_and_a_method(in
     assert ratingcore.score(write("e.toml", event)).races[0].results[0].corrected_seconds == 3660
 
 
-def test_a_new_plugin_package_conforms(install, run, here):
+def test_a_new_plugin_package_conforms(install_package, run, here):
     run("new-ruleset", "north-bay", "--plugin", "--extends", "greece")
-    install_package(install, here / "ratingcore-north-bay")
+    install_package(here / "ratingcore-north-bay")
     assert_conforms("north-bay")
     assert "club-race" in run("rate", "fleet.json", "-r", "north-bay").stdout
 

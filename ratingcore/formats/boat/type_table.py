@@ -1,7 +1,7 @@
 """An office's table of boat types. Its columns are those that the rule set declares."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from ratingcore.model.certificate import TABLE_BOAT, Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import Directory, match_key
 from ratingcore.model.problems import Problems
-from ratingcore.model.symbols import HULL, TOD, TOT, Quantity
+from ratingcore.model.symbols import HULL, LARGEST, TOD, TOT, Quantity
 from ratingcore.model.vocabulary import Term, Terms, Vocabulary, spellings_of
 from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
@@ -43,8 +43,15 @@ def find_type(types: Sequence[Certificate], name: str) -> Certificate:
 def types_from_sheets(
     files: Files, path: Path, sheets: Sequence[Sheet], vocabulary: Vocabulary
 ) -> list[Certificate]:
-    terms = vocabulary.own("table") or vocabulary.tolerated("table")
-    table = find_table(files, path, sheets, _layout(terms))
+    terms = vocabulary.own("table")
+    if not terms:
+        tolerated = vocabulary.tolerated("table").items()
+        terms = {
+            name: term for name, term in tolerated if header_key(name) not in vocabulary.numbers
+        }
+    taken = _EVERY_TABLE | spellings_of(terms)
+    own_numbers = {key: name for key, name in vocabulary.numbers.items() if key not in taken}
+    table = find_table(files, path, sheets, _layout(terms, own_numbers))
     for column in table.others:
         if not is_note(column) and _could_be_declared(column, table, terms):
             raise InputError(
@@ -59,23 +66,26 @@ def types_from_sheets(
     if len(set(map(header_key, numbers))) < len(numbers):
         raise InputError(f"{path}: two columns of numbers have one name; keep one")
     note_unused(files, path, [column for column in table.others if column not in numbers])
+    ranges = dict.fromkeys(numbers, Quantity("", TOT.low, TOD.high))
+    ranges |= dict.fromkeys(own_numbers.values(), Quantity("", -LARGEST, LARGEST))
     problems = Problems()
     types: dict[str, Certificate] = {}
     for row in table.rows:
         with problems.at(row.place):
             if not (key := match_key(row.text("type"))) or key in types:
                 raise InputError(f'the type "{row.text("type")}" is empty or listed twice')
-            types[key] = _boat_type(row, terms, numbers, str(path))
+            types[key] = _boat_type(row, terms, ranges, str(path))
     problems.raise_any()
     refuse_unread(table.rows)
     files.names.update(each.name for each in types.values())
     return list(types.values())
 
 
-def _layout(terms: Terms) -> Layout:
-    marks = ["season", *([name for name, term in terms.items() if term.marks_header] or terms)]
+def _layout(terms: Terms, own_numbers: Mapping[str, str]) -> Layout:
+    marked = [name for name, term in terms.items() if term.marks_header]
+    marks = ["season", *(marked or terms), *own_numbers.values()]
     return Layout(
-        columns=_EVERY_TABLE | spellings_of(terms),
+        columns={**_EVERY_TABLE, **spellings_of(terms), **own_numbers},
         is_header=lambda columns: "type" in columns and any(mark in columns for mark in marks),
         needs="the columns of ORC's CSV feed, or those of a table of types: type, and "
         + " or ".join(marks),
@@ -98,7 +108,7 @@ def _could_be_declared(header: str, table: Table, terms: Terms) -> bool:
     return not words.isdisjoint({*symbols, *near, *_BOUNDS}) and words.isdisjoint(_DESCRIBING)
 
 
-def _boat_type(row: Row, terms: Terms, numbers: Sequence[str], source: str) -> Certificate:
+def _boat_type(row: Row, terms: Terms, numbers: Mapping[str, Quantity], source: str) -> Certificate:
     if row.number("format") not in (None, 1):
         raise InputError("this ratingcore reads format 1 of the table; upgrade ratingcore")
     problems = Problems()
@@ -107,9 +117,9 @@ def _boat_type(row: Row, terms: Terms, numbers: Sequence[str], source: str) -> C
         with problems.placed():
             if not _means_none(row.text(name), term):
                 details[name] = read_cell(row, name, term)
-    for column in numbers:
+    for column, quantity in numbers.items():
         with problems.placed():
-            if value := row.measure(column, Quantity("", TOT.low, TOD.high)):
+            if (value := row.measure(column, quantity)) is not None:
                 printed[header_key(column)] = float(value)
     problems.raise_any()
     season = row.measure("season", HULL["age_year"])

@@ -34,8 +34,8 @@ from ratingcore.model.event import (
     Event,
     FleetClass,
     Leg,
+    LodgedProtest,
     NonFinishers,
-    Protest,
     Race,
     Rounding,
 )
@@ -80,7 +80,7 @@ class RaceSpec:
     name: str | None = None
     class_: str | None = None
     start: datetime | None = None
-    method: str = "time-on-time"
+    method: str = ""
     ruleset: str | None = None
     option: str | None = None
     wind: float | None = None
@@ -218,7 +218,7 @@ def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterato
     """Notices of keys that nothing in this event uses, and of a likely slip in copying a race."""
     if spec.table and not any(entry.certificate.is_table_boat for entry in entries):
         yield f"{path}, table: it is not used, as no entry races on a type's row."
-    if spec.class_by and not any(each.up_to for each in spec.classes):
+    if spec.class_by and all(each.up_to is None for each in spec.classes):
         yield warning(f"{path}, class_by: it is not used, as no class has up_to.")
     sheets = Counter(
         (race.finishes, race.class_)
@@ -242,7 +242,7 @@ def _refuse_counts_by_race(discards: int | list[int] | None) -> None:
         )
 
 
-def _refuse_others_races(protest: Protest, races: Sequence[Race]) -> None:
+def _refuse_others_races(protest: LodgedProtest, races: Sequence[Race]) -> None:
     hers = [r.name for r in races if any(f.entry is protest.entry for f in r.finishes or ())]
     if hers and protest.races and set(protest.races).isdisjoint(hers):
         raise InputError(
@@ -341,7 +341,7 @@ def _protest(
     spec: ProtestSpec,
     entrants: Entrants,
     event: EventFile,
-) -> Protest:
+) -> LodgedProtest:
     known = [race.name or f"Race {number}" for number, race in enumerate(event.races, 1)]
     if spec.races == []:
         sources.files.notice(warning(f"{place}: races is empty, so no race is penalised."))
@@ -351,7 +351,7 @@ def _protest(
     if (spec.certificate is None) == (spec.measured_aph is None):
         raise InputError("give either the certificate from the new measurements, or measured_aph")
     new = spec.certificate
-    return Protest(
+    return LodgedProtest(
         entry=entrants.find(spec.boat),
         where=place,
         measured=sources.certificate(beside(path, new.file), new.boat) if new else None,

@@ -16,6 +16,8 @@ from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import HULL
+from ratingcore.model.vocabulary import Vocabulary
+from ratingcore.model.words import header_key
 
 Family = Literal["ORC", "DH", "NS", "Mu", "SY", "LI"]
 
@@ -58,7 +60,9 @@ def _slips(table: Allowances) -> Iterator[str]:
                 yield f"{row_label(row)} is {slow:g} at {light:g} kt but {fast:g} at {wind:g} kt"
 
 
-def certificate_from_toml(files: Files, data: dict[str, Any], path: Path) -> Certificate:
+def certificate_from_toml(
+    files: Files, data: dict[str, Any], path: Path, vocabulary: Vocabulary
+) -> Certificate:
     problems = Problems(path)
     spec = structure(data, CertificateFile, problems)
     allowances = None
@@ -73,7 +77,7 @@ def certificate_from_toml(files: Files, data: dict[str, Any], path: Path) -> Cer
         elif value < 0:
             problems.add(f"particulars.{name}", "cannot be negative")
     for name, value in spec.printed.items():
-        if value <= 0:
+        if value <= 0 and header_key(name) not in vocabulary.numbers:
             problems.add(f"printed.{name}", "a handicap must be above 0")
     if spec.season is not None:
         with problems.at(""):

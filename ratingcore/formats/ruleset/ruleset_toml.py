@@ -9,7 +9,7 @@ import attrs
 from ratingcore.io.files import Files
 from ratingcore.io.toml import key_path, load_toml, structure
 from ratingcore.model.errors import InputError
-from ratingcore.model.option import Band, Recovery
+from ratingcore.model.option import Band, Gives, Recovery
 from ratingcore.model.problems import Problems
 from ratingcore.model.vocabulary import Section, Term
 
@@ -30,7 +30,10 @@ class CourseSpec:
 
 @attrs.frozen(kw_only=True)
 class OptionSpec:
-    """A scoring option: `wind` with `mix`, or `matrix`, or only the fields that ORC prints."""
+    """A scoring option: `wind` with `mix`, or `matrix`, or only the fields that ORC prints.
+
+    An option that `gives` a number has none of those: its number is printed, or a plugin's.
+    """
 
     id: str
     name: str = ""
@@ -43,6 +46,8 @@ class OptionSpec:
     tod_field: str | None = None
     tot_field: str | None = None
     curve_field: Literal["CR", "WL", "OC"] | None = None
+    gives: Gives | None = None
+    places: int | None = None
     band: Band | None = None
     families: list[str] = attrs.field(factory=list)
     recovered: Recovery | None = None
@@ -81,6 +86,7 @@ class Changes:
     offer: list[str] = attrs.field(factory=list)
     numbers: list[Literal["tod", "tot", "curve"]] | None = None
     default_option: str | None = None
+    default_method: str | None = None
     limits: dict[str, LimitSpec | float | list[float | str]] = attrs.field(factory=dict)
     withdraw: list[str] | dict[str, str] = attrs.field(factory=list)
     withdraw_validators: list[str] = attrs.field(factory=list)

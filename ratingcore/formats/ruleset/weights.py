@@ -187,7 +187,13 @@ def option_to_toml(option: Option) -> dict[str, Any]:
         "families": list(option.families),
         **model_to_toml(option.model),
     }
+    if option.gives:
+        table = {key: table[key] for key in ("id", "name", "source", "note", "families")}
+        table["gives"] = option.gives
     for key, value in (("band", option.band), ("recovered", option.recovery)):
         if value:
             table[key] = {k: v for k, v in attrs.asdict(value).items() if v is not None}
-    return {key: value for key, value in table.items() if value}
+    table = {key: value for key, value in table.items() if value}
+    if option.gives:
+        table["places"] = option.places
+    return table

@@ -1,0 +1,92 @@
+"""The number that each boat races on: the printed one, a derived one, or her entry's own."""
+
+from collections.abc import Iterable
+
+import attrs
+
+from ratingcore.model.course import CourseModel
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.event import CUSTOM
+from ratingcore.model.option import Gives, Option
+from ratingcore.rating.handicaps import audit_warning, handicap
+from ratingcore.scoring.race_rules import RaceRules
+from ratingcore.scoring.runner import Runner
+
+_LABELS = {"tod": "ToD", "tot": "ToT", "number": "number on its own scale"}
+
+
+class RaceNumbers:
+    """`basis` names the option once its numbers have been asked for."""
+
+    def __init__(self, rules: RaceRules, notices: list[str]) -> None:
+        self._rules, self._race, self._notices = rules, rules.race, notices
+        self.basis: str | None = None
+
+    def of(self, runners: Iterable[Runner], which: Gives) -> list[float]:
+        """All the errors come at once."""
+        if which not in _LABELS:
+            raise ValueError(f'numbers takes "tod", "tot" or "number", not {which!r}')
+        self.basis = CUSTOM
+        if self._race.option != CUSTOM:
+            option = self._rules.option()
+            self._notices += self._rules.own.band_notices(option, self._race.wind)
+            self._notices += filter(None, [option.note])
+            self.basis = option.id
+        numbers: list[float] = []
+        problems: list[str] = []
+        for runner in runners:
+            try:
+                numbers.append(self._raced_on(runner, which))
+            except InputError as error:
+                problems += located(runner.where or self._race.where, error).problems
+        if problems:
+            raise InputError(*problems)
+        return numbers
+
+    def _raced_on(self, runner: Runner, which: Gives) -> float:
+        """ORC Scorer records the number that a race was scored on, and that one stands."""
+        recorded, label = runner.recorded_number, _LABELS[which]
+        try:
+            number = self._current(runner, which)
+        except InputError:
+            if recorded:
+                return recorded
+            raise
+        if recorded and recorded != number:
+            self._notices.append(
+                f"{self._race.name}: {runner.label} raced on {label} {recorded:g}, "
+                f"which is used; her certificate now has {number or 'none'}."
+            )
+            return recorded
+        if number is None:
+            raise InputError(
+                f"{runner.label} has no {label} for {self.basis}; choose another option"
+            )
+        return number
+
+    def _current(self, runner: Runner, which: Gives) -> float | None:
+        if self._race.option == CUSTOM:
+            return {"tod": runner.entry.tod, "tot": runner.entry.tot}.get(which)
+        option = self._option_for(runner)
+        found = handicap(runner.certificate, option, self._rules.own)
+        number: float | None = getattr(found, which)
+        if option.gives or number is None:
+            return number
+        if getattr(found, f"{which}_origin") == "printed":
+            self._notices += filter(None, [audit_warning(runner.certificate, option, which)])
+        elif option.fields:
+            self._notices.append(
+                f"Some certificates do not print the {_LABELS[which]} of {option.id}; "
+                "it is derived."
+            )
+        return number
+
+    def _option_for(self, runner: Runner) -> Option:
+        """The option as it was in her certificate's year. Without one, only what is printed."""
+        season = runner.certificate.season
+        if season in (None, self._rules.own.asked):
+            return self._rules.option()
+        try:
+            return self._rules.option(season)
+        except InputError:
+            return attrs.evolve(self._rules.option(), model=CourseModel(), compute=None)

@@ -1,0 +1,52 @@
+"""An event with what is settled before any race is scored: its season, rules and protests."""
+
+from collections.abc import Sequence
+
+from ratingcore.model.certificate import Certificate
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.event import Entry, Event, Race
+from ratingcore.scoring.certificates import certificates_used, rating_year
+from ratingcore.scoring.protests import Decision, decide_all
+from ratingcore.scoring.rules import Rules
+
+
+class Regatta:
+    """`used` holds the certificates that each boat raced on, from her first race.
+
+    `renewed` holds the new certificate of each boat that a protest has rescored. Every step of
+    the scoring adds to `notices`.
+    """
+
+    def __init__(self, event: Event, rules: Rules) -> None:
+        self.event, self.rules = event, rules
+        self.used = certificates_used(in_sailed_order(event.races), event.entries)
+        usual_season, warnings = rating_year(event, self.used)
+        self.season = event.season or usual_season
+        try:
+            self.edition = rules.edition(event.ruleset, self.season)
+        except InputError as error:
+            raise located(f"{event.source}, ruleset", error) from None
+        self.notices = [*event.notices, *warnings]
+        self.renewed: dict[Entry, Certificate] = {}
+        self._decisions = decide_all(event, rules, self.edition)
+        for decision in self._decisions:
+            self.notices += decision.notices
+            if decision.ruling.rescored and decision.lodged.measured:
+                self.renewed[decision.lodged.entry] = decision.lodged.measured
+
+    def decisions_in(self, race: Race) -> dict[Entry, Decision]:
+        """The protests that are about this race."""
+        return {
+            each.lodged.entry: each
+            for each in self._decisions
+            if each.lodged.races is None or race.name in each.lodged.races
+        }
+
+
+def in_sailed_order(races: Sequence[Race]) -> list[Race]:
+    """Races with a start go by it. One without a start keeps its place among them."""
+    starts = {race: race.start for race in races if race.start}
+    if not all(start.tzinfo for start in starts.values()):
+        starts = {race: start.replace(tzinfo=None) for race, start in starts.items()}
+    by_start = iter(sorted(starts, key=starts.__getitem__))
+    return [next(by_start) if race.start else race for race in races]
