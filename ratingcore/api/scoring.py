@@ -55,10 +55,11 @@ def _event(
         found = read_orcsc(catalogue.files(), Path(event))
     else:
         from ratingcore.formats.event.event_toml import read_event_toml
+        from ratingcore.scoring.assembly import assemble
 
         sources = sources_of(catalogue, ruleset)
         with sources.files.explaining_errors():
-            found = read_event_toml(sources, Path(event))
+            found = assemble(read_event_toml(sources, Path(event)))
     return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
 
 

@@ -9,6 +9,7 @@ from ratingcore.formats.certificates import Reader, read_fleet
 from ratingcore.io.files import Files
 from ratingcore.model.certificate import Certificate, Fleet, in_force
 from ratingcore.model.errors import InputError
+from ratingcore.model.problems import attempt
 from ratingcore.model.vocabulary import Vocabulary
 
 
@@ -25,7 +26,7 @@ class Sources:
         self.files, self.vocabulary_of, self.ruleset = files, vocabulary_of, ruleset
         self._plugin_readers = plugin_readers
         self._fleets: dict[tuple[Path, ...], Fleet] = {}
-        self._tables: dict[Path, list[Certificate]] = {}
+        self._tables: dict[Path, list[Certificate] | InputError] = {}
 
     def under(self, ruleset: str) -> "Sources":
         """The same reading, for a file that names its own rule set."""
@@ -58,5 +59,7 @@ class Sources:
         from ratingcore.formats.boat.type_table import find_type, read_types
 
         if path not in self._tables:
-            self._tables[path] = read_types(self.files, path, self.vocabulary)
-        return find_type(self._tables[path], name)
+            self._tables[path] = attempt("", lambda: read_types(self.files, path, self.vocabulary))
+        if isinstance(types := self._tables[path], InputError):
+            raise InputError(*types.problems)
+        return find_type(types, name)

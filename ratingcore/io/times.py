@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 
 from ratingcore.io.numbers import TO_ASCII
+from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import whole
 
@@ -128,7 +129,3 @@ def parse_moment(text: str, *, need_time: bool = False) -> datetime:
     if len(dates) > 1:
         raise ambiguous_date(text, dates)
     return datetime.combine(dates[0], clock or time())
-
-
-def ambiguous_date(text: str, dates: list[date]) -> InputError:
-    return InputError(f'"{text}" could be {dates[0]} or {dates[1]}; write the one that is meant')

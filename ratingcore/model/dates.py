@@ -1,5 +1,6 @@
 """Dates and moments that a program gives."""
 
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, time
 
 from ratingcore.model.errors import InputError
@@ -25,3 +26,7 @@ def as_time_of_issue(value: date | None) -> datetime | None:
         day = as_day(value)
         return datetime.combine(day, time()) if day else None
     return value.astimezone(UTC).replace(tzinfo=None) if value.tzinfo else value
+
+
+def ambiguous_date(text: str, dates: Sequence[date]) -> InputError:
+    return InputError(f'"{text}" could be {dates[0]} or {dates[1]}; write the one that is meant')

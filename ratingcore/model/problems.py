@@ -1,9 +1,12 @@
 """Collects every error in a file, so that a user can mend them all at once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 from ratingcore.model.errors import InputError, located
+
+T = TypeVar("T")
 
 PROBLEMS_SHOWN = 50
 
@@ -47,9 +50,25 @@ class Problems:
         except InputError as error:
             self._found.update(dict.fromkeys(error.problems))
 
+    def among(self, items: Iterable[T | InputError]) -> Iterator[T]:
+        """The sound items. Each of the others is recorded in its turn, with its own place."""
+        for item in items:
+            if isinstance(item, InputError):
+                self._found.update(dict.fromkeys(item.problems))
+            else:
+                yield item
+
     def raise_any(self) -> None:
         found = list(self._found)
         if len(found) > PROBLEMS_SHOWN:
             found[PROBLEMS_SHOWN:] = [f"and {len(found) - PROBLEMS_SHOWN} more"]
         if found:
             raise InputError(*found)
+
+
+def attempt(place: str, read: Callable[[], T]) -> T | InputError:
+    """What is read, or else its error with the place put before it."""
+    try:
+        return read()
+    except InputError as error:
+        return located(place, error)

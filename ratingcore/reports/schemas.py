@@ -12,7 +12,7 @@ import attrs
 from ratingcore.formats.boat.boat_toml import BoatFile, NoticeSpec
 from ratingcore.formats.boat.entry_list import EntryListFile
 from ratingcore.formats.boat.sections import ORC_TERMS
-from ratingcore.formats.event.event_toml import EventFile, FinishSpec, RaceSpec
+from ratingcore.formats.event.event_file import EventFile, FinishSpec, RaceSpec
 from ratingcore.formats.orc.certificate_toml import CertificateFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
 from ratingcore.io.toml import FORMAT_VERSION, toml_key

@@ -204,3 +204,15 @@ def test_an_entry_list_with_a_withdrawal_is_refused(sheet, write):
     write("entries.csv", "boat,LOA,Withdrawn\nTern,8.4,\nSkua,12,yes\n")
     with pytest.raises(InputError, match='row 3: "yes" under "Withdrawn"'):
         sheet("boat,elapsed\nTern,3600", {"entries": "entries.csv"})
+
+
+def test_a_date_beside_a_dated_finish_must_agree_with_it(sheet):
+    text = "boat,finish,date\nTern,2026-05-09 12:00:00,{}\n"
+    assert sheet(text.format("9.5.2026")).races[0].results[0].elapsed_seconds == 5400
+    with pytest.raises(InputError, match=r"row 2: the finish, .* is not on 10.5.2026"):
+        sheet(text.format("10.5.2026"))
+
+
+def test_a_row_that_cannot_be_read_and_one_that_names_no_boat_are_told_together(sheet):
+    with pytest.raises(InputError, match=r'row 2: no boat "Dodo".*\n.*row 3: .*25:61'):
+        sheet("boat,finish\nDodo,12:00:00\nTern,25:61:00\n")

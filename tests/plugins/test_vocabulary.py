@@ -10,7 +10,7 @@ from results import notices
 import ratingcore
 from ratingcore import Boat, Engine, InputError, NoticeOfRace
 from ratingcore.formats.boat.boat_toml import BoatFile, NoticeSpec
-from ratingcore.formats.event.event_toml import RaceSpec
+from ratingcore.formats.event.event_file import RaceSpec
 from ratingcore.formats.ruleset.declarations import TAKEN
 from ratingcore.io.toml import keys_in_file
 from ratingcore.model.words import header_key

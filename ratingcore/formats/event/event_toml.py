@@ -1,142 +1,52 @@
-"""An event written in TOML."""
+"""Reads an event's TOML file, and the sheets that it names, into a draft."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import datetime, tzinfo
+from datetime import tzinfo
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import attrs
 
 from ratingcore.formats.declared import DeclaredKeys
-from ratingcore.formats.event.doubtful_times import refuse_predicted_clock_times
-from ratingcore.formats.event.entries import (
-    Entrants,
-    entries_from_rows,
-    everyone,
-    read_entry_rows,
-    refuse_two_families,
+from ratingcore.formats.event.entries import entry_lines, read_entry_rows
+from ratingcore.formats.event.event_file import (
+    EntrySpec,
+    EventFile,
+    FinishSpec,
+    ProtestSpec,
+    RaceSpec,
 )
 from ratingcore.formats.event.finishes import (
-    finishes_from_rows,
-    predictions,
+    finish_lines,
+    prediction_lines,
     read_sheet,
     refuse_results_among,
 )
-from ratingcore.formats.event.timekeeper import Timekeeper
+from ratingcore.formats.event.names import KnownNames
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import key_path, keys_in_file, load_toml, structure, toml_key
+from ratingcore.model.certificate import Fleet
+from ratingcore.model.draft import EntryLine, EventDraft, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import (
-    Entry,
-    Event,
-    FleetClass,
-    Leg,
-    LodgedProtest,
-    NonFinishers,
-    Race,
-    Rounding,
-)
+from ratingcore.model.event import Event, Race
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
-from ratingcore.model.problems import Problems
+from ratingcore.model.problems import Problems, attempt
 from ratingcore.model.rounding import decimal, half_up
 from ratingcore.model.vocabulary import Value
 
-Cell = str | float | None
+# The keys of a race that its file and its value have alike.
+_COPIED = (
+    "start", "method", "ruleset", "option", "wind", "distance", "course", "current", "discardable",
+    "abandoned",
+)  # fmt: skip
 
 
-@attrs.frozen(kw_only=True)
-class EntrySpec:
-    """A `boat` of the certificates, a `type` of the table, or a name with her own `tot`."""
-
-    boat: str | None = None
-    sail_number: str | None = None
-    name: str | None = None
-    bow: str | None = None
-    class_: str | None = None
-    type: str | None = None
-    tod: float | None = None
-    tot: float | None = None
-
-
-@attrs.frozen(kw_only=True)
-class FinishSpec:
-    boat: str
-    start: Cell = None
-    finish: Cell = None
-    elapsed: Cell = None
-    code: str | None = None
-    penalty: Cell = None
-    penalty_places: float | None = None
-    redress: Cell = None
-    predicted: Cell = None
-
-
-@attrs.frozen(kw_only=True)
-class RaceSpec:
-    name: str | None = None
-    class_: str | None = None
-    start: datetime | None = None
-    method: str = ""
-    ruleset: str | None = None
-    option: str | None = None
-    wind: float | None = None
-    distance: float | None = None
-    course: str | None = None
-    legs: list[Leg] = attrs.field(factory=list)
-    current: bool = False
-    predicted: str | None = None
-    reference: str | None = None
-    weight: float = 1
-    discardable: bool = True
-    abandoned: bool = False
-    finishes: str | list[FinishSpec] | None = None
-
-
-@attrs.frozen(kw_only=True)
-class MeasuredSpec:
-    file: str
-    boat: str | None = None
-
-
-@attrs.frozen(kw_only=True)
-class ProtestSpec:
-    """The `certificate` made from the new measurements; or its APH, where none is to be issued."""
-
-    boat: str
-    certificate: MeasuredSpec | None = None
-    measured_aph: float | None = None
-    races: list[str] | None = None
-    office_error: bool = False
-
-
-@attrs.frozen(kw_only=True)
-class EventFile:
-    """An event. Without `entries`, its boats are those that its finish sheets name."""
-
-    format: int = 1
-    name: str = ""
-    ruleset: str = "orc"
-    season: int | None = None
-    certificates: list[str] | str = attrs.field(factory=list)
-    table: str | None = None
-    timezone: str | None = None
-    rounding: Rounding | None = None
-    discards: int | list[int] = 0
-    non_finishers: NonFinishers = "entries"
-    whole_penalties: bool = False
-    places_by_points: bool = False
-    class_by: str | None = None
-    classes: list[FleetClass] = attrs.field(factory=list)
-    entries: str | list[EntrySpec | str] | None = None
-    races: list[RaceSpec]
-    protests: list[ProtestSpec] = attrs.field(factory=list)
-
-
-def read_event_toml(sources: Sources, path: Path) -> Event:
+def read_event_toml(sources: Sources, path: Path) -> EventDraft:
     problems = Problems(path)
     data = load_toml(sources.files, path)
     sources = sources.under(sources.ruleset or str(data.get("ruleset", "orc")).strip())
@@ -149,40 +59,20 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
         for setting in (spec.discards, *(each.discards for each in spec.classes)):
             _refuse_counts_by_race(setting)
     problems.raise_any()
-    names = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
-    fleet = sources.fleet(*(beside(path, name) for name in names)) if names else None
-    holders = everyone(sources.files, fleet)
-    if spec.entries is None:
-        entries, entrants = None, holders
-    else:
-        table = beside(path, spec.table) if spec.table else None
-        rows = _entry_rows(sources, path, spec.entries, holders)
-        entries = entries_from_rows(rows, holders, sources, table)
-        entrants = Entrants(sources.files, entries, "entries")
-    races, protests = [], []
-    for at, race in enumerate(spec.races):
-        with problems.placed():
-            races.append(
-                attrs.evolve(_race(sources, path, at, race, entrants, zone), settings=settings[at])
-            )
+    reader = _Reader(sources, path, spec)
+    races = [attempt("", partial(reader.race, at, settings[at])) for at in range(len(spec.races))]
+    protests = []
     for at, protest in enumerate(spec.protests):
-        key = key_path("protests", at)
-        with problems.at(key):
-            protests.append(_protest(sources, path, problems.place(key), protest, entrants, spec))
-            _refuse_others_races(protests[-1], races)
-    problems.raise_any()
-    named = [finish.entry for race in races for finish in race.finishes or ()]
-    if entries is None and not any(race.class_name for race in races):
-        refuse_two_families(named, path)
-    sources.files.notice(*_idle_keys(spec, entries or (), path))
-    return Event(
+        place = problems.place(key_path("protests", at))
+        protests.append(attempt(place, partial(reader.protest, place, protest)))
+    sources.files.notice(*_idle_keys(spec, path))
+    event = Event(
         name=spec.name or path.stem,
         source=str(path),
         ruleset=spec.ruleset,
         season=spec.season,
-        entries=tuple(dict.fromkeys(named)) if entries is None else entries,
-        has_entry_list=entries is not None,
-        races=tuple(races),
+        entries=(),
+        races=(),
         classes=tuple(spec.classes),
         class_by=spec.class_by,
         discards=spec.discards,
@@ -190,10 +80,99 @@ def read_event_toml(sources: Sources, path: Path) -> Event:
         rounding=spec.rounding,
         whole_penalties=spec.whole_penalties,
         places_by_points=spec.places_by_points,
-        protests=tuple(protests),
-        errors=fleet.rejected if fleet else (),
+        errors=reader.fleet.rejected,
         notices=tuple(sources.files.notices),
     )
+    return EventDraft(event, reader.fleet, zone, bool(spec.table), reader.entries, races, protests)
+
+
+class _Reader:
+    """Reads the files that an event names: at once its certificates and entries, then the rest."""
+
+    def __init__(self, sources: Sources, path: Path, spec: EventFile) -> None:
+        self._sources, self._files, self._path, self._spec = sources, sources.files, path, spec
+        self._race_names = [race.name or f"Race {n}" for n, race in enumerate(spec.races, 1)]
+        feeds = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
+        self.fleet = Fleet(())
+        if feeds:
+            self.fleet = sources.fleet(*(beside(path, name) for name in feeds))
+        self._known = KnownNames(self.fleet)
+        self.entries: list[EntryLine | InputError] | None = None
+        if spec.entries is not None:
+            table = beside(path, spec.table) if spec.table else None
+            self.entries = entry_lines(self._entry_rows(spec.entries), sources, table)
+            self._known = KnownNames(self.fleet, list(Problems().among(self.entries)))
+
+    def _entry_rows(self, given: str | list[EntrySpec | str]) -> Sequence[Row]:
+        if isinstance(given, str):
+            return read_entry_rows(self._files, beside(self._path, given), self._known)
+        specs = [EntrySpec(boat=each) if isinstance(each, str) else each for each in given]
+        return [self._row(key_path("entries", at), spec) for at, spec in enumerate(specs)]
+
+    def _row(self, key: str, spec: EntrySpec | FinishSpec) -> Row:
+        values = {toml_key(field): getattr(spec, field.name) for field in attrs.fields(type(spec))}
+        return Row.of(f"{self._path}, {key}", values)
+
+    def race(self, at: int, settings: dict[str, Value]) -> RaceDraft:
+        spec, key = self._spec.races[at], key_path("races", at)
+        race = Race(
+            name=self._race_names[at],
+            where=f"{self._path}, {key}",
+            class_name=spec.class_,
+            legs=tuple(spec.legs),
+            settings=settings,
+            weight=decimal(spec.weight),
+            **{name: getattr(spec, name) for name in _COPIED},
+        )
+        _refuse_out_of_range(spec, race.where)
+        if spec.legs and spec.distance and half_up(spec.distance, 2) != race.miles:
+            self._files.notice(
+                f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."
+            )
+        rows = self._finish_rows(spec, key)
+        forecast: Sequence[Row] = ()
+        if spec.predicted:
+            forecast = read_sheet(self._files, beside(self._path, spec.predicted), self._known)
+            if not any(row.peek("predicted") for row in forecast):
+                raise InputError(f"{race.where}.predicted: {spec.predicted} has no predicted times")
+        predictions = prediction_lines([*forecast, *rows])
+        if spec.predicted != spec.finishes:
+            refuse_results_among(forecast)
+        if not rows or spec.abandoned:
+            return RaceDraft(race, spec.reference, predictions, None)
+        return RaceDraft(race, spec.reference, predictions, finish_lines(rows, self._files))
+
+    def _finish_rows(self, spec: RaceSpec, key: str) -> Sequence[Row]:
+        if isinstance(spec.finishes, str):
+            return read_sheet(
+                self._files, beside(self._path, spec.finishes), self._known, spec.start
+            )
+        listed = enumerate(spec.finishes or ())
+        return [self._row(f"{key}.{key_path('finishes', at)}", finish) for at, finish in listed]
+
+    def protest(self, place: str, spec: ProtestSpec) -> ProtestLine:
+        if spec.races == []:
+            self._files.notice(warning(f"{place}: races is empty, so no race is penalised."))
+        for name in spec.races or ():
+            if name not in self._race_names:
+                raise InputError(f'no race is named "{name}"{suggest(name, self._race_names)}')
+        if (spec.certificate is None) == (spec.measured_aph is None):
+            raise InputError(
+                "give either the certificate from the new measurements, or measured_aph"
+            )
+        measured = None
+        if new := spec.certificate:
+            measured = self._sources.certificate(beside(self._path, new.file), new.boat)
+        races = None if spec.races is None else tuple(spec.races)
+        return ProtestLine(place, spec.boat, measured, spec.measured_aph, races, spec.office_error)
+
+
+def _refuse_out_of_range(spec: RaceSpec, where: str) -> None:
+    problems = Problems()
+    for name, top in (("distance", 50_000), ("wind", 100), ("weight", 100)):
+        if (value := getattr(spec, name)) is not None and not 0.01 <= value < top:
+            problems.add(f"{where}.{name}", f"must be from 0.01 to {top}")
+    problems.raise_any()
 
 
 def _take_settings(
@@ -214,10 +193,8 @@ def _take_settings(
     return settings
 
 
-def _idle_keys(spec: EventFile, entries: Sequence[Entry], path: Path) -> Iterator[str]:
+def _idle_keys(spec: EventFile, path: Path) -> Iterator[str]:
     """Notices of keys that nothing in this event uses, and of a likely slip in copying a race."""
-    if spec.table and not any(entry.certificate.is_table_boat for entry in entries):
-        yield f"{path}, table: it is not used, as no entry races on a type's row."
     if spec.class_by and all(each.up_to is None for each in spec.classes):
         yield warning(f"{path}, class_by: it is not used, as no class has up_to.")
     sheets = Counter(
@@ -242,14 +219,6 @@ def _refuse_counts_by_race(discards: int | list[int] | None) -> None:
         )
 
 
-def _refuse_others_races(protest: LodgedProtest, races: Sequence[Race]) -> None:
-    hers = [r.name for r in races if any(f.entry is protest.entry for f in r.finishes or ())]
-    if hers and protest.races and set(protest.races).isdisjoint(hers):
-        raise InputError(
-            f"{protest.entry.label} is on no sheet of these races; hers are {', '.join(hers)}"
-        )
-
-
 def _zone(name: str | None) -> tzinfo | None:
     if name is None:
         return None
@@ -260,102 +229,3 @@ def _zone(name: str | None) -> tzinfo | None:
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
         hint = suggest(name, zoneinfo.available_timezones(), "use a name such as Europe/Helsinki")
         raise InputError(f'unknown time zone "{name}"{hint}') from None
-
-
-def _row(place: str, spec: EntrySpec | FinishSpec) -> Row:
-    values = {toml_key(field): getattr(spec, field.name) for field in attrs.fields(type(spec))}
-    return Row.of(place, values)
-
-
-def _entry_rows(
-    sources: Sources, path: Path, spec: str | list[EntrySpec | str], holders: Entrants
-) -> Sequence[Row]:
-    if not isinstance(spec, str):
-        return [
-            _row(
-                f"{path}, {key_path('entries', at)}", EntrySpec(boat=e) if isinstance(e, str) else e
-            )
-            for at, e in enumerate(spec)
-        ]
-    return read_entry_rows(sources.files, beside(path, spec), holders)
-
-
-def _race(
-    sources: Sources, path: Path, at: int, spec: RaceSpec, entrants: Entrants, zone: tzinfo | None
-) -> Race:
-    files, key = sources.files, key_path("races", at)
-    problems = Problems(path)
-    for name, top in (("distance", 50_000), ("wind", 100), ("weight", 100)):
-        if (value := getattr(spec, name)) is not None and not 0.01 <= value < top:
-            problems.add(f"{key}.{name}", f"must be from 0.01 to {top}")
-    rows: Sequence[Row] | None = None
-    if isinstance(spec.finishes, str):
-        rows = read_sheet(files, beside(path, spec.finishes), entrants, spec.start)
-    elif spec.finishes is not None:
-        keys = (
-            problems.place(key_path("races", at, "finishes", n)) for n in range(len(spec.finishes))
-        )
-        rows = list(map(_row, keys, spec.finishes))
-    reference = None
-    with problems.at(f"{key}.reference"):
-        reference = entrants.find(spec.reference) if spec.reference else None
-    problems.raise_any()
-    forecast = read_sheet(files, beside(path, spec.predicted), entrants) if spec.predicted else []
-    if spec.predicted and not any(row.peek("predicted") for row in forecast):
-        raise InputError(
-            f"{problems.place(key)}.predicted: {spec.predicted} has no predicted times"
-        )
-    predicted = predictions([*forecast, *(rows or ())], entrants)
-    if spec.predicted != spec.finishes:
-        refuse_results_among(forecast)
-    clock = Timekeeper(files, spec.start, zone)
-    race = Race(
-        name=spec.name or f"Race {at + 1}",
-        where=problems.place(key),
-        class_name=spec.class_,
-        legs=tuple(spec.legs),
-        finishes=finishes_from_rows(rows, entrants, clock) if rows and not spec.abandoned else None,
-        predicted=predicted,
-        reference=reference,
-        weight=decimal(spec.weight),
-        **{name: getattr(spec, name) for name in _COPIED},
-    )
-    refuse_predicted_clock_times(race)
-    if spec.legs and spec.distance and half_up(spec.distance, 2) != race.miles:
-        files.notice(
-            f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."
-        )
-    return race
-
-
-_COPIED = (
-    "start", "method", "ruleset", "option", "wind", "distance", "course",
-    "current", "discardable", "abandoned",
-)  # fmt: skip
-
-
-def _protest(
-    sources: Sources,
-    path: Path,
-    place: str,
-    spec: ProtestSpec,
-    entrants: Entrants,
-    event: EventFile,
-) -> LodgedProtest:
-    known = [race.name or f"Race {number}" for number, race in enumerate(event.races, 1)]
-    if spec.races == []:
-        sources.files.notice(warning(f"{place}: races is empty, so no race is penalised."))
-    for name in spec.races or ():
-        if name not in known:
-            raise InputError(f'no race is named "{name}"{suggest(name, known)}')
-    if (spec.certificate is None) == (spec.measured_aph is None):
-        raise InputError("give either the certificate from the new measurements, or measured_aph")
-    new = spec.certificate
-    return LodgedProtest(
-        entry=entrants.find(spec.boat),
-        where=place,
-        measured=sources.certificate(beside(path, new.file), new.boat) if new else None,
-        measured_aph=spec.measured_aph,
-        races=None if spec.races is None else tuple(spec.races),
-        office_error=spec.office_error,
-    )

@@ -4,31 +4,26 @@ import re
 from collections.abc import Collection, Sequence
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
 import attrs
 
-from ratingcore.formats.event.doubtful_times import (
-    could_be_time_of_day,
-    question_times,
-    starts_in_title,
-)
-from ratingcore.formats.event.entries import BOAT_SPELLINGS, Entrants
+from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
 from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
-from ratingcore.formats.event.timekeeper import Timed, Timekeeper, refuse_odd_bracket
-from ratingcore.io.durations import parse_duration
+from ratingcore.formats.event.times import duration, starts_in_title, times_in
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.ledger import refuse_unread, tells_boats_apart
+from ratingcore.io.tables.ledger import refuse_unread, tells_boats_apart, with_unread
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import read_table
 from ratingcore.io.units import spelt
+from ratingcore.model.draft import FinishLine, PredictionLine
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import NON_FINISHING_CODES, Entry, Finish, Redress
+from ratingcore.model.event import NON_FINISHING_CODES, Redress
 from ratingcore.model.notices import warning
-from ratingcore.model.problems import Problems
-from ratingcore.model.rounding import clock
+from ratingcore.model.problems import attempt
 from ratingcore.model.words import column_names, header_key, keys_of
 
 _COLUMNS = column_names(
@@ -83,11 +78,11 @@ _LAYOUT = Layout(
 
 
 def read_sheet(
-    files: Files, path: Path, entrants: Entrants, start: datetime | None = None
+    files: Files, path: Path, known: KnownNames, start: datetime | None = None
 ) -> Sequence[Row]:
     def is_row(row: Row) -> bool:
         has_result = any(row.peek(column) for column in ("finish", "elapsed", "code"))
-        return has_result and entrants.knows(row, *BOAT_SPELLINGS)
+        return has_result and known.are_in(row)
 
     table = read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row))
     if "start" not in table.columns and (stated := starts_in_title(table.title, start)):
@@ -111,43 +106,18 @@ def refuse_results_among(forecast: Sequence[Row]) -> None:
     refuse_unread(forecast)
 
 
-def predictions(rows: Sequence[Row], entrants: Entrants) -> dict[Entry, int]:
-    problems = Problems()
-    predicted: dict[Entry, int] = {}
-    for row in (row for row in rows if row.text("predicted")):
-        with problems.at(row.place):
-            entry, seconds = entrants.of_row(row), _duration(row, "predicted")
-            if not seconds:
-                raise InputError("the predicted time must be above zero")
-            if predicted.setdefault(entry, seconds) != seconds:
-                earlier = clock(predicted[entry])
-                raise InputError(f"{entry.label} is also predicted {earlier}; keep one time")
-    problems.raise_any()
-    return predicted
+def prediction_lines(rows: Sequence[Row]) -> list[PredictionLine | InputError]:
+    return [attempt(row.place, partial(_prediction, row)) for row in rows if row.text("predicted")]
 
 
-def finishes_from_rows(
-    rows: Sequence[Row], entrants: Entrants, timekeeper: Timekeeper
-) -> tuple[Finish, ...]:
-    problems, timekeeper = Problems(), timekeeper.for_sheet(rows)
-    finishes: dict[Entry, Finish] = {}
-    times: dict[Row, Timed] = {}
-    for row in rows:
-        with problems.at(row.place):
-            entry = entrants.of_row(row)
-            if entry in finishes:
-                raise InputError(f"{entry.label} is also at {finishes[entry].where}; keep one row")
-            codes = _codes(row)
-            if timed := _time(row, codes, timekeeper):
-                times[row] = timed
-            finishes[entry] = _finish(row, entry, codes, timed, timekeeper)
-            others = [column for column in row.cells if column not in _COLUMNS.values()]
-            remarks = [column for column in others if column not in row.heading.matters]
-            heed_remarks(row, remarks, finishes[entry], timekeeper.files)
-    problems.raise_any()
-    question_times(times, timekeeper)
-    refuse_unread(rows)
-    return tuple(finishes.values())
+def _prediction(row: Row) -> PredictionLine:
+    if not (seconds := duration(row, "predicted")):
+        raise InputError("the predicted time must be above zero")
+    return PredictionLine(row.place, names_in(row), seconds)
+
+
+def finish_lines(rows: Sequence[Row], files: Files) -> list[FinishLine | InputError]:
+    return with_unread([attempt(row.place, partial(_line, row, files)) for row in rows], rows)
 
 
 def _codes(row: Row) -> set[str]:
@@ -166,86 +136,48 @@ def _codes(row: Row) -> set[str]:
     return codes
 
 
-def _time(row: Row, codes: Collection[str], timekeeper: Timekeeper) -> Timed | None:
-    def has_time(column: str) -> bool:
-        text = row.text(column)
-        return bool(text) and not as_codes(text) and not _is_blank_time(text, codes)
-
-    by_clock = timekeeper.elapsed(row) if has_time("finish") else None
-    given = Timed(_duration(row, "elapsed")) if has_time("elapsed") else None
-    is_vague = row.bare_header("elapsed") == header_key("χρόνος") and not by_clock
-    if given and is_vague and could_be_time_of_day(given.seconds, timekeeper.start):
-        raise InputError(
-            f'"{row.text("elapsed")}" could be an elapsed time or a time of day; '
-            'head the column "elapsed" or "finish"'
-        )
-    if by_clock and given and by_clock.seconds != given.seconds:
-        raise InputError(
-            f"the finish gives {by_clock.seconds} s but elapsed is {given.seconds} s; keep one"
-        )
-    if not by_clock:
-        # With no time of day, her date changes nothing.
-        row.text("date")
-    return given or by_clock
-
-
-def _is_blank_time(text: str, codes: Collection[str]) -> bool:
-    """Programs write 00:00:00 for a boat with a code, but one with a penalty has a true time."""
-    return not text.strip("0:.") and any(code not in ("SCP", "ZFP", "DPI") for code in codes)
-
-
-def _finish(
-    row: Row, entry: Entry, codes: set[str], timed: Timed | None, timekeeper: Timekeeper
-) -> Finish:
-    code = "RDG" if "RDG" in codes else next(iter(codes), None)
-    redress_for = next(iter(codes - {"RDG"}), None) if code == "RDG" else None
-    elapsed = timed.seconds if timed and not redress_for else None
-    if elapsed == 0 or (elapsed is None and code not in (*NON_FINISHING_CODES, "RDG")):
-        raise InputError(f"{entry.label} has no time; give one, or a code such as DNF or DNC")
-    if timed and "DNC" in codes:
-        timekeeper.files.notice(
-            warning(f"{row.place}: {entry.label} has a time, but DNC says that she did not come.")
-        )
-    has_start = bool(row.text("start")) and not (codes and as_codes(row.text("start")))
-    by_clock = bool(row.peek("finish")) and not as_codes(row.peek("finish"))
-    finish = Finish(
-        entry=entry,
-        where=row.place,
-        elapsed=elapsed,
-        own_start=has_start or not by_clock,
-        delay=timekeeper.delay(row) if has_start else None,
-        code=code,
-        penalty=_amount(row, "penalty"),
-        penalty_places=_amount(row, "penalty_places"),
-        redress_for=redress_for,
-        certificate=entry.referred_to(map(row.peek, ("ref", "boat"))),
-        class_name=row.text("class"),
-    )
-    if code in ("SCP", "DPI") and not (finish.penalty or finish.penalty_places):
+def _line(row: Row, files: Files) -> FinishLine:
+    codes = _codes(row)
+    code, redress_for = next(iter(codes), None), None
+    if "RDG" in codes:
+        code, redress_for = "RDG", next(iter(codes - {"RDG"}), None)
+    times = times_in(row, codes)
+    penalty, penalty_places = _amount(row, "penalty"), _amount(row, "penalty_places")
+    if code in ("SCP", "DPI") and not (penalty or penalty_places):
         raise InputError(f"{code} needs its penalty, as a percentage or as penalty_places")
-    finish = _with_redress(row, finish)
-    if row.text("points") and finish.points is None:
+    redress, points = _redress(row, code)
+    if row.text("points") and points is None:
         sheet = row.place.rpartition(", ")[0]
-        timekeeper.files.notice(f"{sheet}: points are read only with RDG, in place of an average.")
+        files.notice(f"{sheet}: points are read only with RDG, in place of an average.")
     if _could_be_places(row):
-        timekeeper.files.notice(
+        files.notice(
             warning(
-                f"{row.place}: the penalty is taken as {finish.penalty}%; add the % sign, or "
+                f"{row.place}: the penalty is taken as {penalty}%; add the % sign, or "
                 'head the column "penalty places".'
             )
         )
-    return finish
+    line = FinishLine(
+        names=names_in(row),
+        times=times,
+        class_name=row.text("class"),
+        code=code,
+        redress_for=redress_for,
+        penalty=penalty,
+        penalty_places=penalty_places,
+        points=points,
+        redress=redress,
+    )
+    others = [column for column in row.cells if column not in _COLUMNS.values()]
+    heed_remarks(
+        row, [column for column in others if column not in row.heading.matters], line, files
+    )
+    return line
 
 
 def _could_be_places(row: Row) -> bool:
     says_percent = row.unit("penalty") or re.search(r"%|percent", row.header("penalty").lower())
     is_small = row.peek("penalty") in ("1", "2", "3", "4")
     return is_small and "penalty" in row.heading.texts and not says_percent
-
-
-def _duration(row: Row, column: str) -> int:
-    refuse_odd_bracket(row, column)
-    return parse_duration(row.text(column), row.unit(column))
 
 
 def _amount(row: Row, column: str) -> Decimal | None:
@@ -257,20 +189,21 @@ def _amount(row: Row, column: str) -> Decimal | None:
     return value
 
 
-def _with_redress(row: Row, finish: Finish) -> Finish:
+def _redress(row: Row, code: str | None) -> tuple[Redress | None, Decimal | None]:
+    """The kind of average that she gets, or else her points."""
     text = row.text("redress").casefold().replace(" ", "-")
     kind: Redress | None = next((each for each in get_args(Redress) if each == text), None)
-    if finish.code != "RDG":
+    if code != "RDG":
         if text:
             raise InputError("redress needs the code RDG")
-        return finish
+        return None, None
     if text and not kind and not text[0].isdecimal():
         raise InputError(f'unknown redress "{text}"; use average, average-before or points')
     if kind:
-        return attrs.evolve(finish, redress=kind)
+        return kind, None
     points = {_amount(row, column) for column in ("redress", "points")} - {None}
     if not points:
         raise InputError("RDG needs redress: average, average-before or a number of points")
     if len(points) > 1:
         raise InputError("redress and points differ; keep one")
-    return attrs.evolve(finish, points=points.pop())
+    return None, points.pop()

@@ -6,8 +6,9 @@ from collections.abc import Collection
 from ratingcore.io.files import Files
 from ratingcore.io.tables.ledger import is_about_people, is_note
 from ratingcore.io.tables.row import Row
+from ratingcore.model.draft import FinishLine
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Finish
+from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES
 from ratingcore.model.notices import warning
 from ratingcore.model.words import header_key, words_of
 
@@ -38,7 +39,7 @@ def _opening_code(clause: str) -> str | None:
     return first if first in CODES else next(spelt_out, None)
 
 
-def heed_remarks(row: Row, columns: Collection[str], finish: Finish, files: Files) -> None:
+def heed_remarks(row: Row, columns: Collection[str], finish: FinishLine, files: Files) -> None:
     """Refuse a remark that states a code or a penalty, and warn of one that mentions either."""
     given = {None, finish.code, finish.redress_for, "SCP" if finish.penalty else None}
     if finish.code in (*NON_FINISHING_CODES, "RDG"):

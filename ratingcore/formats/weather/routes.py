@@ -13,8 +13,9 @@ from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
-from ratingcore.io.times import ambiguous_date, split_moment
+from ratingcore.io.times import split_moment
 from ratingcore.io.units import spelt
+from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 from ratingcore.model.route import Route, Step

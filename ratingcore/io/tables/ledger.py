@@ -6,12 +6,15 @@ which names every cell that matters and that the reader did not ask for.
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from typing import TypeVar
 
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
 from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
 from ratingcore.model.errors import InputError
 from ratingcore.model.words import NO, YES, header_key, keys_of, words_of
+
+T = TypeVar("T")
 
 # A header that begins with one of these is the user's word that the column does not count.
 _NOTES = keys_of(
@@ -134,3 +137,11 @@ def _sentence(header: str, cells: Sequence[tuple[Row, str]]) -> str:
 def refuse_unread(rows: Iterable[Row]) -> None:
     if sentences := unread(rows):
         raise InputError(*sentences)
+
+
+def with_unread(lines: Sequence[T | InputError], rows: Sequence[Row]) -> list[T | InputError]:
+    """What each row gave, and then an error for the cells that the sound ones left unread."""
+    sound = (row for row, line in zip(rows, lines, strict=True) if not isinstance(line, InputError))
+    if sentences := unread(sound):
+        return [*lines, InputError(*sentences)]
+    return list(lines)

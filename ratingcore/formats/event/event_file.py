@@ -1,0 +1,97 @@
+"""The keys of an event's TOML file."""
+
+from datetime import datetime
+
+import attrs
+
+from ratingcore.model.event import FleetClass, Leg, NonFinishers, Rounding
+
+Cell = str | float | None
+
+
+@attrs.frozen(kw_only=True)
+class EntrySpec:
+    """A `boat` of the certificates, a `type` of the table, or a name with her own `tot`."""
+
+    boat: str | None = None
+    sail_number: str | None = None
+    name: str | None = None
+    bow: str | None = None
+    class_: str | None = None
+    type: str | None = None
+    tod: float | None = None
+    tot: float | None = None
+
+
+@attrs.frozen(kw_only=True)
+class FinishSpec:
+    boat: str
+    start: Cell = None
+    finish: Cell = None
+    elapsed: Cell = None
+    code: str | None = None
+    penalty: Cell = None
+    penalty_places: float | None = None
+    redress: Cell = None
+    predicted: Cell = None
+
+
+@attrs.frozen(kw_only=True)
+class RaceSpec:
+    name: str | None = None
+    class_: str | None = None
+    start: datetime | None = None
+    method: str = ""
+    ruleset: str | None = None
+    option: str | None = None
+    wind: float | None = None
+    distance: float | None = None
+    course: str | None = None
+    legs: list[Leg] = attrs.field(factory=list)
+    current: bool = False
+    predicted: str | None = None
+    reference: str | None = None
+    weight: float = 1
+    discardable: bool = True
+    abandoned: bool = False
+    finishes: str | list[FinishSpec] | None = None
+
+
+@attrs.frozen(kw_only=True)
+class MeasuredSpec:
+    file: str
+    boat: str | None = None
+
+
+@attrs.frozen(kw_only=True)
+class ProtestSpec:
+    """The `certificate` made from the new measurements; or its APH, where none is to be issued."""
+
+    boat: str
+    certificate: MeasuredSpec | None = None
+    measured_aph: float | None = None
+    races: list[str] | None = None
+    office_error: bool = False
+
+
+@attrs.frozen(kw_only=True)
+class EventFile:
+    """An event. Without `entries`, its boats are those that its finish sheets name."""
+
+    format: int = 1
+    name: str = ""
+    ruleset: str = "orc"
+    season: int | None = None
+    certificates: list[str] | str = attrs.field(factory=list)
+    table: str | None = None
+    timezone: str | None = None
+    rounding: Rounding | None = None
+    discards: int | list[int] = 0
+    non_finishers: NonFinishers = "entries"
+    whole_penalties: bool = False
+    places_by_points: bool = False
+    class_by: str | None = None
+    classes: list[FleetClass] = attrs.field(factory=list)
+    entries: str | list[EntrySpec | str] | None = None
+    races: list[RaceSpec]
+    protests: list[ProtestSpec] = attrs.field(factory=list)

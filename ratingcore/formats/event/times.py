@@ -1,0 +1,113 @@
+"""The times in a row of a finish sheet."""
+
+import re
+from collections.abc import Collection
+from datetime import datetime, time
+
+from ratingcore.formats.event.remarks import as_codes
+from ratingcore.io.durations import parse_duration
+from ratingcore.io.tables.row import Row
+from ratingcore.io.times import parse_dates, split_moment, tidied
+from ratingcore.model.draft import Clock, Day, Times
+from ratingcore.model.errors import InputError
+from ratingcore.model.words import header_key, keys_of
+
+_ZONE = re.compile(r"(?:utc|gmt|^) ?[-+] ?\d\d?(?::?\d\d)?|\b(?:utc|gmt|zulu|z)\b")
+# In a header's bracket, these say that the times are something else, or of another day.
+_ODD_BRACKET = re.compile(r"corr|korj|adj|\bday\b|\d")
+_PLAIN_BRACKET = re.compile(r"\b(12|24) ?-?h|time of day|\br(ace)? ?\d+")
+_DAY_HEADERS = keys_of("day weekday päivä viikonpäivä ημέρα")
+# From Monday: how each day's name begins in English, Finnish and Greek.
+_WEEKDAYS = ("mo ma δε", "tu ti τρ", "we ke τε", "th to πε", "fr pe πα", "sa la σα", "su κυ")
+_START_IN_TITLE = re.compile(r"\b(?:start|lähtö|εκκίνηση)\w*\W*(?:time\W*)?(\d\d?):(\d\d)", re.I)
+
+
+def times_in(row: Row, codes: Collection[str]) -> Times:
+    """A code may stand in place of any time."""
+
+    def has_time(column: str) -> bool:
+        text = row.text(column)
+        return bool(text) and not as_codes(text) and not _is_blank_time(text, codes)
+
+    start, finish, elapsed, vague_elapsed = None, None, None, ""
+    has_start = row.text("start") and not (codes and as_codes(row.text("start")))
+    if has_start or (row.text("start") and has_time("finish")):
+        start = _clock(row, "start")
+    if has_time("finish"):
+        finish = _clock(row, "finish")
+    if has_time("elapsed"):
+        elapsed = duration(row, "elapsed")
+        if row.bare_header("elapsed") == header_key("χρόνος"):
+            vague_elapsed = row.text("elapsed")
+    day = _day(row, is_needed=bool(finish or (start and not start.dates)))
+    return Times(
+        row.place,
+        start,
+        finish,
+        day,
+        elapsed,
+        vague_elapsed,
+        _weekday(row),
+        has_columns=bool(row.heading.texts),
+    )
+
+
+def _is_blank_time(text: str, codes: Collection[str]) -> bool:
+    """Programs write 00:00:00 for a boat with a code, but one with a penalty has a true time."""
+    return not text.strip("0:.") and any(code not in ("SCP", "ZFP", "DPI") for code in codes)
+
+
+def _clock(row: Row, column: str) -> Clock:
+    text = row.text(column)
+    dates, clock = split_moment(text)
+    if clock is None:
+        raise InputError(f'"{text}" has no time of day')
+    _refuse_odd_bracket(row, column)
+    if clock.tzinfo is None and (found := _ZONE.search(tidied(row.unit(column)))):
+        zone = found[0].replace(" ", "").replace("zulu", "utc")
+        midnight = split_moment(f"00:00 {zone}")[1] or time()
+        clock = clock.replace(tzinfo=midnight.tzinfo)
+    return Clock(text, dates, clock, may_be_elapsed=row.bare_header(column) == "time")
+
+
+def _day(row: Row, *, is_needed: bool) -> Day | None:
+    """With no time of day her date changes nothing, so it need not then be a date."""
+    if not (text := row.text("date")):
+        return None
+    try:
+        return Day(text, parse_dates(text))
+    except InputError:
+        if is_needed:
+            raise
+        return None
+
+
+def _weekday(row: Row) -> tuple[str, int] | None:
+    columns = [column for column in row.cells if header_key(column) in _DAY_HEADERS]
+    for column in columns[:1]:
+        begins = header_key(row.peek(column))[:2]
+        for day, names in enumerate(_WEEKDAYS):
+            if begins in names.split():
+                return row.peek(column), day
+    return None
+
+
+def duration(row: Row, column: str) -> int:
+    _refuse_odd_bracket(row, column)
+    return parse_duration(row.text(column), row.unit(column))
+
+
+def _refuse_odd_bracket(row: Row, column: str) -> None:
+    bracket = _PLAIN_BRACKET.sub("", _ZONE.sub("", tidied(row.unit(column))))
+    if _ODD_BRACKET.search(bracket):
+        raise InputError(
+            f'the header "{row.header(column)}" is not understood; give the times as they were '
+            "taken, and any date in the cells"
+        )
+
+
+def starts_in_title(title: str, start: datetime | None) -> list[str]:
+    """The times of day that a sheet's title gives for starts, unless the race's is among them."""
+    if start is None or f"{start.hour}:{start:%M}" in title:
+        return []
+    return [f"{int(hour):02}:{minute}" for hour, minute in _START_IN_TITLE.findall(title)]

@@ -1,0 +1,182 @@
+"""An event's entries, and finding among them the boat that a line names."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import attrs
+
+from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
+from ratingcore.model.draft import CERTIFIED_NAMES, BoatNames, EntryLine
+from ratingcore.model.errors import InputError
+from ratingcore.model.event import Entry
+from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.notices import warning
+from ratingcore.model.problems import Problems
+
+
+class Entrants:
+    """`among` says in an error what they are, and `rejected` why others could not be read."""
+
+    def __init__(
+        self, entries: Iterable[Entry], among: str, notices: list[str], rejected: Sequence[str] = ()
+    ) -> None:
+        self._notices = notices
+        self._directory = Directory(entries, _names, _describe, among, rejected)
+
+    def find(self, text: str) -> Entry:
+        return self._directory.find(text)
+
+    def knows(self, names: BoatNames, kinds: Iterable[str]) -> bool:
+        return any(map(self._directory.matches, names.queries(kinds)))
+
+    def named(self, names: BoatNames, place: str) -> Entry:
+        """The boat with the first name. Further names settle a tie, and may not be another's."""
+        if not (texts := names.queries()):
+            raise InputError("no boat is named; give her sail number, bow number or name")
+        found, strange = self._directory.matches(texts[0]), []
+        for text in texts[1:]:
+            others = self._directory.matches(text)
+            both = [entry for entry in found if entry in others]
+            if found and others and not both:
+                raise InputError(f"names both {found[0].label} and {others[0].label}; correct one")
+            if not others and (not text.startswith("bow:") or any(each.bow for each in found)):
+                strange.append(text.partition(":")[2] or text)
+            found = both or found
+        entry = found[0] if len(found) == 1 else self.find(texts[0])
+        if strange:
+            self._notices.append(warning(f'{place}: "{strange[0]}" is taken to be {entry.label}.'))
+        return entry
+
+
+def _names(entry: Entry) -> list[tuple[str, str]]:
+    """Her entry's names, and then those on her certificates. Her type's name is not one."""
+    names = [("sail", entry.sail_number), ("name", entry.name), ("bow", entry.bow)]
+    for certificate in entry.history:
+        names += names_of(certificate)
+    return names
+
+
+def _describe(entry: Entry) -> str:
+    known = {"bow": entry.bow, "reference": entry.certificate.ref}
+    extra = ", ".join(f"{name} {value}" for name, value in known.items() if value)
+    return f"{entry.label} ({extra})" if extra else entry.label
+
+
+def everyone(fleet: Fleet, notices: list[str]) -> Entrants:
+    """Every certificate as a possible entry."""
+    entries: dict[int, Entry] = {}
+    for certificate in fleet.distinct():
+        if id(certificate) not in entries:
+            history = [each for each in fleet.history(certificate) if id(each) not in entries]
+            entries |= dict.fromkeys(map(id, history), _holder(history))
+    return Entrants(dict.fromkeys(entries.values()), "certificates", notices, fleet.rejected)
+
+
+def _holder(history: list[Certificate]) -> Entry:
+    """One boat, however many certificates she has had. She goes by the name on the newest."""
+    history = sorted(history, key=lambda each: (str(each.issued or ""), each.ref))
+    newest = history[-1]
+    return Entry(
+        certificate=newest, sail_number=newest.sail_number, name=newest.name, history=(*history,)
+    )
+
+
+def entries_of(
+    lines: Sequence[EntryLine | InputError], holders: Entrants, notices: list[str]
+) -> tuple[Entry, ...]:
+    problems = Problems()
+    entries: list[Entry] = []
+    by_key: dict[str, list[Entry]] = defaultdict(list)
+    for line in problems.among(lines):
+        with problems.at(line.place):
+            entry = _entry(line, holders, notices)
+            keys = (entry.sail_number, entry.name, entry.certificate.boat_id, entry.certificate.ref)
+            for key in filter(None, dict.fromkeys(map(match_key, keys))):
+                for other in by_key[key]:
+                    _refuse_twin(entry, other)
+                by_key[key].append(entry)
+            entries.append(entry)
+    problems.raise_any()
+    return tuple(entries)
+
+
+def refuse_two_families(entries: Iterable[Entry], source: str) -> None:
+    """ORC 301.5. Without an entry list, her two kinds of certificate would make her two boats."""
+    seen: dict[object, Entry] = {}
+    for entry in entries:
+        other = seen.setdefault((entry.certificate.boat_id, match_key(entry.label)), entry)
+        if other.certificate.family != entry.certificate.family:
+            raise InputError(
+                f"{source}: {_describe(other)} and {_describe(entry)} are one boat, with two "
+                "kinds of certificate; score her on one"
+            )
+
+
+def _refuse_twin(entry: Entry, other: Entry) -> None:
+    if entry.certificate.allowances and other.certificate.allowances:
+        twice = same_boat(entry.certificate, other.certificate)
+    else:
+        twice = (entry.label, entry.bow) == (other.label, other.bow)
+    if twice:
+        raise InputError(f"{entry.label} is entered twice; keep one entry")
+    shared = entry.sail_number and match_key(entry.sail_number) == match_key(other.sail_number)
+    if shared and not (entry.bow and other.bow and entry.bow != other.bow):
+        raise InputError(
+            f"{_describe(other)} and {_describe(entry)} share a sail number; give each a bow number"
+        )
+
+
+def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
+    names, has_type = line.names, line.type_row is not None
+    stands_alone = has_type or line.tod or line.tot
+    if line.lists_numbers and not stands_alone and not holders.knows(names, CERTIFIED_NAMES):
+        raise InputError("she has neither a certificate nor a number of her own; give one")
+    sure: Sequence[str] = CERTIFIED_NAMES
+    if has_type or names.sail_number:
+        # A name alone may be a namesake's, so it does not tie a table boat to a certificate.
+        sure = ("ref", "boat", "sail_number")
+    if holders.knows(names, sure) or not stands_alone:
+        entry = _with_certificate(names, holders.named(names._replace(bow=""), line.place))
+        if has_type:
+            notices.append(f"{line.place}: {entry.certificate.label} races on her certificate.")
+    else:
+        if holders.knows(names, ["name"]):
+            notices.append(
+                warning(
+                    f"{line.place}: a boat named {names.name} holds a certificate; if "
+                    "it is this one, give that certificate's sail number."
+                )
+            )
+        entry = _without_certificate(line, notices)
+    return attrs.evolve(
+        entry, bow=names.bow, class_name=line.class_name, tod=line.tod, tot=line.tot
+    )
+
+
+def _with_certificate(names: BoatNames, holder: Entry) -> Entry:
+    named = holder.referred_to((names.ref, names.boat))
+    return attrs.evolve(
+        holder,
+        certificate=named or holder.certificate,
+        pinned=named is not None,
+        sail_number=names.sail_number or holder.sail_number,
+        name=names.name or holder.name,
+    )
+
+
+def _without_certificate(line: EntryLine, notices: list[str]) -> Entry:
+    """A table boat, or one with her own number. `boat` gives whichever name the line lacks."""
+    sail_number, name = line.names.sail_number, line.names.name
+    if name and not sail_number:
+        sail_number = line.names.boat
+    name = name or line.names.boat
+    if line.names.ref:
+        notices.append(warning(f"{line.place}: no certificate is {line.names.ref}."))
+    if isinstance(line.type_row, InputError):
+        raise line.type_row
+    if line.type_name and line.type_row is None:
+        notices.append("The entries' types are not used, as the event names no table.")
+    certificate = line.type_row or Certificate(
+        sail_number=sail_number, name=name, source=line.place
+    )
+    return Entry(certificate=certificate, sail_number=sail_number, name=name or certificate.name)
