@@ -42,10 +42,12 @@ if TYPE_CHECKING:
     from ratingcore.rating.rate import Rating
     from ratingcore.reports.render import render
     from ratingcore.reports.schemas import schema
+    from ratingcore.scoring.rescoring import Rescoring
     from ratingcore.scoring.results import Results
     from ratingcore.scoring.runner import Runner
-    from ratingcore.scoring.sheets import Rescoring, ScratchSheet, StartList
+    from ratingcore.scoring.scratch import ScratchSheet
     from ratingcore.scoring.start import Start
+    from ratingcore.scoring.start_list import StartList
     from ratingcore.workbench.compare import Comparison
     from ratingcore.workbench.fit import Fit
     from ratingcore.workbench.routes import NewCourse
@@ -82,10 +84,12 @@ _HOMES = {
     "rating.rate": ("Rating",),
     "reports.render": ("render",),
     "reports.schemas": ("schema",),
+    "scoring.rescoring": ("Rescoring",),
     "scoring.results": ("Results",),
     "scoring.runner": ("Runner",),
-    "scoring.sheets": ("Rescoring", "ScratchSheet", "StartList"),
+    "scoring.scratch": ("ScratchSheet",),
     "scoring.start": ("Start",),
+    "scoring.start_list": ("StartList",),
     "workbench.compare": ("Comparison",),
     "workbench.fit": ("Fit",),
     "workbench.routes": ("NewCourse",),

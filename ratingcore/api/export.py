@@ -2,10 +2,12 @@
 
 from typing import Literal
 
+from ratingcore.formats.exports.polars import expedition, pol
+from ratingcore.formats.exports.sailwave import sailwave
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
 from ratingcore.rating.rate import Rating
-from ratingcore.reports import export
+from ratingcore.scoring.legs import allowances_by_angle
 
 
 def export_polar(certificate: Certificate, format: Literal["pol", "expedition"] = "pol") -> str:
@@ -26,8 +28,13 @@ def export_polar(certificate: Certificate, format: Literal["pol", "expedition"] 
         >>> ratingcore.export_polar(tern).split()[1:4]
         ['4', '6', '8']
     """
+    if format not in ("pol", "expedition"):
+        raise InputError(f'a polar has no format "{format}"; use pol or expedition')
     try:
-        return {"pol": export.pol, "expedition": export.expedition}[format](certificate.table())
+        table = certificate.table()
+        if format == "expedition":
+            return expedition(table)
+        return pol(table.wind_speeds, allowances_by_angle(table))
     except InputError as error:
         raise InputError(f"{certificate.source}: {certificate.label}: a polar {error}") from None
 
@@ -50,4 +57,19 @@ def export_sailwave(rating: Rating, number: Literal["tot", "tod", "number"] = "t
         >>> "0.8742" in ratingcore.export_sailwave(rating)
         True
     """
-    return export.sailwave(rating, number)
+    ratings, lacking = [], []
+    for boat in (boat for boat in rating.boats if boat.handicaps):
+        if len(boat.handicaps) > 1:
+            raise InputError(
+                "Sailwave takes one rating per boat; name one option, or give a wind speed"
+            )
+        (handicap,) = boat.handicaps
+        if (value := getattr(handicap, number)) is not None:
+            ratings.append((boat.certificate, value))
+        elif handicap.number is not None:
+            raise InputError(f"{handicap.option} is on a scale of its own; give --number number")
+        else:
+            lacking.append(f"{boat.certificate.label} has no {number} for this option")
+    if lacking:
+        raise InputError(*rating.errors, *lacking)
+    return sailwave(ratings, number)

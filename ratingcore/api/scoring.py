@@ -17,7 +17,9 @@ from ratingcore.scoring.event import score_event
 from ratingcore.scoring.results import Results
 
 if TYPE_CHECKING:
-    from ratingcore.scoring.sheets import Rescoring, ScratchSheet, StartList
+    from ratingcore.scoring.rescoring import Rescoring
+    from ratingcore.scoring.scratch import ScratchSheet
+    from ratingcore.scoring.start_list import StartList
 
 
 def read_event(path: AnyPath, *, engine: Engine | None = None) -> Event:
@@ -126,7 +128,7 @@ def rescore(
         >>> result.options[1:]
         ('aph',)
     """
-    from ratingcore.scoring.sheets import rescore_race
+    from ratingcore.scoring.rescoring import rescore_race
 
     catalogue = catalogue_of(engine)
     names = [options] if isinstance(options, str) else options
@@ -159,10 +161,10 @@ def start_list(
         >>> first.name, first.start
         ('Stint', '2026-06-19T12:00:00')
     """
-    from ratingcore.scoring import sheets
+    from ratingcore.scoring.start_list import list_starts
 
     catalogue = catalogue_of(engine)
-    return sheets.start_list(_event(event, catalogue, ruleset, season), catalogue)
+    return list_starts(_event(event, catalogue, ruleset, season), catalogue)
 
 
 def scratch_sheet(
@@ -197,7 +199,7 @@ def scratch_sheet(
         'INV 7 Tern'
     """
     from ratingcore.api.rating import rate
-    from ratingcore.scoring import sheets
+    from ratingcore.scoring.scratch import time_owed
 
     engine = engine or Engine()
     fleet = fleet_of(certificates, catalogue_of(engine), ruleset)
@@ -205,4 +207,4 @@ def scratch_sheet(
     rating = rate(fleet, ruleset, option=option, season=season, wind=wind, engine=engine)
     if any(len(each.handicaps) > 1 for each in rating.boats):
         raise InputError("a scratch sheet is for one number; give --option, and --wind for a band")
-    return sheets.scratch_sheet(rating, fleet.find(boat) if boat else None)
+    return time_owed(rating, fleet.find(boat) if boat else None)

@@ -16,6 +16,7 @@ import click
 
 import ratingcore
 from ratingcore.cli.progress import Progress
+from ratingcore.io.text import printable
 from ratingcore.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -40,8 +41,6 @@ wind = click.option("--wind", type=float, metavar="KNOTS", help="Choose bands by
 
 
 def tell(messages: Iterable[str], prefix: str = "") -> None:
-    from ratingcore.reports.terminal import printable
-
     lines = list(messages)
     if len(lines) > _MOST_MESSAGES:
         lines[_MOST_MESSAGES:] = [f"and {len(lines) - _MOST_MESSAGES} more"]

@@ -1,7 +1,5 @@
 """JSON and CSV."""
 
-import csv
-import io
 import json
 from collections.abc import Callable
 from functools import cache
@@ -11,9 +9,9 @@ import attrs
 import cattrs
 import msgspec
 
+from ratingcore.io.text import as_csv, inert
 from ratingcore.model.detail import in_json, is_optional
 from ratingcore.reports.document import Num, Table
-from ratingcore.reports.terminal import printable
 
 # msgspec asks what to do with a subclass of str, such as a warning.
 _ENCODER = msgspec.json.Encoder(enc_hook=str)
@@ -44,17 +42,11 @@ def to_json(result: object) -> str:
         return json.dumps(data, indent=2) + "\n"
 
 
-def _inert(cell: str) -> str:
-    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
+def _cell(cell: str) -> str:
     if isinstance(cell, Num):
         return cell
-    text = printable(cell)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    return inert(cell)
 
 
 def to_csv(table: Table) -> str:
-    out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(
-        map(_inert, row) for row in (table.columns, *table.rows)
-    )
-    return out.getvalue()
+    return as_csv(map(_cell, row) for row in (table.columns, *table.rows))

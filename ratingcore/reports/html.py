@@ -6,10 +6,10 @@ from importlib.resources import files
 import jinja2
 from markupsafe import Markup
 
+from ratingcore.io.text import printable
 from ratingcore.model.notices import WarningNotice
 from ratingcore.reports.document import Block, Chart, Document, Num, Status, Table
 from ratingcore.reports.folders import without_folders
-from ratingcore.reports.terminal import printable
 
 # Jinja gives a page a few characters at a time, and a file is better written in larger parts.
 _PIECES_IN_A_PART = 5000

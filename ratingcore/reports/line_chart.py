@@ -9,8 +9,8 @@ from html import escape
 
 import attrs
 
+from ratingcore.io.text import printable
 from ratingcore.model.rounding import plain
-from ratingcore.reports.terminal import printable
 
 Points = Sequence[tuple[float, float]]
 

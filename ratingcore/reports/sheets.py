@@ -14,7 +14,9 @@ from ratingcore.reports.document import (
     num,
     records,
 )
-from ratingcore.scoring.sheets import Placing, Rescoring, ScratchSheet, StartList
+from ratingcore.scoring.rescoring import Placing, Rescoring
+from ratingcore.scoring.scratch import ScratchSheet
+from ratingcore.scoring.start_list import StartList
 
 
 def scratch_sheet(result: ScratchSheet) -> Document:

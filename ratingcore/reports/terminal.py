@@ -1,21 +1,15 @@
 """Plain text that fits 80 columns, never cuts a number, and prints on any console."""
 
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+from ratingcore.io.text import printable
 from ratingcore.reports.document import Document, Heading, Num, Table, Text
 
 WIDTH = 80
 _GAP = "  "
 _LONGEST_WORD = 26
-# Control characters and the marks that reverse the direction of text.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(lambda c: " " if c[0].isspace() else ascii(c[0])[1:-1], text)
 
 
 def _width(text: str) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 from ratingcore.model.allowances import BEAT, BEAT_ANGLE, GYBE_ANGLE, RUN, Allowances
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Leg
+from ratingcore.model.rounding import whole
 from ratingcore.rating.matrix import Floats, stack
 
 # ORC adds a node this many degrees outside each optimum, with the same speed made good.
@@ -86,3 +87,21 @@ class Polars:
 
 def _fold(angle: Floats) -> Floats:
     return np.abs((angle + 180) % 360 - 180)
+
+
+def allowances_by_angle(table: Allowances) -> dict[int, Sequence[float]]:
+    """Her tabulated angles, her optima and the dead run, each with its allowance in every wind.
+
+    Closer than her best beat and deeper than her best run, she makes good her way by tacking or
+    gybing.
+    """
+    optima = {whole(table.polar(wind)[end][0]) for wind in table.wind_speeds for end in (0, -1)}
+    polars = Polars([table])
+    by_angle: dict[int, Sequence[float]] = {}
+    for angle in sorted({*optima, *table.angles, 180}):
+        if angle in table.angles:
+            by_angle[angle] = table.row(str(angle))
+        else:
+            leg = Leg(distance=1, bearing=angle, wind_direction=0)
+            by_angle[angle] = polars.leg(leg, with_current=False)[0].tolist()
+    return by_angle

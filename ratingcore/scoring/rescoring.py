@@ -1,157 +1,17 @@
-"""Sheets for sailors: who owes whom what, when each boat starts, and who an option moves."""
+"""One race under other options, to show who would move."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import timedelta
-from operator import itemgetter
 from typing import ClassVar
 
 import attrs
 
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import Event, Finish, Race
-from ratingcore.model.rounding import half_up
-from ratingcore.rating.rate import RatedBoat, Rating
+from ratingcore.model.event import Event, Race
 from ratingcore.scoring import classes
-from ratingcore.scoring.certificates import raced_on
-from ratingcore.scoring.corrections import Corrector
 from ratingcore.scoring.event import score_event
-from ratingcore.scoring.lineup import races_of
 from ratingcore.scoring.regatta import Regatta
 from ratingcore.scoring.results import Results
 from ratingcore.scoring.rules import Rules
-from ratingcore.scoring.runner import Runner
-
-
-@attrs.frozen(kw_only=True)
-class Allowed:
-    """Seconds that the reference boat owes this one: for each hour that it sails, and each mile."""
-
-    sail_number: str
-    name: str
-    tod: float | None
-    tot: float | None
-    per_hour: float | None
-    per_mile: float | None
-
-
-@attrs.frozen(kw_only=True)
-class ScratchSheet:
-    """Time owed by one boat to each of the others, from the fastest down.
-
-    This is the result of `scratch_sheet`.
-
-    Example:
-        >>> ratingcore.scratch_sheet("examples/fleet.json", option="aph").boats[0].per_hour
-        0.0
-    """
-
-    result_kind: ClassVar[str] = "scratch"
-
-    option: str
-    reference: str
-    boats: tuple[Allowed, ...]
-    errors: tuple[str, ...]
-    notices: tuple[str, ...]
-
-
-def scratch_sheet(rating: Rating, reference: object | None) -> ScratchSheet:
-    boats = [boat for boat in rating.boats if boat.handicaps]
-    boats.sort(key=lambda boat: (-(boat.handicaps[0].tot or 0), boat.handicaps[0].tod or 0))
-    chosen = [boat for boat in boats if reference is None or boat.certificate is reference]
-    if not chosen:
-        raise InputError(*rating.errors)
-    own = chosen[0].handicaps[0]
-    if own.number is not None:
-        raise InputError(
-            f"{own.option} is on a scale of its own, and a scratch sheet needs a ToD or a ToT"
-        )
-
-    def allowed(boat: RatedBoat) -> Allowed:
-        tod, tot = boat.handicaps[0].tod, boat.handicaps[0].tot
-        return Allowed(
-            sail_number=boat.sail_number,
-            name=boat.name,
-            tod=tod,
-            tot=tot,
-            per_hour=half_up(3600 * (own.tot / tot - 1), 1) if own.tot and tot else None,
-            per_mile=half_up(tod - own.tod, 1) if own.tod and tod else None,
-        )
-
-    return ScratchSheet(
-        option=own.option,
-        reference=chosen[0].certificate.label,
-        boats=tuple(map(allowed, boats)),
-        errors=rating.errors,
-        notices=rating.notices,
-    )
-
-
-@attrs.frozen(kw_only=True)
-class StartTime:
-    race: str
-    class_name: str
-    sail_number: str
-    name: str
-    delay_seconds: int
-    start: str | None
-
-
-@attrs.frozen(kw_only=True)
-class StartList:
-    """Each boat's start in an event's pursuit races. `notes` are to be told to the competitors.
-
-    This is the result of `start_list`.
-
-    Example:
-        >>> ratingcore.start_list("examples/event/pursuit.toml").starts[0].delay_seconds
-        0
-    """
-
-    result_kind: ClassVar[str] = "starts"
-
-    name: str
-    starts: tuple[StartTime, ...]
-    notes: tuple[str, ...]
-    notices: tuple[str, ...]
-
-
-def start_list(event: Event, rules: Rules) -> StartList:
-    regatta = Regatta(event, rules)
-    starts: list[StartTime] = []
-    notes: list[str] = []
-    for fleet_class, entries in classes.divide(regatta):
-        for race in races_of(event, fleet_class):
-            boats = [Runner(entry=e, certificate=raced_on(Finish(entry=e), race)) for e in entries]
-            delays = Corrector(regatta, race, boats).delays(notes)
-            if delays is None:
-                continue
-            starts += (
-                StartTime(
-                    race=race.name,
-                    class_name=fleet_class.name,
-                    sail_number=entry.sail_number,
-                    name=entry.name,
-                    delay_seconds=delay,
-                    start=_time_of_start(race, delay),
-                )
-                for delay, entry in sorted(zip(delays, entries, strict=True), key=itemgetter(0))
-            )
-    if not starts:
-        raise InputError(
-            f'{event.source}: a start list needs entries and a race with method = "pursuit"'
-        )
-    return StartList(
-        name=event.name,
-        starts=tuple(starts),
-        notes=tuple(dict.fromkeys(notes)),
-        notices=tuple(dict.fromkeys(regatta.notices)),
-    )
-
-
-def _time_of_start(race: Race, delay: int) -> str | None:
-    if race.start is None:
-        return None
-    return (race.start + timedelta(seconds=delay)).isoformat()
 
 
 @attrs.frozen(kw_only=True)
