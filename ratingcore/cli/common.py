@@ -104,7 +104,9 @@ class Run:
         errors = getattr(result, "errors", ())
         tell(getattr(result, "notices", ()))
         tell(errors, "error: ")
-        return BAD_INPUT if errors else status
+        if errors:
+            return BAD_INPUT
+        return status
 
 
 def running(

@@ -136,7 +136,9 @@ class Account:
             return "; give it in its own section"
         lacking = self._features.asked.difference(self._given.features)
         near = get_close_matches(key.casefold(), sorted(lacking), n=1, cutoff=_NEARLY)
-        return f'; did you mean "{near[0]}"?' if near else ""
+        if not near:
+            return ""
+        return f'; did you mean "{near[0]}"?'
 
     def unused(self) -> list[str]:
         """The names of all else that is given and unread."""

@@ -58,7 +58,9 @@ class Compliance:
 def season_of(boat: Boat) -> int | None:
     if boat.rating and boat.rating.season:
         return boat.rating.season
-    return boat.date.year if boat.date else None
+    if not boat.date:
+        return None
+    return boat.date.year
 
 
 @attrs.frozen

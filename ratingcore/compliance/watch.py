@@ -53,7 +53,9 @@ def _watching(cls: type) -> type:
     def record(self: object, name: str) -> Any:
         asked_of(self).add(name)
         # As a value of the plain class, it equals its original and can be pickled.
-        return cls if name == "__class__" else object.__getattribute__(self, name)
+        if name == "__class__":
+            return cls
+        return object.__getattribute__(self, name)
 
     def reduce(self: object, _protocol: int) -> tuple[object, ...]:
         return object.__new__, (cls,), self.__getstate__()

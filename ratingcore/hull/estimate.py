@@ -107,12 +107,12 @@ def estimate(
     froudes = [*RESIDUARY_LOW, *(RESIDUARY_HIGH if first.Aw else ())]
     knots = speeds or [fn * math.sqrt(GRAVITY * first.LWL) / KNOT for fn in froudes]
     estimates = [_estimate(hull, knots, heel, extrapolate) for hull in hulls]
+    consequence = "its figures are extrapolated" if extrapolate else "only friction is given"
     outside = [
         warning(
             f"{each.name}: {ratio.name} = {ratio.value:g} is outside the series "
-            f"({ratio.low:g} to {ratio.high:g}); "
+            f"({ratio.low:g} to {ratio.high:g}); {consequence}."
         )
-        + ("its figures are extrapolated." if extrapolate else "only friction is given.")
         for each in estimates
         for ratio in each.ratios
         if ratio.within_series is False
@@ -131,7 +131,7 @@ def _estimate(hull: Hull, knots: Sequence[float], heel: float, extrapolate: bool
     form = form_of(hull)
     ratios = []
     for (name, (low, high)), exact in zip(RANGES.items(), attrs.astuple(form), strict=True):
-        value = None if exact is None else half_up(exact, 3)
+        value = _rounded(exact, 3)
         within = None if value is None else low <= value <= high
         ratios.append(Ratio(name=name, value=value, low=low, high=high, within_series=within))
     inside = all(ratio.within_series is not False for ratio in ratios)
@@ -160,9 +160,10 @@ def _resistance(
         flags.append("speed outside the series")
     elif inside or extrapolate:
         residuary, best = series.residuary(form, froude), series.best_form(form, froude)
-        flags += ["needs Aw"] * (residuary is None) + ["negative residuary"] * (
-            (residuary or 0) < 0
-        )
+        if residuary is None:
+            flags.append("needs Aw")
+        elif residuary < 0:
+            flags.append("negative residuary")
         if heel > _GREATEST_HEEL:
             flags.append("heel outside the series")
         else:
@@ -171,17 +172,28 @@ def _resistance(
                 depth = hull.Tc / hull.T
                 factor = 6.747 * depth + 2.517 * form.beam_draft + 3.710 * form.beam_draft * depth
                 gerritsma = drag * factor / 1000 * froude**2 * radians
+    total = None
+    if residuary is not None:
+        residuary *= per_mille
+        total = friction + residuary
+    if keuning is not None:
+        keuning = keuning * per_mille * 6 * radians**1.7
+    best_prismatic, best_lcb = best or (None, None)
     return Resistance(
         speed=half_up(knots, 2),
         froude=half_up(froude, 4),
         friction=half_up(friction, 2),
-        residuary=None if residuary is None else half_up(residuary * per_mille, 2),
-        total=None if residuary is None else half_up(friction + residuary * per_mille, 2),
-        heel_gerritsma=None if gerritsma is None else half_up(gerritsma, 2),
-        heel_keuning=None
-        if keuning is None
-        else half_up(keuning * per_mille * 6 * radians**1.7, 2),
-        best_prismatic=half_up(best[0], 3) if best else None,
-        best_lcb=half_up(best[1], 2) if best else None,
+        residuary=_rounded(residuary, 2),
+        total=_rounded(total, 2),
+        heel_gerritsma=_rounded(gerritsma, 2),
+        heel_keuning=_rounded(keuning, 2),
+        best_prismatic=_rounded(best_prismatic, 3),
+        best_lcb=_rounded(best_lcb, 2),
         flags=tuple(flags),
     )
+
+
+def _rounded(value: float | None, places: int) -> float | None:
+    if value is None:
+        return None
+    return half_up(value, places)

@@ -153,5 +153,5 @@ def screen(fleet: Fleet, most: int) -> Screening:
             sorted(boats, key=lambda boat: (boat.boat_type.casefold(), boat.name, boat.ref))
         ),
         errors=fleet.rejected,
-        notices=(*fleet.notices, *[few] * (len(boats) < _FEWEST_IN_FLEET)),
+        notices=(*fleet.notices, *([few] if len(boats) < _FEWEST_IN_FLEET else [])),
     )

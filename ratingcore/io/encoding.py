@@ -34,7 +34,9 @@ def marked_encoding(data: bytes) -> str | None:
     head = data[:200]
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 6 and min(even, odd) < max(even, odd) / 4:
-        return "utf-16-le" if odd > even else "utf-16-be"
+        if odd > even:
+            return "utf-16-le"
+        return "utf-16-be"
     return None
 
 
@@ -58,7 +60,9 @@ def likely_code_page(data: bytes, names: Iterable[str]) -> str:
         folded = _folded(text)
         spelt[page] = sum(len(name) for name in wanted if name in folded)
     best = max(spelt, key=spelt.__getitem__)
-    return best if spelt[best] else _by_statistics(sample, list(texts))
+    if spelt[best]:
+        return best
+    return _by_statistics(sample, list(texts))
 
 
 def _folded(text: str) -> str:
@@ -74,7 +78,9 @@ def _by_letters(data: bytes) -> str:
             greek += 1
         elif high:
             western += 1
-    return "windows-1253" if greek > western else "windows-1252"
+    if greek > western:
+        return "windows-1253"
+    return "windows-1252"
 
 
 def _by_statistics(data: bytes, pages: list[str]) -> str:
@@ -89,7 +95,9 @@ def _by_statistics(data: bytes, pages: list[str]) -> str:
         if match := from_bytes(words, cp_isolation=[page], threshold=1).best():
             nonsense[page] = match.chaos - match.coherence
     best = min(nonsense, key=nonsense.__getitem__, default=pages[0])
-    return best if nonsense.get(best, 1) + _CLEAR_LEAD < nonsense.get(pages[0], 1) else pages[0]
+    if nonsense.get(best, 1) + _CLEAR_LEAD < nonsense.get(pages[0], 1):
+        return best
+    return pages[0]
 
 
 def code_page_for(text: str) -> str | None:

@@ -65,8 +65,12 @@ class Files:
         try:
             with path.open("rb") as file:
                 size = os.fstat(file.fileno()).st_size
-                # A pipe or device has no size, so it is read only up to the limit.
-                data = b"" if size > limit else file.read(-1 if size else limit + 1)
+                data = b""
+                if not size:
+                    # A pipe or device has no size, so it is read only up to the limit.
+                    data = file.read(limit + 1)
+                elif size <= limit:
+                    data = file.read()
         except FileNotFoundError:
             raise InputError(f"{path}: no such file; check the name and the folder") from None
         except (OSError, ValueError) as error:

@@ -24,7 +24,9 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
             marks.add(found[2])
         if len(marks) > 1 or (marks and count > 2000):
             break
-    return marks.pop() if len(marks) == 1 else None
+    if len(marks) != 1:
+        return None
+    return marks.pop()
 
 
 def parse_number(
@@ -62,4 +64,6 @@ def parse_number(
     value = Decimal(digits + (found[2] or ""))
     if abs(value) >= 10**12:
         raise InputError(f'"{text[:40]}" is too large a number')
-    return value * units[unit] if units and unit else value
+    if units and unit:
+        return value * units[unit]
+    return value

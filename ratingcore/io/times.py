@@ -95,7 +95,9 @@ def split_moment(text: str) -> tuple[list[date], time | None]:
     dates: list[date] = []
     if serial := _SERIAL.fullmatch(rest):
         moment = _SERIAL_EPOCH + timedelta(seconds=serial_seconds(rest))
-        return [moment.date()] * (serial[1] != "0"), moment.time()
+        if serial[1] == "0":
+            return [], moment.time()
+        return [moment.date()], moment.time()
     # 13.05.10 alone is a Finnish time of day, not a date with a short year.
     if not _TIME.fullmatch(rest) and (found := _DATE.match(rest)):
         dates, rest = _dates(found), rest[found.end() :]

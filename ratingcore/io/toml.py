@@ -185,8 +185,10 @@ _SCALARS: dict[object, Callable[[object], object]] = {
 def _shape(kind: object) -> type:
     if attrs.has(kind):  # type: ignore[arg-type]
         return dict
-    origin: Any = get_origin(kind) or kind
-    return str if origin is Literal else origin
+    if get_origin(kind) is Literal:
+        return str
+    shape: type = get_origin(kind) or kind  # type: ignore[assignment]
+    return shape
 
 
 def _union(value: object, kind: object) -> object:

@@ -26,7 +26,9 @@ _OPTIONAL = frozenset({*CURVE_ROWS.values(), *_DEGREES})
 
 
 def row_label(row: str) -> str:
-    return f"{row} deg" if row[:1].isdigit() else row
+    if row[:1].isdigit():
+        return f"{row} deg"
+    return row
 
 
 @attrs.frozen

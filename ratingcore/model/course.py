@@ -13,7 +13,9 @@ _SAME_WEIGHT = 1e-5
 
 
 def row_order(row: str) -> float:
-    return {BEAT: 0, RUN: 180, ALL_PURPOSE: 360}[row] if row[0].isalpha() else float(row)
+    if row[0].isalpha():
+        return {BEAT: 0, RUN: 180, ALL_PURPOSE: 360}[row]
+    return float(row)
 
 
 @attrs.frozen(kw_only=True, hash=False)

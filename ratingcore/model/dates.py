@@ -24,9 +24,22 @@ def as_time_of_issue(value: date | None) -> datetime | None:
     """A moment in UTC without a zone, as ORC's feed has it, so that any two can be compared."""
     if not isinstance(value, datetime):
         day = as_day(value)
-        return datetime.combine(day, time()) if day else None
-    return value.astimezone(UTC).replace(tzinfo=None) if value.tzinfo else value
+        if not day:
+            return None
+        return datetime.combine(day, time())
+    if value.tzinfo:
+        return value.astimezone(UTC).replace(tzinfo=None)
+    return value
 
 
 def ambiguous_date(text: str, dates: Sequence[date]) -> InputError:
     return InputError(f'"{text}" could be {dates[0]} or {dates[1]}; write the one that is meant')
+
+
+def rating_year(stated: float | None, issued: date | None) -> int | None:
+    """The year that a certificate states, or else that of its issue."""
+    if stated:
+        return int(stated)
+    if issued:
+        return issued.year
+    return None

@@ -193,7 +193,9 @@ class Edition:
 
 
 def in_season(season: int | None) -> str:
-    return f" in {season}" if season else ""
+    if not season:
+        return ""
+    return f" in {season}"
 
 
 def season_notices(editions: Iterable[Edition]) -> list[str]:

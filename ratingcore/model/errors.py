@@ -64,4 +64,6 @@ def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
         return f'; did you mean "{by_fold[close[0]]}"?'
     if otherwise:
         return f"; {otherwise}"
-    return f"; use one of {', '.join(by_fold.values())}" if 0 < len(by_fold) <= 40 else ""
+    if 0 < len(by_fold) <= 40:
+        return f"; use one of {', '.join(by_fold.values())}"
+    return ""

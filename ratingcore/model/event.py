@@ -50,13 +50,17 @@ class Entry:
         """The one of her certificates whose reference is among these."""
         keys = {match_key(text.removeprefix("ref:")) for text in texts}
         found = [each for each in self.history if each.ref and match_key(each.ref) in keys]
-        return found[0] if len(found) == 1 else None
+        if len(found) != 1:
+            return None
+        return found[0]
 
     def valid_on(self, day: date | None) -> Certificate | None:
         """The certificate in force, or None if the dates do not tell."""
         if len(self.history) < 2:
             return self.certificate
-        return in_force(self.history, day) if day else None
+        if not day:
+            return None
+        return in_force(self.history, day)
 
     @property
     def label(self) -> str:
@@ -181,13 +185,17 @@ class Race:
 
     @property
     def day(self) -> date | None:
-        return self.start.date() if self.start else None
+        if not self.start:
+            return None
+        return self.start.date()
 
     @property
     def miles(self) -> float | None:
         """The course's length to 0.01 NM (ORC 401.3): the sum of its legs, if it has any."""
         length = sum(decimal(leg.distance) for leg in self.legs) or self.distance
-        return half_up(length, 2) if length else None
+        if not length:
+            return None
+        return half_up(length, 2)
 
 
 @attrs.frozen(kw_only=True)

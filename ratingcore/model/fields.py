@@ -12,4 +12,6 @@ _TOT_FIELD = re.compile(r"TOT$|(^|_)TN_|^(APHT|MHRT)$|^TMF_|^SY_T")
 def kind_of_field(field: str) -> Literal["tod", "tot"] | None:
     if _TOD_FIELD.search(field):
         return "tod"
-    return "tot" if _TOT_FIELD.search(field) else None
+    if not _TOT_FIELD.search(field):
+        return None
+    return "tot"

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 
@@ -100,17 +100,13 @@ def judge(
             measured=None if measured is None else float(measured),
             limit=None if limit is None else float(limit),
         )
-    holds = _RELATIONS[relation](decimal(measured), decimal(limit))
     shown, bound = (f"{plain(value)} {unit}".strip() for value in (measured, limit))
-    demand = f"{'the limit is' if holds else 'it must be'} {relation} {bound}"
-    return Finding(
-        rule,
-        "pass" if holds else "fail",
-        f"{what} is {shown}; {demand}. {note}".strip(),
-        "" if holds else remedy,
-        measured=float(measured),
-        limit=float(limit),
-    )
+    figures: dict[str, Any] = {"measured": float(measured), "limit": float(limit)}
+    if _RELATIONS[relation](decimal(measured), decimal(limit)):
+        message = f"{what} is {shown}; the limit is {relation} {bound}. {note}"
+        return Finding(rule, "pass", message.strip(), **figures)
+    message = f"{what} is {shown}; it must be {relation} {bound}. {note}"
+    return Finding(rule, "fail", message.strip(), remedy, **figures)
 
 
 def require(rule: str, holds: bool, message: str, remedy: str) -> Finding:
@@ -129,14 +125,18 @@ def require(rule: str, holds: bool, message: str, remedy: str) -> Finding:
         >>> kit.require("Club 2", False, "She has no anchor.", "Carry one.").status
         'fail'
     """
-    return Finding(rule, "pass" if holds else "fail", message, "" if holds else remedy)
+    if holds:
+        return Finding(rule, "pass", message)
+    return Finding(rule, "fail", message, remedy)
 
 
 def verdict_of(findings: Iterable[Finding]) -> Verdict:
     statuses = {finding.status for finding in findings}
     if "fail" in statuses:
         return "fail"
-    return "incomplete" if "unchecked" in statuses or "pass" not in statuses else "pass"
+    if "unchecked" in statuses or "pass" not in statuses:
+        return "incomplete"
+    return "pass"
 
 
 @attrs.frozen

@@ -20,7 +20,9 @@ NATIONAL_SAIL = "national"
 def without_spreadsheet_decimals(text: str) -> str:
     """12 for the 12.0 that a spreadsheet makes of a sail number."""
     found = re.fullmatch(r"(\d+)[.,]0{1,2}", text)
-    return found[1] if found else text
+    if found:
+        return found[1]
+    return text
 
 
 @lru_cache(maxsize=16_384)
@@ -39,7 +41,9 @@ def match_key(text: str) -> str:
     """
     decomposed = unicodedata.normalize("NFKD", without_spreadsheet_decimals(text.strip()))
     key = _SEPARATORS.sub("", decomposed.casefold())
-    return (key.lstrip("0") or "0") if key.isdecimal() else key
+    if key.isdecimal():
+        return key.lstrip("0") or "0"
+    return key
 
 
 @lru_cache(maxsize=4096)

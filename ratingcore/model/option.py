@@ -107,7 +107,9 @@ class Option:
             return "computed"
         if not self.model.has_weights:
             return "closed"
-        return "recovered" if self.recovery else "published"
+        if self.recovery:
+            return "recovered"
+        return "published"
 
     @property
     def fields(self) -> tuple[str, ...]:

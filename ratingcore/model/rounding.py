@@ -18,7 +18,9 @@ def decimal(value: float | Decimal) -> Decimal:
         >>> kit.decimal(0.1 + 0.2)
         Decimal('0.3')
     """
-    return value if isinstance(value, Decimal) else Decimal(f"{value:.13g}")
+    if isinstance(value, Decimal):
+        return value
+    return Decimal(f"{value:.13g}")
 
 
 def quantize(value: float | Decimal, places: int = 0) -> Decimal:

@@ -85,11 +85,15 @@ def _material(text: str | None) -> str:
 
 def _battens(value: bool | int | str | None) -> bool | None:
     """A yes or no, or the number of them."""
-    return int(str(value)) > 0 if str(value).isdecimal() else _flag(value)
+    if str(value).isdecimal():
+        return int(str(value)) > 0
+    return _flag(value)
 
 
 def _flag(value: bool | int | str | None) -> bool | None:
-    return None if value is None else flag_of("a sail's flag", value)
+    if value is None:
+        return None
+    return flag_of("a sail's flag", value)
 
 
 @attrs.frozen(kw_only=True, hash=False)

@@ -19,7 +19,9 @@ def finite(name: str, value: Any) -> Decimal:
     """A program's number as a decimal. A flag, text, NaN and infinity are not numbers."""
     with suppress(TypeError, ValueError, ArithmeticError):
         if not isinstance(value, bool | str) and abs(float(value)) < LARGEST:
-            return value if isinstance(value, Decimal) else decimal(float(value))
+            if isinstance(value, Decimal):
+                return value
+            return decimal(float(value))
     raise InputError(f"{name} must be a number, not {repr(value)[:40]}")
 
 
@@ -175,7 +177,9 @@ def _sizes(
         sizes[symbol] = quantity.checked(symbol, value) if quantity else finite(symbol, value)
         if symbol != name:
             as_given[name] = sizes[symbol]
-    return Renamed(sizes, as_given) if as_given else sizes
+    if as_given:
+        return Renamed(sizes, as_given)
+    return sizes
 
 
 def boat_features(given: Mapping[str, Any], declared: Collection[str] = ()) -> Features:
@@ -208,7 +212,9 @@ def boat_features(given: Mapping[str, Any], declared: Collection[str] = ()) -> F
 def _feature(name: str, value: bool | str | float) -> bool | str | float:
     if name in BOAT_FLAGS:
         return flag_of(name, value)
-    return known_word(name, value) if name in BOAT_WORDS else value
+    if name in BOAT_WORDS:
+        return known_word(name, value)
+    return value
 
 
 def known_word(name: str, value: object) -> str:

@@ -50,7 +50,9 @@ def flag_of(name: str, value: object) -> bool:
 
 def as_text(value: str | int | None) -> str:
     """A name or a number that a program gives, such as a sail number out of a database."""
-    return "" if value is None else str(value)
+    if value is None:
+        return ""
+    return str(value)
 
 
 def first_and_more(names: Sequence[str]) -> str:

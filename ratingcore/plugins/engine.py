@@ -124,7 +124,9 @@ class Catalogue:
         return self._rulesets[name]
 
     def owner(self, name: str) -> str:
-        return self._plugins[name].owner if name in self._plugins else str(self.ruleset(name).path)
+        if name in self._plugins:
+            return self._plugins[name].owner
+        return str(self.ruleset(name).path)
 
     def all_ids(self) -> tuple[list[str], list[str]]:
         """Every rule set that loads, parents before children, and the errors of the others."""

@@ -37,7 +37,9 @@ class Plugin:
     @property
     def owner(self) -> str:
         entry = self._entry_point
-        return f"{entry.value} (from {entry.dist.name})" if entry.dist else entry.value
+        if entry.dist:
+            return f"{entry.value} (from {entry.dist.name})"
+        return entry.value
 
     @cached_property
     def _manager(self) -> pluggy.PluginManager:

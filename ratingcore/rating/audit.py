@@ -124,7 +124,9 @@ def _batches(group: Sequence[Certificate]) -> Iterator[list[Certificate]]:
 
 
 def _cells(printed: Mapping[str, float]) -> "array[float]":
-    return printed.cells if isinstance(printed, Numbers) else array("d", printed.values())
+    if isinstance(printed, Numbers):
+        return printed.cells
+    return array("d", printed.values())
 
 
 def _check_numbers(
@@ -206,7 +208,8 @@ def _finding(group: Sequence[Mismatch], fleet: Fleet) -> AuditFinding:
     median = half_up(sorted((m.seconds_off for m in group), key=abs)[len(group) // 2], 1)
     who = f"{len(boats)} certificates" if len(boats) > 1 else group[0].certificate.label
     when = f" issued {dates[0]}" if dates else ""
-    when += f" to {dates[-1]}" if len(set(dates)) > 1 else ""
+    if len(set(dates)) > 1:
+        when += f" to {dates[-1]}"
     message = (
         f"{who}{when}: {' and '.join(fields)} {'do' if fields[1:] else 'does'} not follow from "
         f"the allowances, typically by {abs(median):g} s/NM."

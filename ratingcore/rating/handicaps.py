@@ -72,8 +72,9 @@ def table_columns(option: Option) -> list[str]:
 def unused_columns(fleet: Sequence[Certificate], editions: Sequence[Edition]) -> list[str]:
     """A notice of a table's numbers that match no option, as a misspelt one would vanish."""
     columns = {key for each in fleet if each.is_table_boat for key in each.printed}
-    for edition in editions if columns else ():
-        columns -= {key for option in edition.options.values() for key in table_columns(option)}
+    if columns:
+        for edition in editions:
+            columns -= {key for option in edition.options.values() for key in table_columns(option)}
     if not columns:
         return []
     unused = ", ".join(sorted(columns))
@@ -204,7 +205,8 @@ def audit_warning(certificate: Certificate, option: Option, number: str) -> str 
     """Why the printed `tod` or `tot` is suspect, if it fails the audit."""
     if not option.model.has_weights:
         return None
-    printed = printed_numbers(certificate, option)[number == "tot"]
+    tod, tot = printed_numbers(certificate, option)
+    printed = tot if number == "tot" else tod
     try:
         exact = unrounded_tod(certificate, option)
     except InputError:

@@ -17,7 +17,11 @@ def audit(result: Audit) -> Document:
 
 
 def _blocks(result: Audit) -> Iterator[Block]:
-    status = "fail" if result.findings else "pass" if result.numbers_checked else "incomplete"
+    status = "pass"
+    if result.findings:
+        status = "fail"
+    elif not result.numbers_checked:
+        status = "incomplete"
     yield Text(
         f"{result.certificates} certificates, {result.numbers_checked} numbers checked; "
         f"{len(result.mismatches)} differ.",

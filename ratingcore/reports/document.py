@@ -84,10 +84,14 @@ class Document:
 
 def cell(value: object) -> str:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        if value:
+            return "yes"
+        return "no"
     if isinstance(value, int | float) or value is None:
         return num(value)
-    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+    if isinstance(value, tuple):
+        return " ".join(map(str, value))
+    return str(value)
 
 
 def records(items: Iterable[object], *fields: str) -> Table:
@@ -96,4 +100,6 @@ def records(items: Iterable[object], *fields: str) -> Table:
 
 
 def edition_of(ruleset: str, season: int | None) -> str:
-    return f"{ruleset}, {season} edition" if season else ruleset
+    if season:
+        return f"{ruleset}, {season} edition"
+    return ruleset

@@ -34,7 +34,9 @@ def _published(value: object) -> object:
 
 
 def _tidy(block: Block) -> Block:
-    return block.without_empty_columns() if isinstance(block, Table) else block
+    if isinstance(block, Table):
+        return block.without_empty_columns()
+    return block
 
 
 def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -> Iterator[str]:

@@ -29,7 +29,9 @@ def _origin(handicap: Handicap) -> str:
     derived = [
         n for n, o in (("ToD", handicap.tod_origin), ("ToT", handicap.tot_origin)) if o == "derived"
     ]
-    return f"{derived[0]} derived" if len(derived) == 1 else handicap.origin
+    if len(derived) == 1:
+        return f"{derived[0]} derived"
+    return handicap.origin
 
 
 def _blocks(result: Rating) -> Iterator[Block]:
@@ -55,7 +57,8 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
         "table boat" if certificate.is_table_boat else boat.boat_type,
         boat.ref and f"certificate {boat.ref}",
     ]
-    facts += [f"issued {certificate.issued:%Y-%m-%d}"] if certificate.issued else []
+    if certificate.issued:
+        facts.append(f"issued {certificate.issued:%Y-%m-%d}")
     yield Text(", ".join(filter(None, facts)))
     yield Table(
         ["Option", "Id", *_FIGURES],

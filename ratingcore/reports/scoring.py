@@ -65,9 +65,12 @@ def _series(standings: Sequence[Standing]) -> Table:
 
 def _race(race: RaceResult) -> Iterator[Block]:
     facts = [race.method + (f" on {race.basis}" if race.basis else "")]
-    facts += [f"{num(race.distance, 2)} NM"] if race.distance else []
-    facts += [f"scoring wind {num(race.scoring_wind, 2)} kt"] if race.scoring_wind else []
-    facts += [f"weight {num(race.weight)}"] if race.weight != 1 else []
+    if race.distance:
+        facts.append(f"{num(race.distance, 2)} NM")
+    if race.scoring_wind:
+        facts.append(f"scoring wind {num(race.scoring_wind, 2)} kt")
+    if race.weight != 1:
+        facts.append(f"weight {num(race.weight)}")
     yield Text(f"Scored {', '.join(facts)}.")
     rows = [
         [

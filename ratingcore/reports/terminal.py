@@ -42,7 +42,9 @@ def to_terminal(document: Document) -> str:
             text = printable(
                 f"{block.status.upper()}: {block.text}" if block.status else block.text
             )
-            lines += [""] * (not after_text) + _wrap(text, WIDTH)
+            if not after_text:
+                lines.append("")
+            lines += _wrap(text, WIDTH)
         elif isinstance(block, Table) and block.rows:
             lines += _table(block.without_empty_columns())
         after_text = isinstance(block, Heading | Text)
@@ -79,6 +81,13 @@ def _share(part: Sequence[int], wanted: Sequence[int], least: Sequence[int]) -> 
     return widths
 
 
+def _padded(text: str, width: int, flush_right: bool) -> str:
+    padding = " " * (width - _width(text))
+    if flush_right:
+        return padding + text
+    return text + padding
+
+
 def _part(columns: Sequence[Sequence[str]], widths: Sequence[int]) -> Iterator[str]:
     right = [all(isinstance(cell, Num) or not cell for cell in column[1:]) for column in columns]
 
@@ -87,12 +96,7 @@ def _part(columns: Sequence[Sequence[str]], widths: Sequence[int]) -> Iterator[s
             [c] if isinstance(c, Num) else _wrap(c, w) for c, w in zip(row, widths, strict=True)
         ]
         for parts in zip_longest(*wrapped, fillvalue=""):
-            yield _GAP.join(
-                " " * (width - _width(text)) + text
-                if flush
-                else text + " " * (width - _width(text))
-                for text, width, flush in zip(parts, widths, right, strict=True)
-            ).rstrip()
+            yield _GAP.join(map(_padded, parts, widths, right)).rstrip()
 
     header, *rows = zip(*columns, strict=True)
     yield ""

@@ -88,9 +88,10 @@ def _by_sheet(event: Event) -> dict[Entry, str]:
     """Each boat's class by the races that list her, where they agree."""
     names: dict[Entry, dict[str, str]] = {}
     for race in event.races:
-        for finish in (race.finishes or ()) if race.class_name else ():
-            name = race.class_name or ""
-            names.setdefault(finish.entry, {}).setdefault(match_key(name), name)
+        if race.class_name:
+            for finish in race.finishes or ():
+                name = race.class_name or ""
+                names.setdefault(finish.entry, {}).setdefault(match_key(name), name)
     return {entry: found.popitem()[1] for entry, found in names.items() if len(found) == 1}
 
 
@@ -110,7 +111,9 @@ def _on_own_scale(event: Event, edition: Edition) -> bool:
 
 def _by_rating(entry: Entry, certificate: Certificate, event: Event, edition: Edition) -> str:
     if not _has_limits(event):
-        return event.classes[0].name if len(event.classes) == 1 else ""
+        if len(event.classes) != 1:
+            return ""
+        return event.classes[0].name
     basis = event.class_by or edition.default_option
     if basis is None:
         raise InputError('up_to needs class_by: "CDL", or an option whose ToT decides')

@@ -59,7 +59,9 @@ def _names(entry: Entry) -> list[tuple[str, str]]:
 def _describe(entry: Entry) -> str:
     known = {"bow": entry.bow, "reference": entry.certificate.ref}
     extra = ", ".join(f"{name} {value}" for name, value in known.items() if value)
-    return f"{entry.label} ({extra})" if extra else entry.label
+    if extra:
+        return f"{entry.label} ({extra})"
+    return entry.label
 
 
 def everyone(fleet: Fleet, notices: list[str]) -> Entrants:

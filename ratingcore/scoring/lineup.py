@@ -96,7 +96,9 @@ def unheeded_classes(event: Event, division: Division) -> Iterator[str]:
 
 
 def _title(race: Race, fleet_class: FleetClass) -> str:
-    return f"{race.name} ({fleet_class.name})" if fleet_class.name else race.name
+    if fleet_class.name:
+        return f"{race.name} ({fleet_class.name})"
+    return race.name
 
 
 def strays(event: Event, division: Division) -> Iterator[str]:

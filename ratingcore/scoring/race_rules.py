@@ -73,9 +73,10 @@ class RaceRules:
 
     def _borrowed(self, name: str, edition: Edition) -> Option:
         race = self.race
-        for shared in edition.shared.values() if race.option_is_field else ():
-            if name in shared.fields:
-                return shared
+        if race.option_is_field:
+            for shared in edition.shared.values():
+                if name in shared.fields:
+                    return shared
         for other in self._rules.every_edition(edition.asked):
             if other.offers(name):
                 self._notices.append(

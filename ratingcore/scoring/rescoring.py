@@ -121,7 +121,9 @@ def _plain_method(regatta: Regatta, race: Race) -> str:
     option = edition.options.get((race.option or edition.default_option or "").casefold())
     if own == "time-on-distance" or (option and option.gives == "number"):
         return race.method
-    return "time-on-time" if "time-on-time" in regatta.rules.methods(edition) else race.method
+    if "time-on-time" in regatta.rules.methods(edition):
+        return "time-on-time"
+    return race.method
 
 
 def _rescored(race: Race, option: str, method: str, times: Mapping[object, int | None]) -> Race:

@@ -164,7 +164,9 @@ def _comparable(boats: list[Certificate], field: str) -> tuple[list[Certificate]
     (season, grid), count = kinds.most_common(1)[0]
     notice = f"{len(boats) - count} certificates of another season or grid than most are not used."
     chosen = [boat for boat in boats if (boat.season, boat.table().grid) == (season, grid)]
-    return chosen, [notice] * (count < len(boats))
+    if count < len(boats):
+        return chosen, [notice]
+    return chosen, []
 
 
 def _copies(boats: Sequence[Certificate], field: str, printed: Floats) -> Mask:
@@ -195,7 +197,9 @@ def _inliers(cube: Floats, tod: Floats, candidates: Mask) -> Mask:
             break
         keep &= ~worst
     result: Mask = candidates & (error <= 2 * TOD_MARGIN)
-    return result if result.sum() >= keep.sum() else candidates
+    if result.sum() >= keep.sum():
+        return result
+    return candidates
 
 
 def _divisor(

@@ -68,7 +68,9 @@ class Names:
 def simplest(problem: Problem, names: Names) -> Shape:
     best = problem.matrix()
     found = list(_products(problem, names, best))
-    return min(found, key=_figures) if found else Shape("matrix", _matrix(problem, names, best))
+    if found:
+        return min(found, key=_figures)
+    return Shape("matrix", _matrix(problem, names, best))
 
 
 def _figures(shape: Shape) -> int:

@@ -62,7 +62,9 @@ def direction_of(route: Route) -> Direction:
     half = elapsed[-1] / 2
     middle = bisect_left(elapsed, half)
     angles = [step.angle for step in steps[middle : middle + 1 + (elapsed[middle] == half)]]
-    return "upwind" if fmean(angles) <= _BEAM else "downwind"
+    if fmean(angles) <= _BEAM:
+        return "upwind"
+    return "downwind"
 
 
 def _heads(step: Step, direction: Direction) -> bool:

@@ -53,9 +53,10 @@ def alternative_number(boat: Boat, edition: Edition) -> Iterator[Finding]:
     first_start = boat.race.details.get("first_start")
     if family not in ("NS", "DH"):
         return
-    rule, name = (
-        ("FinRating 2.4", "non-spinnaker") if family == "NS" else ("FinRating 2.5", "double-handed")
-    )
+    if family == "NS":
+        rule, name = ("FinRating 2.4", "non-spinnaker")
+    else:
+        rule, name = ("FinRating 2.5", "double-handed")
     if boat.certificate is None:
         yield require(
             rule, False, f"A {name} number needs a certificate.", f"Get a {name} certificate."

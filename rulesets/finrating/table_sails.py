@@ -177,7 +177,9 @@ def _length(
     value = own.get(symbol)
     if symbol == "SL" and "SLU" in own and "SLE" in own:
         value = (own["SLU"] + own["SLE"]) / 2  # FinRating 4.6.1
-    needs = ("SLU and SLE" if symbol == "SL" else symbol) if value is None else basis
+    needs = basis
+    if value is None:
+        needs = "SLU and SLE" if symbol == "SL" else symbol
     return judge(
         rule,
         f"{sail.id}: {symbol}",
@@ -191,7 +193,9 @@ def _length(
 
 
 def _times(factor: Decimal, length: Decimal | None) -> Decimal | None:
-    return None if length is None else factor * length
+    if length is None:
+        return None
+    return factor * length
 
 
 def _mainsail(sail: Sail, row: BoatType, edition: Edition) -> Iterator[Finding]:

@@ -34,7 +34,9 @@ class Areas:
 def areas(sail: Sail, boat: Boat, edition: Edition) -> Areas | None:
     """None for a storm sail, which is not rated. Raises `MissingError` if there is no area."""
     formula = _FORMULAS.get(sail.kind)
-    return formula(sail, boat, edition) if formula else None
+    if not formula:
+        return None
+    return formula(sail, boat, edition)
 
 
 def foretriangle_height(rig: Sizes, edition: Edition) -> Decimal:
@@ -122,11 +124,9 @@ def _spar_excesses(
 ) -> dict[str, Decimal | None]:
     """The area that each spar adds; None where its figures are not given."""
     boom, e = (rig.get("BDY"), rig["EY"]) if mizzen else (rig.get("BD"), rig["E"])
-    excesses: dict[str, Decimal | None] = {
-        "boom (109.2)": None
-        if boom is None
-        else 2 * e * (boom - edition.limit("boom_depth").value * e)
-    }
+    excesses: dict[str, Decimal | None] = {"boom (109.2)": None}
+    if boom is not None:
+        excesses["boom (109.2)"] = 2 * e * (boom - edition.limit("boom_depth").value * e)
     if not mizzen:
         excesses["mast (109.3)"] = if_known(
             lambda: rig["P"] * (rig["MDL1"] - largest_mast_section(rig, edition))

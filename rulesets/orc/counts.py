@@ -26,8 +26,11 @@ def sail_counts(boat: Boat, edition: Edition) -> Iterator[Finding]:
             most = limit.value if most is None else min(limit.value, most)
             note = "Her certificate has a credit for a furler."
         elif most is None:
-            known = step is not None or count <= min(limit.values)
-            most = (min(limit.values) if step is None else limit.values[step]) if known else None
+            if step is not None:
+                most = limit.values[step]
+            elif count <= min(limit.values):
+                # Without a CDL her limit is not known, but the lowest one holds for every boat.
+                most = min(limit.values)
             note = f"Her CDL is {cdl}." if cdl and len(set(limit.values)) > 1 else ""
         if count:
             yield judge(

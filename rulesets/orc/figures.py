@@ -124,14 +124,11 @@ def _power(boat: Boat, edition: Edition) -> Decimal:
     listed = _DIVISIONS.get(boat.certificate.division) if boat.certificate else None
     if not (division := boat.features.get("division") or listed):
         raise MissingError("division")
-    penalty = sum(
-        (
-            edition.limit(use).values[division == "cruiser-racer"]
-            for use in ("powered_sheets", "powered_rig")
-            if boat.features.get(use)
-        ),
-        _ZERO,
-    )
+    penalty = _ZERO
+    for use in ("powered_sheets", "powered_rig"):
+        if boat.features.get(use):
+            performance, cruiser_racer = edition.limit(use).values
+            penalty += cruiser_racer if division == "cruiser-racer" else performance
     declared = crew.declared_weight(boat)
     if declared is None:
         return penalty

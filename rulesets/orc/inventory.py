@@ -131,7 +131,9 @@ def certificate_area(sail: Sail, boat: Boat) -> tuple[Decimal | None, int]:
             f"{boat.source}, certificate.areas.{kind}: {typed} is not the feed's {fed}; remove it, "
             "or use a current feed"
         )
-    return (fed, places) if typed is None else (typed, 2)
+    if typed is None:
+        return (fed, places)
+    return (typed, 2)
 
 
 def _half_unit(places: int) -> Decimal:

@@ -8,7 +8,9 @@ from ratingcore.kit import decimal
 
 def particular(boat: Boat, name: str) -> Decimal | None:
     value = boat.certificate.particulars.get(name) if boat.certificate else None
-    return None if value is None else decimal(value)
+    if value is None:
+        return None
+    return decimal(value)
 
 
 def no_inventory(rule: str) -> Finding:

@@ -138,7 +138,9 @@ def read_inventory(files: Files, path: Path, roster: Roster | None, declared: Te
 def _wrong_totals(rows: Sequence[Row]) -> Iterator[str]:
     """A total of the quantities counts the rows since the last total, or all of them."""
     everything = since_last = 0
-    for row in rows if any(map(_is_total, rows)) else ():
+    if not any(map(_is_total, rows)):
+        return
+    for row in rows:
         stated = row.peek("quantity")
         count = int(stated[:9]) if stated.isdecimal() else None
         if not _is_total(row):

@@ -90,7 +90,9 @@ class Roster:
 
 
 def _key(boat: Boat) -> object:
-    return boat_keys(boat.certificate)[-1] if boat.certificate else (boat.name, boat.source)
+    if boat.certificate:
+        return boat_keys(boat.certificate)[-1]
+    return (boat.name, boat.source)
 
 
 def _keys(*texts: str) -> list[str]:

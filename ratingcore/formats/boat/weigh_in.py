@@ -156,8 +156,9 @@ def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -
     if names_boats(table.rows, ("boat", "sail_number")):
         fleet, imperial = sort_rows(table.rows, roster), False
     weighings = {row: _weighing(row, imperial) for row in table.rows}
-    for row in fleet.subtotals if fleet else ():
-        weighings[row] = attrs.evolve(weighings[row], is_subtotal=True)
+    if fleet:
+        for row in fleet.subtotals:
+            weighings[row] = attrs.evolve(weighings[row], is_subtotal=True)
     groups: dict[Known | None, Sequence[Row]] = {None: table.rows}
     if fleet:
         groups = dict(fleet.by_boat.items())

@@ -36,7 +36,9 @@ def _opening_code(clause: str) -> str | None:
     words = words_of(re.sub(r"(?<=\b\w)\.", "", clause))
     first = words[0].rstrip("0123456789").upper() if words else ""
     spelt_out = (code for code, form in _IN_WORDS.items() if form.match(" ".join(words)))
-    return first if first in CODES else next(spelt_out, None)
+    if first in CODES:
+        return first
+    return next(spelt_out, None)
 
 
 def heed_remarks(row: Row, columns: Collection[str], finish: FinishLine, files: Files) -> None:

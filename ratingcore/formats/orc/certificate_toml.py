@@ -12,6 +12,7 @@ from ratingcore.io.files import Files
 from ratingcore.io.toml import structure
 from ratingcore.model.allowances import Allowances, row_label
 from ratingcore.model.certificate import PARTICULARS, Certificate
+from ratingcore.model.dates import rating_year
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
@@ -83,8 +84,9 @@ def certificate_from_toml(
         with problems.at(""):
             HULL["age_year"].checked("season", spec.season)
     problems.raise_any()
-    for slip in _slips(allowances) if allowances else ():
-        files.notice(warning(f"{path}, allowances: {slip}; check for a typing slip."))
+    if allowances:
+        for slip in _slips(allowances):
+            files.notice(warning(f"{path}, allowances: {slip}; check for a typing slip."))
     return Certificate(
         ref=spec.ref,
         sail_number=spec.sail_number,
@@ -93,7 +95,7 @@ def certificate_from_toml(
         authority=spec.authority,
         family=spec.family,
         issued=datetime.combine(spec.issued, time()) if spec.issued else None,
-        season=spec.season or (spec.issued.year if spec.issued else None),
+        season=rating_year(spec.season, spec.issued),
         season_from_issue=not spec.season,
         valid_until=spec.valid_until,
         allowances=allowances,

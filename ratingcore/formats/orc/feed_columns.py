@@ -14,6 +14,7 @@ from ratingcore.io.times import parse_moment
 from ratingcore.model import allowances as rows
 from ratingcore.model.allowances import Allowances
 from ratingcore.model.certificate import FAMILIES, Certificate
+from ratingcore.model.dates import rating_year
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.words import column_names
 
@@ -113,7 +114,7 @@ def certificate_from_row(files: Files, row: Row, source: str, faults: list[str])
         family=family,
         division=row.text("D"),
         issued=issued,
-        season=int(year) if year else issued.year if issued else None,
+        season=rating_year(year, issued),
         season_from_issue=not year,
         allowances=allowances,
         printed=printed,
@@ -180,6 +181,8 @@ def _allowance(row: Row, column: str) -> float:
 
 def _issued(text: str) -> datetime | None:
     try:
-        return parse_moment(text).replace(tzinfo=None) if text else None
+        if not text:
+            return None
+        return parse_moment(text).replace(tzinfo=None)
     except InputError as error:
         raise located("the issue date", error) from None

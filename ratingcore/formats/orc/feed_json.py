@@ -21,7 +21,7 @@ from ratingcore.io.numbers import parse_number
 from ratingcore.model import allowances as rows
 from ratingcore.model.allowances import Allowances, packed
 from ratingcore.model.certificate import PARTICULARS, Certificate, Numbers
-from ratingcore.model.dates import as_time_of_issue
+from ratingcore.model.dates import as_time_of_issue, rating_year
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.lookup import without_spreadsheet_decimals
@@ -144,7 +144,7 @@ def certificate_from_json(record: object, source: str, faults: list[str]) -> Cer
         family=_text(record, "Family") or "ORC",
         division=_text(record, "Division"),
         issued=issued,
-        season=int(year) if year else issued.year if issued else None,
+        season=rating_year(year, issued),
         season_from_issue=not year,
         allowances=allowances,
         printed=printed,
@@ -160,7 +160,9 @@ def _text(record: Mapping[str, Any], key: str) -> str:
     if not isinstance(value, str | int):
         return ""
     text = str(value).strip()
-    return text if text.isascii() else text.encode(errors="replace").decode()
+    if text.isascii():
+        return text
+    return text.encode(errors="replace").decode()
 
 
 def _number(record: Mapping[str, Any], key: str) -> float | None:

@@ -45,12 +45,16 @@ def _rows(root: Element, table: str, path: Path) -> list[Row]:
 def _cell(element: Element) -> str:
     text = element.text or ""
     # The columns of a fixed-width certificate count from its first character.
-    return text.strip("\r\n\t") if element.tag == "RMS" and text.strip() else text.strip()
+    if element.tag == "RMS" and text.strip():
+        return text.strip("\r\n\t")
+    return text.strip()
 
 
 def _float(row: Row, column: str) -> float | None:
     value = row.number(column)
-    return None if value is None else float(value)
+    if value is None:
+        return None
+    return float(value)
 
 
 def _moment(row: Row, column: str) -> datetime | None:

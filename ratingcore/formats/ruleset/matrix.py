@@ -51,12 +51,16 @@ def _either_way(sheet: Sheet) -> list[Sheet]:
 
 def _speed(cell: str) -> float | None:
     found = re.fullmatch(r"(\d\d?)(?:[.,]0+)? ?(kts?|kn|knots|solmua)?", cell.casefold())
-    return float(found[1]) if found and 0 < int(found[1]) <= _HIGHEST_WIND else None
+    if found and 0 < int(found[1]) <= _HIGHEST_WIND:
+        return float(found[1])
+    return None
 
 
 def _angle(cell: str) -> str | None:
     if found := re.fullmatch(r"(\d{2,3})(?:[.,]0+)? ?(°|º|deg)?", cell.casefold()):
-        return found[1] if _HIGHEST_WIND < int(found[1]) < 180 else None
+        if _HIGHEST_WIND < int(found[1]) < 180:
+            return found[1]
+        return None
     return next((row for word, row in _NAMED.items() if header_key(cell).startswith(word)), None)
 
 

@@ -32,7 +32,9 @@ def option_block(table: dict[str, Any]) -> str:
 
 
 def _key(key: str) -> str:
-    return key if re.fullmatch(r"[\w-]+", key, re.ASCII) else f'"{key}"'
+    if re.fullmatch(r"[\w-]+", key, re.ASCII):
+        return key
+    return f'"{key}"'
 
 
 def _inline(table: dict[str, Any]) -> str:

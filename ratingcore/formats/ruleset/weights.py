@@ -151,7 +151,9 @@ def read_model(spec: OptionSpec, edition: Edition, problems: Problems, key: str)
 
 def _figure(value: float, places: int = 6) -> float:
     rounded = half_up(value, places)
-    return int(rounded) if rounded.is_integer() else rounded
+    if rounded.is_integer():
+        return int(rounded)
+    return rounded
 
 
 def _percentages(mix: Mapping[str, float], scale: float = 100) -> dict[str, float]:
@@ -162,7 +164,9 @@ def model_to_toml(model: CourseModel) -> dict[str, Any]:
     """The keys that load as this model."""
     wind = {f"{speed:g}": _figure(100 * share) for speed, share in sorted(model.wind.items())}
     if not model.mix_by_wind:
-        return {"wind": wind, "mix": _percentages(model.mix)} if model.mix else {}
+        if not model.mix:
+            return {}
+        return {"wind": wind, "mix": _percentages(model.mix)}
     if model.mix or set(model.mix_by_wind) - set(model.wind):
         speeds = sorted({*model.mix_by_wind, *model.wind})
         return {"wind": wind, "mix": {f"{s:g}": _percentages(model.mix_at(s)) for s in speeds}}

@@ -109,7 +109,9 @@ def _time_text(row: Row, table: Table) -> str:
     named = " ".join(filter(None, (row.text("date"), row.text("time"))))
     if "date" in table.columns or "time" in table.columns:
         return named
-    return "" if table.columns[0] in _COLUMNS.values() else row.text(table.columns[0])
+    if table.columns[0] in _COLUMNS.values():
+        return ""
+    return row.text(table.columns[0])
 
 
 def _gaps(path: Path, table: Table) -> list[float]:
@@ -141,4 +143,6 @@ def _gaps(path: Path, table: Table) -> list[float]:
 
 def _differences(moments: Sequence[datetime]) -> list[timedelta]:
     gaps = [later - earlier for earlier, later in pairwise(moments)]
-    return [gap % timedelta(days=1) for gap in gaps] if moments[0].date() == date.min else gaps
+    if moments[0].date() == date.min:
+        return [gap % timedelta(days=1) for gap in gaps]
+    return gaps

@@ -89,7 +89,9 @@ def cell_text(value: object, *, percent: bool = False) -> str:
     if isinstance(value, datetime | time):
         return str(value)
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return f"{plain(value * 100, 10)}%" if percent else f"{value:.15g}"
+        if percent:
+            return f"{plain(value * 100, 10)}%"
+        return f"{value:.15g}"
     return str(value)
 
 
@@ -109,4 +111,6 @@ def with_shown_unit(text: str, shown: str) -> str:
     """A number with the unit that its cell shows. `shown` is the cell's format, or its text."""
     found = _SHOWN_UNIT.search(shown.replace("\\", "").replace('"', " ").strip())
     is_number = text.replace(".", "", 1).isdecimal()
-    return f"{text} {found[1]}" if found and is_number else text
+    if found and is_number:
+        return f"{text} {found[1]}"
+    return text

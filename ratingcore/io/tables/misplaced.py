@@ -63,13 +63,14 @@ def refuse_split_decimals(rows: Sequence[Row], columns: list[str]) -> None:
         has_words = header_key(column) in _OF_WORDS or (
             is_note(column) and not words_of(column)[1:]
         )
-        for row in rows if has_words else ():
-            digits = f"{row.peek(before)},{row.peek(column)}"
-            if before in row.heading.matters and re.fullmatch(r"\d+,\d{1,3}", digits):
-                raise InputError(
-                    f"{row.place}: {digits} could be one number; write it with a point, or put "
-                    f'a word under "{column}"'
-                )
+        if has_words:
+            for row in rows:
+                digits = f"{row.peek(before)},{row.peek(column)}"
+                if before in row.heading.matters and re.fullmatch(r"\d+,\d{1,3}", digits):
+                    raise InputError(
+                        f"{row.place}: {digits} could be one number; write it with a point, or put "
+                        f'a word under "{column}"'
+                    )
 
 
 def refuse_second_table(path: Path, sheet: Sheet, layout: Layout) -> None:

@@ -53,7 +53,9 @@ class Row:
     def peek(self, column: str) -> str:
         """A cell's text, without counting it as read."""
         cell = self.cells.get(column, "")
-        return "" if cell in _BLANKS else cell
+        if cell in _BLANKS:
+            return ""
+        return cell
 
     def text(self, column: str) -> str:
         self.read.add(column)
@@ -95,8 +97,12 @@ class Row:
         if not self.text(column):
             return None
         value = self.number(column, *factors_of(quantity.unit, imperial=imperial))
-        return None if value is None else quantity.checked(column, value)
+        if value is None:
+            return None
+        return quantity.checked(column, value)
 
     def flag(self, column: str) -> bool | None:
         cell = self.text(column)
-        return flag_of(column, cell) if cell else None
+        if not cell:
+            return None
+        return flag_of(column, cell)

@@ -67,4 +67,6 @@ def _delimiter(text: str) -> str:
     best = max("\t;|,", key=regularity)
     # A lone column of decimal commas has no comma in its header.
     lone = all(re.fullmatch(r"[^,]*|\s*\d+,\d+\D*", line) for line in unquoted)
-    return ";" if best == "," and lone else best
+    if best == "," and lone:
+        return ";"
+    return best

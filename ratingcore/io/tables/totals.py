@@ -35,7 +35,9 @@ def without_total(text: str) -> str:
     """The boat in a spreadsheet's own subtotal, such as "Gannet Total"; or else nothing."""
     words = text.split()
     rest = [word for word in words if header_key(word) not in _TOTALS]
-    return " ".join(rest) if rest != words else ""
+    if rest == words:
+        return ""
+    return " ".join(rest)
 
 
 def adds_up(total: Decimal, parts: Iterable[Decimal]) -> bool:

@@ -15,7 +15,9 @@ def read_workbook(path: Path, data: bytes) -> list[Sheet]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _zipped(path, data) if data.startswith(b"PK") else _binary(path, data)
+            if data.startswith(b"PK"):
+                return _zipped(path, data)
+            return _binary(path, data)
     except InputError:
         raise
     except Exception as error:  # The libraries let every parser's own error through.
