@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from ratingcore.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from ratingcore.api.compliance import check, measure
+    from ratingcore.api.compliance import check
     from ratingcore.api.export import export_polar, export_sailwave
     from ratingcore.api.hull import estimate_hulls, screen_hulls
     from ratingcore.api.listing import list_options, list_rulesets
+    from ratingcore.api.measure import measure
     from ratingcore.api.protest import protest
     from ratingcore.api.rating import audit, rate, read_certificates
     from ratingcore.api.scaffold import new_ruleset
@@ -55,10 +56,11 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 
 _HOMES = {
-    "api.compliance": ("check", "measure"),
+    "api.compliance": ("check",),
     "api.export": ("export_polar", "export_sailwave"),
     "api.hull": ("estimate_hulls", "screen_hulls"),
     "api.listing": ("list_options", "list_rulesets"),
+    "api.measure": ("measure",),
     "api.protest": ("protest",),
     "api.rating": ("audit", "rate", "read_certificates"),
     "api.scaffold": ("new_ruleset",),

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from ratingcore.model.correction import Correction
     from ratingcore.model.errors import MissingError
     from ratingcore.model.finding import MEASURED_AREA, RATED_AREA, Relation, require
+    from ratingcore.model.handicap import Rated
     from ratingcore.model.lookup import match_key
-    from ratingcore.model.option import Rated
     from ratingcore.model.rounding import clock, decimal, plain, quantize, whole
     from ratingcore.model.sail import SailKind
     from ratingcore.model.sizes import Sizes, if_known
@@ -32,8 +32,8 @@ _HOMES = {
     "model.correction": ("Correction",),
     "model.errors": ("MissingError",),
     "model.finding": ("MEASURED_AREA", "RATED_AREA", "Relation", "require"),
+    "model.handicap": ("Rated",),
     "model.lookup": ("match_key",),
-    "model.option": ("Rated",),
     "model.rounding": ("clock", "decimal", "plain", "quantize", "whole"),
     "model.sail": ("SailKind",),
     "model.sizes": ("Sizes", "if_known"),

@@ -17,7 +17,8 @@ from ratingcore import kit, testing
 from ratingcore.cli.main import cli
 from ratingcore.model.edition import Limit
 from ratingcore.model.event import Leg, Race
-from ratingcore.model.option import Handicap, Option
+from ratingcore.model.handicap import Handicap
+from ratingcore.model.option import Option
 from ratingcore.plugins import hooks
 from ratingcore.reports.render import RESULTS
 from ratingcore.reports.schemas import NAMES

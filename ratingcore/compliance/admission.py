@@ -24,12 +24,12 @@ def admit(presented: Presentation, vocabulary: Vocabulary) -> Presentation:
     try:
         boat = _admitted(presented.boat, vocabulary)
         others = [
-            attrs.evolve(reading, boat=_admitted(reading.boat, vocabulary))
+            reading._replace(boat=_admitted(reading.boat, vocabulary))
             for reading in presented.other_readings
         ]
     except InputError as error:
         raise located(presented.boat.source or presented.boat.name, error) from None
-    return attrs.evolve(presented, boat=boat, other_readings=tuple(others))
+    return presented._replace(boat=boat, other_readings=tuple(others))
 
 
 def _admitted(boat: Boat, vocabulary: Vocabulary) -> Boat:

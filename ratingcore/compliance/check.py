@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import attrs
 
@@ -17,7 +17,7 @@ from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.model.words import first_and_more
 from ratingcore.plugins.hooks import Validator
 from ratingcore.plugins.registry import blame
-from ratingcore.rating.handicaps import unused_columns
+from ratingcore.rating.columns import unused_columns
 
 _WORST_FIRST = ("fail", "unchecked", "inspect", "pass")
 
@@ -63,8 +63,7 @@ def season_of(boat: Boat) -> int | None:
     return boat.date.year
 
 
-@attrs.frozen
-class Checker:
+class Checker(NamedTuple):
     """The engine as a check needs it. `measure` runs a rule set's formulas on a boat."""
 
     edition_for: Callable[[Boat], Edition]
@@ -126,8 +125,7 @@ def check_boats(
     )
 
 
-@attrs.frozen
-class _Checked:
+class _Checked(NamedTuple):
     findings: list[Finding]
     notices: list[str]
     unused: list[str]

@@ -1,7 +1,6 @@
 """TOML files into attrs classes, with every error at once."""
 
 import re
-import tomllib
 from collections.abc import Callable, Iterator
 from datetime import date, datetime, time
 from functools import cache
@@ -11,6 +10,7 @@ from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
 import attrs
 import cattrs
+import tomli
 
 from ratingcore.io import limits
 from ratingcore.io.files import Files
@@ -38,7 +38,7 @@ def load_toml(files: Files, path: Path) -> dict[str, Any]:
     try:
         if re.search(rf"(\.[\w\"' -]+){{{limits.NESTING * 4}}}", text):
             raise RecursionError
-        data = tomllib.loads(text.replace("\u00a0", " "))
+        data = tomli.loads(text.replace("\u00a0", " "))
         _limit_nesting(data, limits.NESTING)
     except RecursionError:
         raise InputError(f"{path}: nested deeper than the limit of {limits.NESTING}") from None

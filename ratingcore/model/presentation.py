@@ -1,12 +1,11 @@
 """A boat as her files present her, with whatever they leave in doubt."""
 
-import attrs
+from typing import NamedTuple
 
 from ratingcore.model.boat import Boat
 
 
-@attrs.frozen
-class Reading:
+class Reading(NamedTuple):
     """Another way to read her files. `about` names the place, and says what differs."""
 
     about: str
@@ -14,8 +13,7 @@ class Reading:
     remedy: str
 
 
-@attrs.frozen
-class Presentation:
+class Presentation(NamedTuple):
     """`doubts` name input that could change her verdict, and that nothing could use.
 
     `imported` are the measurements and features that came with a program's file. Such a file has

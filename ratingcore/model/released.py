@@ -19,17 +19,15 @@ TOLERATED_VOCABULARY = "finrating"
 # A rule set that extends nothing and has this limit gets that rule set's protest rules.
 PROTEST_LIMIT, PROTEST_RULES = "protest_dismissed_percent", "orc"
 
-_fields_only = attrs.frozen(kw_only=True, init=False, repr=False, eq=False)
 
-
-@_fields_only
+@attrs.frozen(kw_only=True, init=False, eq=False, repr=False)
 class BoatKeywords:
     """The keywords of `Boat` that stand for keys of its `details`."""
 
     notified: dt.datetime | None = attrs.field(default=None, converter=as_moment)
 
 
-@_fields_only
+@attrs.frozen(kw_only=True, init=False, eq=False, repr=False)
 class NoticeKeywords:
     """The keywords of `NoticeOfRace` that stand for keys of its `details`."""
 

@@ -3,9 +3,7 @@
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any
-
-import attrs
+from typing import Any, NamedTuple
 
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.renamed import Features, Renamed
@@ -25,8 +23,7 @@ def finite(name: str, value: Any) -> Decimal:
     raise InputError(f"{name} must be a number, not {repr(value)[:40]}")
 
 
-@attrs.frozen
-class Quantity:
+class Quantity(NamedTuple):
     """A metric unit, and the range outside which a value is a slip rather than a yacht."""
 
     unit: str

@@ -14,15 +14,7 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located, suggest
 from ratingcore.model.released import PROTEST_LIMIT, PROTEST_RULES, TOLERATED_VOCABULARY
 from ratingcore.model.vocabulary import Vocabulary
-from ratingcore.plugins.code import (
-    METHODS,
-    RATERS,
-    VALIDATORS,
-    Hook,
-    added_by,
-    refuse_idle_raters,
-    with_raters,
-)
+from ratingcore.plugins.code import METHODS, RATERS, VALIDATORS, Hook, added_by
 from ratingcore.plugins.editions import NoEditionError, resolve
 from ratingcore.plugins.hooks import ScoringMethod, Validator
 from ratingcore.plugins.registry import Plugin, Registry, blame, clash
@@ -228,6 +220,8 @@ class Catalogue:
         raters = self._code(RATERS, edition.lineage, ())
         if not raters:
             return edition
+        from ratingcore.plugins.raters import refuse_idle_raters, with_raters
+
         if edition.asked is None:
             inherited = self._code(RATERS, edition.lineage[:-1], ())
             own = [name for name in raters if raters[name] is not inherited.get(name)]

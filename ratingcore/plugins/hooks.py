@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ratingcore.model.correction import Corrected, Correction
     from ratingcore.model.edition import Edition
     from ratingcore.model.finding import Figure, Finding
-    from ratingcore.model.option import Rated
+    from ratingcore.model.handicap import Rated
     from ratingcore.scoring.start import Start
 
 PROJECT = "ratingcore"

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
-from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Explanation, Handicap, Option, Term
+from ratingcore.model.handicap import Explanation, Handicap, Term
+from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option
 from ratingcore.model.rounding import half_up, plain, quantize
 from ratingcore.rating.handicaps import audit_warning, unrounded_tod
 

@@ -6,19 +6,12 @@ from collections.abc import Sequence
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.handicap import CurvePoint, Handicap, Origin
 from ratingcore.model.notices import warning
-from ratingcore.model.option import (
-    TOD_PLACES,
-    TOT_PLACES,
-    USUAL_DIVISOR,
-    CurvePoint,
-    Handicap,
-    Option,
-    Origin,
-)
+from ratingcore.model.option import TOD_PLACES, TOT_PLACES, USUAL_DIVISOR, Option
 from ratingcore.model.rounding import half_up
 from ratingcore.model.symbols import TOD, TOT, Quantity
-from ratingcore.model.words import header_key
+from ratingcore.rating.columns import table_columns
 from ratingcore.rating.single import single_handicap
 
 # The table is printed to 0.1 s/NM, and ORC rounds some numbers twice.
@@ -61,24 +54,6 @@ def printed_numbers(certificate: Certificate, option: Option) -> tuple[float | N
         return printed.get(option.tod_field or ""), printed.get(option.tot_field or "")
     tod, *tots = table_columns(option)
     return printed.get(tod), next((printed[key] for key in tots if key in printed), None)
-
-
-def table_columns(option: Option) -> list[str]:
-    """The columns of a table that hold the option: its ToD, and then the names of its ToT."""
-    names = (option.tod_field or f"{option.id} tod", option.tot_field or option.id, option.id)
-    return list(map(header_key, names))
-
-
-def unused_columns(fleet: Sequence[Certificate], editions: Sequence[Edition]) -> list[str]:
-    """A notice of a table's numbers that match no option, as a misspelt one would vanish."""
-    columns = {key for each in fleet if each.is_table_boat for key in each.printed}
-    if columns:
-        for edition in editions:
-            columns -= {key for option in edition.options.values() for key in table_columns(option)}
-    if not columns:
-        return []
-    unused = ", ".join(sorted(columns))
-    return [f"These columns of the table match no option and are not used: {unused}."]
 
 
 def _possible_numbers(

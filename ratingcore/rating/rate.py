@@ -9,17 +9,18 @@ from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.detail import detail
 from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.handicap import Handicap
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.notices import warning
-from ratingcore.model.option import Handicap, Option
+from ratingcore.model.option import Option
 from ratingcore.model.words import first_and_more
+from ratingcore.rating.columns import unused_columns
 from ratingcore.rating.explain import explain as explanation_of
 from ratingcore.rating.handicaps import (
     derive_fleet,
     fails_audit,
     handicap,
     printed_numbers,
-    unused_columns,
 )
 from ratingcore.rating.printed import option_as_printed
 from ratingcore.rating.single import printed_single

@@ -3,7 +3,8 @@
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.option import Handicap, Option, Origin, Rated
+from ratingcore.model.handicap import Handicap, Origin, Rated
+from ratingcore.model.option import Option
 from ratingcore.model.rounding import half_up
 from ratingcore.model.symbols import TOD, TOT
 from ratingcore.model.words import header_key

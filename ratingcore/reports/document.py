@@ -1,9 +1,7 @@
 """A report, free of any format. Plain strings in it are users' text, and stay text."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Literal
-
-import attrs
+from typing import Any, Literal, NamedTuple
 
 from ratingcore.model.rounding import clock, plain, quantize
 
@@ -31,8 +29,7 @@ def duration(seconds: int | None) -> Num:
     return Num("" if seconds is None else clock(seconds))
 
 
-@attrs.frozen
-class Table:
+class Table(NamedTuple):
     """The first `keys` columns are repeated when a terminal needs the table in parts.
 
     A table of `prose` becomes a list of paragraphs where it is narrow.
@@ -50,19 +47,16 @@ class Table:
         return Table([self.columns[at] for at in kept], rows, keys, self.prose)
 
 
-@attrs.frozen
-class Heading:
+class Heading(NamedTuple):
     text: str
 
 
-@attrs.frozen
-class Text:
+class Text(NamedTuple):
     text: str
     status: str = ""
 
 
-@attrs.frozen
-class Chart:
+class Chart(NamedTuple):
     """Drawn only for HTML: `kind` names a way to draw, and `data` gives its arguments."""
 
     kind: Literal["polar", "lines", "heat_map", "scatter", "histogram", "bars"]
@@ -73,8 +67,7 @@ class Chart:
 Block = Heading | Text | Table | Chart
 
 
-@attrs.frozen
-class Document:
+class Document(NamedTuple):
     """`blocks` are for people and `sheet` is the one flat table for CSV. Each is made on demand."""
 
     title: str

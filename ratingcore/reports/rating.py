@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ratingcore.model.allowances import BEAT_ANGLE, GYBE_ANGLE, Allowances, row_label
-from ratingcore.model.option import Handicap
+from ratingcore.model.handicap import Handicap
 from ratingcore.rating.rate import RatedBoat, Rating
 from ratingcore.reports.document import Block, Chart, Document, Heading, Table, Text, cell, num
 

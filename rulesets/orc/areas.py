@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 from itertools import pairwise
-
-import attrs
+from typing import NamedTuple
 
 from ratingcore import Boat, Edition, InputError, Sail
 from ratingcore.kit import MissingError, Sizes, if_known, quantize
@@ -14,8 +13,7 @@ _HEADSAIL_WIDTHS = ("HUW", "HTW", "HHW", "HQW")
 _ZERO = Decimal(0)
 
 
-@attrs.frozen
-class Areas:
+class Areas(NamedTuple):
     """`rated` is None if it `needs` more figures. `defaults` are the sail's unmeasured symbols.
 
     A sail `without_roach` is known to be no larger than its defaults say. A mainsail has an

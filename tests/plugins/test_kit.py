@@ -16,7 +16,8 @@ from conftest import ROOT
 from ratingcore import Engine, InputError, kit
 from ratingcore.model.edition import Limit
 from ratingcore.model.event import Entry, Leg, Race
-from ratingcore.model.option import Handicap, Option
+from ratingcore.model.handicap import Handicap
+from ratingcore.model.option import Option
 
 NODES = [
     node

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import attrs
 
@@ -23,7 +23,7 @@ from ratingcore.model.symbols import CREW_MEMBER
 from ratingcore.model.vocabulary import MEASURED, Value
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class CertificateRef:
     """Where a certificate is, with what it prints and ORC's feed leaves out."""
 
@@ -34,13 +34,13 @@ class CertificateRef:
     areas: dict[str, float] = attrs.field(factory=dict)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class TableRef:
     file: str
     type: str
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class NoticeSpec:
     """What the notice of race and the sailing instructions add to the rules."""
 
@@ -63,7 +63,7 @@ def _notice_of_race(
     return attrs.evolve(base, details={**base.details, **details}, **given)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class BoatFile:
     """A boat as presented. `crew` and `sails` are given in place, or as the name of a file."""
 
@@ -85,19 +85,17 @@ class BoatFile:
     sails: list[Keys] | str | None = None
 
 
-@attrs.frozen(kw_only=True)
-class Listing:
+class Listing(NamedTuple):
     """What an entry list says for each of its boats. Its keys replace their own."""
 
     date: dt.date | None = None
     race: NoticeSpec | None = None
-    race_details: Mapping[str, Value] = attrs.field(factory=dict)
+    race_details: Mapping[str, Value] = {}
     crew: Path | None = None
     boats: int = 1
 
 
-@attrs.frozen(kw_only=True)
-class Draft:
+class Draft(NamedTuple):
     """A boat before her sheets are read, which needs every boat of the check to be known."""
 
     boat: Boat

@@ -15,7 +15,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class EntryListFile:
     """Boat files to check together. Its `date`, `race` and `crew` sheet serve all of them."""
 

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-
-import attrs
+from typing import NamedTuple
 
 from ratingcore.formats import boat_columns
 from ratingcore.formats.boat.roster import (
@@ -74,16 +73,14 @@ _MOST_OF_A_KIND = 50
 _IS_IMPERIAL = {"m": False, "metric": False, "ft": True, "feet": True, "imperial": True}
 
 
-@attrs.frozen
-class Sails:
+class Sails(NamedTuple):
     """A boat's sails, with the cells and rows that leave them in doubt."""
 
     sails: tuple[Sail, ...]
     doubts: Sequence[str]
 
 
-@attrs.frozen
-class Inventory:
+class Inventory(NamedTuple):
     """A sheet of sails, read once. `fleet` is None if it names no boats, and so is one boat's."""
 
     path: Path
@@ -114,7 +111,7 @@ def read_inventory(files: Files, path: Path, roster: Roster | None, declared: Te
     `declared` are the symbols that the rule set adds to ORC's.
     """
     own = spellings_of(declared)
-    layout = attrs.evolve(_LAYOUT, columns={**_LAYOUT.columns, **own}, sizes={*_LAYOUT.sizes, *own})
+    layout = _LAYOUT._replace(columns={**_LAYOUT.columns, **own}, sizes={*_LAYOUT.sizes, *own})
     table = read_table(files, path, layout)
     rows = [row for row in table.rows if not _is_total(row)]
     if len(rows) < len(table.rows):
@@ -130,7 +127,7 @@ def read_inventory(files: Files, path: Path, roster: Roster | None, declared: Te
         if passed_over := [row for row in rows if column not in row.read and row.text(column)]:
             note_unused(files, path, [passed_over[0].header(column)])
     doubts = list(_wrong_totals(table.rows))
-    table = attrs.evolve(table, rows=rows)
+    table = table._replace(rows=rows)
     named = boats_named_elsewhere(table, roster) if roster and not fleet else {}
     return Inventory(path, table, fleet, named, doubts, declared)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
 import attrs
 
@@ -90,8 +91,7 @@ _LAYOUT = Layout(
 )
 
 
-@attrs.frozen
-class OtherCrew:
+class OtherCrew(NamedTuple):
     """Another way to read a crew, and what would settle it."""
 
     about: str
@@ -99,8 +99,7 @@ class OtherCrew:
     remedy: str
 
 
-@attrs.frozen
-class Crew:
+class Crew(NamedTuple):
     """A boat's weights in kg, with the cells and rows that leave them in doubt."""
 
     weights: Weights
@@ -108,8 +107,7 @@ class Crew:
     others: Sequence[OtherCrew]
 
 
-@attrs.frozen
-class WeighIn:
+class WeighIn(NamedTuple):
     """A sheet, read once. `fleet` is None if it names no boats, and so holds one crew."""
 
     path: Path
@@ -151,7 +149,7 @@ def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -
     files.notice(
         *(f'{row.place}: "{_label(row)}" is no person, and is left out.' for row in statistics)
     )
-    table = attrs.evolve(table, rows=[row for row in table.rows if row not in statistics])
+    table = table._replace(rows=[row for row in table.rows if row not in statistics])
     fleet = None
     if names_boats(table.rows, ("boat", "sail_number")):
         fleet, imperial = sort_rows(table.rows, roster), False

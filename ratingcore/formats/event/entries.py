@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-import attrs
-
 from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import Files
@@ -44,7 +42,7 @@ def read_entry_rows(files: Files, path: Path, known: KnownNames) -> Sequence[Row
         has_number = any(re.fullmatch(r"\d+[.,]\d+", row.peek(c)) for c in ("tod", "tot"))
         return has_number or known.are_in(row)
 
-    table = read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row))
+    table = read_table(files, path, _LAYOUT._replace(is_row=is_row))
     for column in table.others:
         if not is_note(column):
             _heed_other_column(files, path, column, table)

@@ -9,7 +9,7 @@ from ratingcore.model.event import FleetClass, Leg, NonFinishers, Rounding
 Cell = str | float | None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class EntrySpec:
     """A `boat` of the certificates, a `type` of the table, or a name with her own `tot`."""
 
@@ -23,7 +23,7 @@ class EntrySpec:
     tot: float | None = None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class FinishSpec:
     boat: str
     start: Cell = None
@@ -36,7 +36,7 @@ class FinishSpec:
     predicted: Cell = None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class RaceSpec:
     name: str | None = None
     class_: str | None = None
@@ -57,13 +57,13 @@ class RaceSpec:
     finishes: str | list[FinishSpec] | None = None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class MeasuredSpec:
     file: str
     boat: str | None = None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class ProtestSpec:
     """The `certificate` made from the new measurements; or its APH, where none is to be issued."""
 
@@ -74,7 +74,7 @@ class ProtestSpec:
     office_error: bool = False
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class EventFile:
     """An event. Without `entries`, its boats are those that its finish sheets name."""
 

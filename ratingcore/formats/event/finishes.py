@@ -8,8 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import get_args
 
-import attrs
-
 from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
 from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
 from ratingcore.formats.event.times import duration, starts_in_title, times_in
@@ -84,7 +82,7 @@ def read_sheet(
         has_result = any(row.peek(column) for column in ("finish", "elapsed", "code"))
         return has_result and known.are_in(row)
 
-    table = read_table(files, path, attrs.evolve(_LAYOUT, is_row=is_row))
+    table = read_table(files, path, _LAYOUT._replace(is_row=is_row))
     if "start" not in table.columns and (stated := starts_in_title(table.title, start)):
         files.notice(
             warning(f"{path}: its title has a start at {stated[0]}; the race's is {start:%H:%M}.")

@@ -23,7 +23,7 @@ from ratingcore.model.words import header_key
 Family = Literal["ORC", "DH", "NS", "Mu", "SY", "LI"]
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class CertificateFile:
     """A certificate typed by hand. `allowances` has `wind_speeds` and then one list per row."""
 

@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import attrs
 
@@ -19,7 +19,7 @@ MixSpec = str | dict[str, float | Percentages]
 ID_PATTERN = re.compile(r"[^\W_][\w.-]{0,63}")
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class CourseSpec:
     """A named course. Without a `mix` it is known only by the row that certificates print."""
 
@@ -28,7 +28,7 @@ class CourseSpec:
     source: str = ""
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class OptionSpec:
     """A scoring option: `wind` with `mix`, or `matrix`, or only the fields that ORC prints.
 
@@ -53,13 +53,13 @@ class OptionSpec:
     recovered: Recovery | None = None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class LimitSpec:
     value: float | list[float | str]
     clause: str = ""
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class CaseSpec:
     """A test as data: an option's numbers for some allowances, or the findings on a boat file."""
 
@@ -74,7 +74,7 @@ class CaseSpec:
     fails: list[str] | None = None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class Changes:
     """What an edition changes, from its `season` on; without one, in every season."""
 
@@ -93,7 +93,7 @@ class Changes:
     withdraw_methods: list[str] = attrs.field(factory=list)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class RuleSetFile(Changes):
     """A rule set. Its own keys come first, and then each of `editions` in order of season."""
 
@@ -107,8 +107,7 @@ class RuleSetFile(Changes):
     tests: list[CaseSpec] = attrs.field(factory=list)
 
 
-@attrs.frozen
-class RuleSet:
+class RuleSet(NamedTuple):
     """A file as read. `problems` stays open until its names are resolved against its parent."""
 
     spec: RuleSetFile

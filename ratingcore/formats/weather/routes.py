@@ -7,8 +7,6 @@ from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
-import attrs
-
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
@@ -79,7 +77,7 @@ def _without_summary(files: Files, path: Path, table: Table) -> Table:
         rows.pop()
     if len(rows) < len(table.rows):
         files.notice(f"{path}: the lines after the route have no time or wind, and are left out.")
-    return attrs.evolve(table, rows=rows)
+    return table._replace(rows=rows)
 
 
 def _is_motoring(row: Row) -> bool:

@@ -4,8 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, time, timedelta
 from pathlib import Path
-
-import attrs
+from typing import NamedTuple
 
 from ratingcore.io import limits
 from ratingcore.model.errors import InputError
@@ -16,16 +15,14 @@ Lines = list[tuple[int, list[str]]]
 _SHOWN_UNIT = re.compile(r"(?:[\d#]|General)\s*(kg|lbs?|ft|m|cm|mm)$")
 
 
-@attrs.frozen
-class Merge:
+class Merge(NamedTuple):
     """Merged cells: row numbers from 1, and positions in a line from 0."""
 
     rows: range
     columns: range
 
 
-@attrs.frozen
-class Sheet:
+class Sheet(NamedTuple):
     """`mark` is the decimal mark of its numbers, if that is known."""
 
     name: str

@@ -2,16 +2,14 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
-
-import attrs
+from typing import NamedTuple
 
 from ratingcore.io.tables.row import Row
 
 _NEVER = re.compile(r"(?!)")
 
 
-@attrs.frozen(kw_only=True)
-class Layout:
+class Layout(NamedTuple):
     """A format's columns, and what else in a table could change its result.
 
     `columns` maps header keys to column names. `is_header` tells from a row's known columns

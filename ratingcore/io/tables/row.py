@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 import attrs
 
@@ -17,8 +18,7 @@ _BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "n
 _ENDS_WITH_UNIT = re.compile(r"[^\d.,]$|[a-zA-Z]2$(?<![\d.][eE]2)")
 
 
-@attrs.frozen
-class Heading:
+class Heading(NamedTuple):
     """What the rows of a table share. Each mapping is by column name.
 
     `units` are those of the headers, as in `Weight (lb)`, and `texts` the headers as written.
@@ -26,8 +26,8 @@ class Heading:
     """
 
     mark: str | None = "."
-    units: Mapping[str, str] = attrs.field(factory=dict)
-    texts: Mapping[str, str] = attrs.field(factory=dict)
+    units: Mapping[str, str] = {}
+    texts: Mapping[str, str] = {}
     matters: Collection[str] = ()
 
 
@@ -37,7 +37,7 @@ class Row:
 
     place: str
     cells: Mapping[str, str]
-    heading: Heading = Heading()
+    heading: Heading = attrs.field(factory=Heading)
     read: set[str] = attrs.field(factory=set, init=False)
 
     @classmethod

@@ -4,8 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-
-import attrs
+from typing import NamedTuple
 
 from ratingcore.io.files import Files
 from ratingcore.io.numbers import TO_ASCII
@@ -38,8 +37,7 @@ _HEADER_WITH_UNIT = re.compile(
 )
 
 
-@attrs.frozen
-class Table:
+class Table(NamedTuple):
     """`others` are the columns that the format does not know, named by their headers.
 
     `title` is the text above the header.
