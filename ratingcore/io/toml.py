@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import date, datetime, time
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin
@@ -75,6 +76,8 @@ def key_path(*keys: str | int) -> str:
 
 def structure(data: dict[str, Any], cls: type[T], problems: Problems) -> T:
     """Build `cls`. Bad keys are recorded and dropped, so that later checks still run."""
+    with suppress(ValueError, TypeError):
+        return _quick_converter().structure(data, cls)
     try:
         return _converter().structure(data, cls)
     except cattrs.BaseValidationError as error:
@@ -121,7 +124,7 @@ def toml_key(field: "attrs.Attribute[Any]") -> str:
 
 
 def keys_in_file(cls: type) -> list[str]:
-    return [toml_key(field) for field in attrs.fields(cls)]
+    return list(_field_names(cls))
 
 
 def _wrong(value: object, wanted: str) -> InputError:
@@ -191,14 +194,14 @@ def _shape(kind: object) -> type:
     return shape
 
 
-def _union(value: object, kind: object) -> object:
+def _union(converter: cattrs.BaseConverter, value: object, kind: object) -> object:
     """A union's members differ in shape (text, number, list, table), so the value picks one."""
     members = [member for member in get_args(kind) if member is not NoneType]
     shape = float if type(value) is int else type(value)
     if shape in (time, date, datetime) and members[0] is str:
         return str(value)
     member = next((m for m in members if _shape(m) is shape), members[0])
-    return _converter().structure(value, member)
+    return converter.structure(value, member)
 
 
 def _literal(value: object, kind: object) -> object:
@@ -245,14 +248,54 @@ def _is(*origins: object) -> Callable[[Any], bool]:
     return lambda kind: get_origin(kind) in origins
 
 
+def _add_value_hooks(converter: cattrs.BaseConverter) -> None:
+    converter.register_structure_hook_func(_is(Union, UnionType), partial(_union, converter))
+    converter.register_structure_hook_func(_is(Literal), _literal)
+    for scalar in _SCALARS:
+        converter.register_structure_hook(scalar, lambda value, kind: _SCALARS[kind](value))
+
+
 @cache
 def _converter() -> cattrs.Converter:
+    """It gives every fault with its key."""
     converter = cattrs.Converter(forbid_extra_keys=True)
     converter.register_structure_hook_factory(attrs.has, _class_hook)
     converter.register_structure_hook_factory(_is(list), _list_hook)
     converter.register_structure_hook_factory(_is(dict), _dict_hook)
-    converter.register_structure_hook_func(_is(Union, UnionType), _union)
-    converter.register_structure_hook_func(_is(Literal), _literal)
-    for scalar in _SCALARS:
-        converter.register_structure_hook(scalar, lambda value, kind: _SCALARS[kind](value))
+    _add_value_hooks(converter)
     return converter
+
+
+@cache
+def _quick_converter() -> cattrs.BaseConverter:
+    """It accepts the same files, but only raises at a fault.
+
+    The other one compiles code for each class, which takes a tenth of a small run.
+    """
+    converter = cattrs.BaseConverter(detailed_validation=False)
+
+    def of_class(table: dict[str, Any], cls: type) -> object:
+        names = _field_names(cls)
+        if not names.keys() >= table.keys():
+            raise InputError("unknown key")
+        return converter.structure_attrs_fromdict({names[key]: table[key] for key in table}, cls)
+
+    def of_list(items: list[Any], kind: object) -> object:
+        return [converter.structure(item, *get_args(kind)) for item in items]
+
+    def of_dict(table: dict[str, Any], kind: object) -> object:
+        keys, values = get_args(kind)
+        return {
+            converter.structure(k, keys): converter.structure(v, values) for k, v in table.items()
+        }
+
+    converter.register_structure_hook_func(attrs.has, _guarded(dict, "a table", of_class))
+    converter.register_structure_hook_func(_is(list), _guarded(list, "a list", of_list))
+    converter.register_structure_hook_func(_is(dict), _guarded(dict, "a table", of_dict))
+    _add_value_hooks(converter)
+    return converter
+
+
+@cache
+def _field_names(cls: type) -> dict[str, str]:
+    return {toml_key(field): field.name for field in attrs.fields(cls)}
