@@ -9,6 +9,8 @@ from ratingcore.lazy import lazy_names
 
 if TYPE_CHECKING:
     from ratingcore.api.compliance import check
+    from ratingcore.api.diff import diff
+    from ratingcore.api.divide import divide
     from ratingcore.api.export import export_polar, export_sailwave
     from ratingcore.api.hull import estimate_hulls, screen_hulls
     from ratingcore.api.listing import list_options, list_rulesets
@@ -39,6 +41,7 @@ if TYPE_CHECKING:
     from ratingcore.plugins.engine import Engine
     from ratingcore.plugins.hooks import ScoringMethod, Validator, hookimpl
     from ratingcore.rating.audit import Audit
+    from ratingcore.rating.divide import Divisions
     from ratingcore.rating.listing import OptionList, RuleSetList
     from ratingcore.rating.rate import Rating
     from ratingcore.reports.render import render
@@ -50,6 +53,7 @@ if TYPE_CHECKING:
     from ratingcore.scoring.start import Start
     from ratingcore.scoring.start_list import StartList
     from ratingcore.workbench.compare import Comparison
+    from ratingcore.workbench.diff import Diff
     from ratingcore.workbench.fit import Fit
     from ratingcore.workbench.routes import NewCourse
 
@@ -57,6 +61,8 @@ __version__ = "1.0.0"
 
 _HOMES = {
     "api.compliance": ("check",),
+    "api.diff": ("diff",),
+    "api.divide": ("divide",),
     "api.export": ("export_polar", "export_sailwave"),
     "api.hull": ("estimate_hulls", "screen_hulls"),
     "api.listing": ("list_options", "list_rulesets"),
@@ -82,6 +88,7 @@ _HOMES = {
     "plugins.engine": ("Engine",),
     "plugins.hooks": ("ScoringMethod", "Validator", "hookimpl"),
     "rating.audit": ("Audit",),
+    "rating.divide": ("Divisions",),
     "rating.listing": ("OptionList", "RuleSetList"),
     "rating.rate": ("Rating",),
     "reports.render": ("render",),
@@ -93,6 +100,7 @@ _HOMES = {
     "scoring.start": ("Start",),
     "scoring.start_list": ("StartList",),
     "workbench.compare": ("Comparison",),
+    "workbench.diff": ("Diff",),
     "workbench.fit": ("Fit",),
     "workbench.routes": ("NewCourse",),
 }
@@ -105,6 +113,8 @@ __all__ = [
     "Comparison",
     "Compliance",
     "Corrected",
+    "Diff",
+    "Divisions",
     "Edition",
     "Engine",
     "Figure",
@@ -136,6 +146,8 @@ __all__ = [
     "compare_courses",
     "course_from_matrix",
     "course_from_routes",
+    "diff",
+    "divide",
     "estimate_hulls",
     "export_polar",
     "export_sailwave",

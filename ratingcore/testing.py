@@ -7,17 +7,16 @@ from typing import ClassVar
 
 import attrs
 
-from ratingcore.api.compliance import check
-from ratingcore.formats.orc.certificate_toml import allowances_from_toml
-from ratingcore.formats.ruleset.ruleset_toml import CaseSpec
-from ratingcore.io.files import beside
+from ratingcore.api.cases import faults_of
+from ratingcore.compliance.admission import admit
 from ratingcore.io.toml import load_toml
 from ratingcore.model.allowances import MONOHULL_WINDS
 from ratingcore.model.boat import Boat
-from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
+from ratingcore.model.presentation import Presentation
 from ratingcore.plugins.engine import Engine, catalogue_of
-from ratingcore.rating.handicaps import handicap
+from ratingcore.plugins.registry import blame
+from ratingcore.plugins.verify import verify
 from ratingcore.reports.schemas import schema
 
 __all__ = ["assert_conforms", "conformance"]
@@ -58,14 +57,17 @@ def conformance(ruleset: str, *, engine: Engine | None = None) -> Conformance:
         >>> conformance("greece").passed
         True
     """
-    subject = _Subject(ruleset, engine or Engine())
+    engine = engine or Engine()
+    subject = _Subject(ruleset, engine)
     checks: list[tuple[str, Callable[[], Iterator[str]]]] = [
         ("The file follows its schema", subject.follows_schema),
         ("Every edition loads, and every option cites its source", subject.loads),
         ("Every option can be worked out for every wind", subject.is_usable),
         ("A boat with no data does not pass", subject.needs_data),
     ]
-    checks += [(case.name, partial(subject.run, case)) for case in subject.file.spec.tests]
+    checks += [
+        (case.name, partial(faults_of, case, ruleset, engine)) for case in subject.file.spec.tests
+    ]
     cases = []
     for name, faults in checks:
         try:
@@ -111,6 +113,7 @@ class _Subject:
             yield f"{error.json_path}: {error.message}"
 
     def loads(self) -> Iterator[str]:
+        verify(self._catalogue, self._name)
         for season in (*self.file.seasons, None):
             edition = self._catalogue.edition(self._name, season)
             self._catalogue.validators(edition)
@@ -130,34 +133,13 @@ class _Subject:
                 edition.select(None, half_knots / 2)
 
     def needs_data(self) -> Iterator[str]:
-        if self._catalogue.validators(self._engine.edition(self._name)):
-            result = check(Boat(name="An empty boat"), self._name, engine=self._engine)
-            yield from (
-                f"{f.rule} passed: {f.message}" for f in result.findings if f.status == "pass"
-            )
-
-    def run(self, case: CaseSpec) -> Iterator[str]:
-        of_boat = (case.boat, case.verdict, case.fails)
-        of_option = (case.option, case.allowances, case.tod, case.tot)
-        if all(any(key is not None for key in keys) for keys in (of_boat, of_option)):
-            raise InputError("a test is of a boat or of an option, not of both; make it two")
-        if case.boat and (case.verdict or case.fails is not None):
-            path = beside(self.file.path, case.boat)
-            result = check(path, self._name, season=case.season, engine=self._engine)
-            failing = sorted({f.rule for f in result.findings if f.status == "fail"})
-            pairs: list[tuple[str, object, object]] = [
-                ("the verdict", result.verdict, case.verdict),
-                ("what fails", failing, None if case.fails is None else sorted(set(case.fails))),
-            ]
-        elif case.option and case.allowances and (case.tod or case.tot):
-            edition = self._engine.edition(self._name, case.season)
-            boat = Certificate(name=case.name, allowances=allowances_from_toml(case.allowances))
-            found = handicap(boat, edition.option(case.option), edition)
-            pairs = [("ToD", found.tod, case.tod), ("ToT", found.tot, case.tot)]
-        else:
-            raise InputError(
-                "give option and allowances with tod or tot; or boat with verdict or fails"
-            )
-        for what, got, wanted in pairs:
-            if wanted is not None and got != wanted:
-                yield f"{what} is {got}, not {wanted}"
+        edition = self._engine.edition(self._name)
+        # A formula passes only on what is known, such as a fact's default.
+        written = edition.written("validator")
+        for name, validator in self._catalogue.validators(edition).items():
+            if name in written or validator.boat is None:
+                continue
+            empty = admit(Presentation(Boat(name="An empty boat")), edition.vocabulary).boat
+            with blame(f'the validator "{name}"'):
+                findings = list(validator.boat(empty, edition))
+            yield from (f"{f.rule} passed: {f.message}" for f in findings if f.status == "pass")

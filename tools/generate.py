@@ -47,7 +47,12 @@ def _reference() -> Iterator[str]:
         if ruleset.extends:
             but = f", but for {', '.join(gone)}" if gone else ""
             yield f"Has the options of `{ruleset.extends}`{but}{', and these' * bool(own)}.\n"
-        if own:
+        for option in (each for each in own if each.option.gives):
+            methods = engine.edition(ruleset.id).written("method").values()
+            yield f"`{option.id}` is a number on a scale of its own.\n"
+            yield "| Method | Corrected time |\n|---|---|"
+            yield "".join(f"| `{each.id}` | `{each.sources[0]}` |\n" for each in methods)
+        if own := [each for each in own if not each.option.gives]:
             yield "| Id | Name | ORC's fields | Divisor | Weights |\n|---|---|---|---|---|"
             yield "\n".join(map(_row, own)) + "\n"
 

@@ -29,16 +29,43 @@ def sources_of(catalogue: Catalogue, ruleset: str | None) -> Sources:
     return Sources(catalogue.files(), catalogue.certificate_readers, catalogue.vocabulary, ruleset)
 
 
-def fleet_of(certificates: Certificates, catalogue: Catalogue, ruleset: str | None = None) -> Fleet:
-    if isinstance(certificates, Fleet):
-        return certificates
-    single = isinstance(certificates, str | os.PathLike | Certificate)
-    items: list[AnyPath | Certificate] = [certificates] if single else list(certificates)  # type: ignore[list-item,arg-type]
+def fleet_of(
+    certificates: Certificates,
+    catalogue: Catalogue,
+    ruleset: str | None = None,
+    facts: AnyPath | None = None,
+) -> Fleet:
+    return read_with(sources_of(catalogue, ruleset), certificates, facts)
+
+
+def read_with(sources: Sources, certificates: Certificates, facts: AnyPath | None) -> Fleet:
+    fleet = certificates if isinstance(certificates, Fleet) else _read(certificates, sources)
+    if facts is None:
+        return fleet
+    from ratingcore.formats.facts import read_facts
+    from ratingcore.model.facts import fleet_with_facts
+
+    sources.files.names.update(each.name for each in fleet)
+    lines = read_facts(sources.files, Path(facts), sources.vocabulary)
+    notices = tuple(dict.fromkeys((*fleet.notices, *sources.files.notices)))
+    return fleet_with_facts(attrs.evolve(fleet, notices=notices), lines)
+
+
+def _read(certificates: Certificates, sources: Sources) -> Fleet:
+    if isinstance(certificates, str | os.PathLike | Certificate):
+        certificates = [certificates]
+    items = list(certificates)
     given = tuple(item for item in items if isinstance(item, Certificate))
-    paths = [Path(item) for item in items if not isinstance(item, Certificate)]
+    paths = list(dict.fromkeys(Path(item) for item in items if not isinstance(item, Certificate)))
+    has_formulas = sources.vocabulary.of_boats or sources.vocabulary.numbers
+    if has_formulas and any(path.suffix.casefold() == ".toml" for path in paths):
+        from ratingcore.api.boats import certificates_of_boat_files
+
+        of_boats, paths = certificates_of_boat_files(sources, paths)
+        given += of_boats
     if given and not paths:
-        return Fleet(given)
-    fleet = sources_of(catalogue, ruleset).fleet(*dict.fromkeys(paths))
+        return Fleet(given, (), tuple(sources.files.notices))
+    fleet = sources.fleet(*paths)
     return attrs.evolve(fleet, certificates=given + fleet.certificates)
 
 

@@ -22,6 +22,7 @@ def check(
     ruleset: str = "orc",
     *,
     season: int | None = None,
+    facts: AnyPath | None = None,
     engine: Engine | None = None,
 ) -> Compliance:
     """Check boats against a rule set's limits. Several boats are also checked as a fleet.
@@ -30,6 +31,7 @@ def check(
         boats: Boat files, entry lists, folders of them, or `Boat` objects.
         ruleset: The id of the rule set.
         season: The year whose edition is used. By default, that of the certificates.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -53,7 +55,12 @@ def check(
             drafts.append(Draft(boat=item))
         else:
             drafts += read_drafts(sources, Path(item))
-    found = present_all(sources, [each for each in drafts if isinstance(each, Draft)])
+    sound = [each for each in drafts if isinstance(each, Draft)]
+    if facts is not None and sound:
+        from ratingcore.api.boats import drafts_with_facts
+
+        sound = drafts_with_facts(sources, sound, Path(facts))
+    found = present_all(sources, sound)
     presented = [
         admit(each, sources.vocabulary) for each in found if isinstance(each, Presentation)
     ]

@@ -4,8 +4,16 @@ import attrs
 
 from ratingcore.api.common import editions_by_season
 from ratingcore.model.edition import season_notices
+from ratingcore.model.vocabulary import Fact
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
-from ratingcore.rating.listing import LimitInfo, OptionList, RuleSetInfo, RuleSetList, describe
+from ratingcore.rating.listing import (
+    FactInfo,
+    LimitInfo,
+    OptionList,
+    RuleSetInfo,
+    RuleSetList,
+    describe,
+)
 from ratingcore.rating.rate import offers
 
 
@@ -46,8 +54,22 @@ def list_rulesets(
         limits=tuple(limits),
         validators=tuple(catalogue.validators(edition)),
         methods=tuple(catalogue.methods(edition)),
+        facts=tuple(_fact(name, fact) for name, fact in edition.facts.items()) or None,
+        divisions=tuple(each.name for each in edition.divisions) or None,
     )
     return RuleSetList(rulesets=(info,), notices=edition.notices if season else ())
+
+
+def _fact(name: str, fact: Fact) -> FactInfo:
+    return FactInfo(
+        name=name,
+        of=fact.of,
+        kind=fact.kind,
+        unit=fact.quantity.unit,
+        one_of=tuple(fact.one_of),
+        default=fact.default,
+        about=fact.about,
+    )
 
 
 def _info(catalogue: Catalogue, name: str, season: int | None) -> RuleSetInfo:

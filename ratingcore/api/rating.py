@@ -8,24 +8,30 @@ from typing import TYPE_CHECKING
 import attrs
 
 from ratingcore.api.common import Certificates, editions_by_season, fleet_of, narrowed
+from ratingcore.io.files import AnyPath
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.edition import Edition
 from ratingcore.plugins.editions import NoEditionError
 from ratingcore.plugins.engine import Engine, catalogue_of
-from ratingcore.rating.rate import Rating, rate_fleet
+from ratingcore.rating.rate import Rating, Request, rate_fleet
 
 if TYPE_CHECKING:
     from ratingcore.rating.audit import Audit
 
 
 def read_certificates(
-    paths: Certificates, *, ruleset: str | None = None, engine: Engine | None = None
+    paths: Certificates,
+    *,
+    ruleset: str | None = None,
+    facts: AnyPath | None = None,
+    engine: Engine | None = None,
 ) -> Fleet:
     """Read ORC's JSON, CSV or .rms feeds, typed certificates, or an office's table of types.
 
     Args:
         paths: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
         ruleset: For a table of types, the id of the rule set that declares its columns.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -42,7 +48,7 @@ def read_certificates(
     catalogue = catalogue_of(engine)
     if ruleset:
         editions_by_season(catalogue, ruleset)
-    return fleet_of(paths, catalogue, ruleset)
+    return fleet_of(paths, catalogue, ruleset, facts)
 
 
 def rate(
@@ -55,12 +61,14 @@ def rate(
     wind: float | None = None,
     derive: bool = False,
     explain: bool = False,
+    facts: AnyPath | None = None,
     engine: Engine | None = None,
 ) -> Rating:
     """Give each boat's handicaps under a rule set.
 
     Args:
-        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
+        certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`. A rule
+            set with formulas also takes tables of boats, and boat files.
         ruleset: The id of the rule set, or "all".
         option: An option's id or ORC's field name, or several. By default, every option.
         boat: A sail number, name or reference, or several. By default, every boat.
@@ -68,6 +76,7 @@ def rate(
         wind: A wind speed in knots, which chooses one band of a group of options.
         derive: Work out every number. Otherwise a printed number is used wherever there is one.
         explain: Add to each handicap its weights, allowances, rounding and clause.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -83,16 +92,10 @@ def rate(
     """
     catalogue = catalogue_of(engine)
     editions, errors = editions_by_season(catalogue, ruleset)
-    rating = rate_fleet(
-        narrowed(fleet_of(certificates, catalogue, ruleset), boat),
-        ruleset.casefold(),
-        editions,
-        options=[option] if isinstance(option, str) else option or (),
-        season=season,
-        wind_speed=wind,
-        derive=derive,
-        explain=explain,
-    )
+    options = [option] if isinstance(option, str) else option or ()
+    request = Request(ruleset.casefold(), options, season, wind, derive, explain)
+    fleet = narrowed(fleet_of(certificates, catalogue, ruleset, facts), boat)
+    rating = rate_fleet(fleet, editions, request)
     return attrs.evolve(rating, errors=errors + rating.errors)
 
 

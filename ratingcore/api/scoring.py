@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,12 +22,17 @@ if TYPE_CHECKING:
     from ratingcore.scoring.scratch import ScratchSheet
     from ratingcore.scoring.start_list import StartList
 
+_ORC_SCORER = (".orcsc", ".xml")
 
-def read_event(path: AnyPath, *, engine: Engine | None = None) -> Event:
+
+def read_event(
+    path: AnyPath, *, facts: AnyPath | None = None, engine: Engine | None = None
+) -> Event:
     """Read an event once, to score it many times.
 
     Args:
         path: A TOML or .orcsc file.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -40,18 +46,22 @@ def read_event(path: AnyPath, *, engine: Engine | None = None) -> Event:
         >>> len(ratingcore.score(event).races)
         3
     """
-    return _event(path, catalogue_of(engine))
+    return _event(path, catalogue_of(engine), facts)
 
 
 def _event(
     event: AnyPath | Event,
     catalogue: Catalogue,
+    facts: AnyPath | None,
     ruleset: str | None = None,
     season: int | None = None,
 ) -> Event:
+    is_toml = not isinstance(event, Event) and Path(event).suffix.casefold() not in _ORC_SCORER
+    if facts is not None and not is_toml:
+        raise InputError(f"{facts}: a sheet of facts is read together with an event's TOML file")
     if isinstance(event, Event):
         found = event
-    elif Path(event).suffix.casefold() in (".orcsc", ".xml"):
+    elif Path(event).suffix.casefold() in _ORC_SCORER:
         from ratingcore.formats.orc.orcsc import read_orcsc
 
         found = read_orcsc(catalogue.files(), Path(event))
@@ -61,7 +71,8 @@ def _event(
 
         sources = sources_of(catalogue, ruleset)
         with sources.files.explaining_errors():
-            found = assemble(read_event_toml(sources, Path(event)))
+            sheet = None if facts is None else Path(facts)
+            found = assemble(read_event_toml(sources, Path(event), sheet))
     return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
 
 
@@ -70,6 +81,7 @@ def score(
     *,
     ruleset: str | None = None,
     season: int | None = None,
+    facts: AnyPath | None = None,
     engine: Engine | None = None,
 ) -> Results:
     """Score each race of an event, and its series.
@@ -78,6 +90,7 @@ def score(
         event: A TOML or .orcsc file, or an event from `read_event`.
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -92,7 +105,7 @@ def score(
         ('Gannet', 3.4)
     """
     catalogue = catalogue_of(engine)
-    return score_event(_event(event, catalogue, ruleset, season), catalogue)
+    return score_event(_event(event, catalogue, facts, ruleset, season), catalogue)
 
 
 def rescore(
@@ -103,6 +116,7 @@ def rescore(
     method: str | None = None,
     ruleset: str | None = None,
     season: int | None = None,
+    facts: AnyPath | None = None,
     engine: Engine | None = None,
 ) -> Rescoring:
     """Score one race again under other options, to show who would move.
@@ -115,6 +129,7 @@ def rescore(
             was scored so, and otherwise time on time.
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -132,7 +147,9 @@ def rescore(
 
     catalogue = catalogue_of(engine)
     names = [options] if isinstance(options, str) else options
-    return rescore_race(_event(event, catalogue, ruleset, season), catalogue, race, names, method)
+    return rescore_race(
+        _event(event, catalogue, facts, ruleset, season), catalogue, race, names, method
+    )
 
 
 def start_list(
@@ -140,6 +157,7 @@ def start_list(
     *,
     ruleset: str | None = None,
     season: int | None = None,
+    facts: AnyPath | None = None,
     engine: Engine | None = None,
 ) -> StartList:
     """Give each entry's start in an event's pursuit races.
@@ -148,6 +166,7 @@ def start_list(
         event: A TOML or .orcsc file, or an event from `read_event`.
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -164,7 +183,7 @@ def start_list(
     from ratingcore.scoring.start_list import list_starts
 
     catalogue = catalogue_of(engine)
-    return list_starts(_event(event, catalogue, ruleset, season), catalogue)
+    return list_starts(_event(event, catalogue, facts, ruleset, season), catalogue)
 
 
 def scratch_sheet(
@@ -175,6 +194,7 @@ def scratch_sheet(
     boat: str | None = None,
     season: int | None = None,
     wind: float | None = None,
+    facts: AnyPath | None = None,
     engine: Engine | None = None,
 ) -> ScratchSheet:
     """Give the time that one boat owes each of the others, for each hour and each mile.
@@ -186,6 +206,7 @@ def scratch_sheet(
         boat: The boat that owes the time. By default, the fastest.
         season: The year whose edition is used. By default, that of the certificates.
         wind: A wind speed in knots, which chooses one band of a group of options.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -198,13 +219,16 @@ def scratch_sheet(
         >>> ratingcore.scratch_sheet("examples/fleet.json", option="aph", boat="Tern").reference
         'INV 7 Tern'
     """
+    from ratingcore.api.ranking import equivalents_of
     from ratingcore.api.rating import rate
     from ratingcore.scoring.scratch import time_owed
 
     engine = engine or Engine()
-    fleet = fleet_of(certificates, catalogue_of(engine), ruleset)
+    fleet = fleet_of(certificates, catalogue_of(engine), ruleset, facts)
     option = option or engine.edition(ruleset, season).default_option
     rating = rate(fleet, ruleset, option=option, season=season, wind=wind, engine=engine)
     if any(len(each.handicaps) > 1 for each in rating.boats):
         raise InputError("a scratch sheet is for one number; give --option, and --wind for a band")
-    return time_owed(rating, fleet.find(boat) if boat else None)
+    return time_owed(
+        rating, fleet.find(boat) if boat else None, partial(equivalents_of, catalogue_of(engine))
+    )

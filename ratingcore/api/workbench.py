@@ -11,14 +11,16 @@ from ratingcore.api.common import ALL, Certificates, Paths, fleet_of, paths_of
 from ratingcore.formats.ruleset.matrix import read_weight_matrix
 from ratingcore.formats.ruleset.ruleset_toml import check_id
 from ratingcore.formats.weather.routes import read_route
+from ratingcore.formulas.equivalents import equivalents
 from ratingcore.io.files import TABLE_SUFFIXES, AnyPath, expand
-from ratingcore.model.certificate import Fleet
+from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.option import Option
+from ratingcore.model.option import USUAL_DIVISOR, Option
 from ratingcore.model.problems import Problems
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
+from ratingcore.rating.handicaps import handicap
 from ratingcore.rating.listing import OptionInfo, describe
 from ratingcore.rating.rate import offers
 from ratingcore.workbench import routes
@@ -105,6 +107,7 @@ def compare_courses(
     ruleset: str = "all",
     *,
     season: int | None = None,
+    facts: AnyPath | None = None,
     engine: Engine | None = None,
 ) -> Comparison:
     """Show which boats an option favours, against another option.
@@ -115,6 +118,7 @@ def compare_courses(
         against: The option to compare it with.
         ruleset: The rule set in which to look first for the two options.
         season: The year whose edition is used. By default, that of the certificates.
+        facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -128,10 +132,20 @@ def compare_courses(
         6
     """
     catalogue = catalogue_of(engine)
-    fleet = fleet_of(certificates, catalogue)
+    fleet = fleet_of(certificates, catalogue, ruleset, facts)
     season = season or _usual_season(fleet)
     (edition, new), (other, old) = (_find(catalogue, ruleset, n, season) for n in (option, against))
-    result = compare_options(fleet.distinct(), new, old)
+
+    def as_tod(boat: Certificate, each: Option) -> float:
+        its = edition if each is new else other
+        found = handicap(boat, each, its, derive=each.compute is not None)
+        if tot := equivalents(boat, found, its, catalogue.rulebook(its)).tot:
+            return USUAL_DIVISOR / tot
+        if found.tod is None:
+            raise InputError(f"{boat.label}: {each.id} comes to no ToT, so it cannot be compared")
+        return found.tod
+
+    result = compare_options(fleet.distinct(), new, old, as_tod)
     notices = tuple(dict.fromkeys((*fleet.notices, *edition.notices, *other.notices)))
     return attrs.evolve(result, errors=fleet.rejected + result.errors, notices=notices)
 

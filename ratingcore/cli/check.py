@@ -10,10 +10,17 @@ _STATUS = {"pass": common.FINE, "fail": common.FAULT, "incomplete": common.INCOM
 @click.argument("boats", nargs=-1, required=True, type=common.FILE)
 @common.ruleset
 @common.season
+@common.facts
 @common.running(*common.VIEWS)
 def command(
-    run: common.Run, boats: tuple[str, ...], ruleset: str | None, season: int | None
+    run: common.Run,
+    boats: tuple[str, ...],
+    ruleset: str | None,
+    season: int | None,
+    facts: str | None,
 ) -> int:
     """Check whether a boat, or a whole entry list, may race."""
-    result = ratingcore.check(boats, run.ruleset(ruleset), season=season, engine=run.engine)
+    result = ratingcore.check(
+        boats, run.ruleset(ruleset), season=season, facts=facts, engine=run.engine
+    )
     return run.show(result, _STATUS[result.verdict])

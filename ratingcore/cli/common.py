@@ -37,6 +37,9 @@ option = click.option("--option", metavar="NAME", help="A scoring option, by id 
 boats = click.option(
     "--boat", multiple=True, metavar="BOAT", help="Only this sail number, name or reference."
 )
+facts = click.option(
+    "--facts", type=FILE, metavar="SHEET", help="A table of the facts that each boat declares."
+)
 wind = click.option("--wind", type=float, metavar="KNOTS", help="Choose bands by this wind speed.")
 
 

@@ -74,6 +74,7 @@ def fit(run: common.Run, certificates: tuple[str, ...], field: str, ruleset: str
 )
 @common.ruleset
 @common.season
+@common.facts
 @common.running(*common.VIEWS)
 def compare(run: common.Run, ruleset: str | None, **given: Any) -> int:
     """Show what one option does to a fleet, against another."""

@@ -19,6 +19,7 @@ _SUFFIXES = {"pol": ".pol", "expedition": ".txt"}
 @common.option
 @common.wind
 @common.season
+@common.facts
 @click.option(
     "--number",
     type=click.Choice(["tot", "tod", "number"]),
@@ -42,13 +43,15 @@ def command(
 
     is_csv = run.output and run.output.suffix.casefold() == ".csv"
     if run.format != "sailwave" and (
-        ruleset or given["option"] or given["wind"] or (is_csv and not boat)
+        ruleset or given["facts"] or given["option"] or given["wind"] or (is_csv and not boat)
     ):
         raise click.UsageError(
             "a polar has no option or rule set; for ratings, add --format sailwave"
         )
     chosen = run.ruleset(ruleset)
-    fleet = ratingcore.read_certificates(certificates, ruleset=chosen, engine=run.engine)
+    fleet = ratingcore.read_certificates(
+        certificates, ruleset=chosen, facts=given.pop("facts"), engine=run.engine
+    )
     fleet = narrowed(fleet, boat)
     if run.format == "sailwave":
         given["option"] = given["option"] or (

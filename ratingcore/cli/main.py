@@ -10,8 +10,9 @@ import click
 from ratingcore import __version__
 
 _COMMANDS = (
-    "rulesets", "options", "rate", "audit", "check", "measure", "protest", "score", "rescore",
-    "scratch", "starts", "export", "course", "new-ruleset", "test", "hull", "schema", "completion",
+    "rulesets", "options", "rate", "audit", "divide", "check", "measure", "protest", "score",
+    "rescore", "scratch", "starts", "export", "course", "new-ruleset", "test", "diff", "hull",
+    "schema", "completion",
 )  # fmt: skip
 
 

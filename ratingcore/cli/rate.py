@@ -15,6 +15,7 @@ from ratingcore.cli import common
 @common.boats
 @common.wind
 @common.season
+@common.facts
 @click.option("--derive", is_flag=True, help="Work every number out, even where one is printed.")
 @click.option("--explain", is_flag=True, help="Show where each number comes from.")
 @common.running(*common.VIEWS)

@@ -20,6 +20,7 @@ from ratingcore.cli import common
 @click.option("--method", metavar="NAME", help="The method to use with those options.")
 @common.ruleset
 @common.season
+@common.facts
 @common.running(*common.VIEWS)
 def command(run: common.Run, event: str, options: tuple[str, ...], **given: Any) -> int:
     """Show one race under several options, and who moves."""

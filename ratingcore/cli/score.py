@@ -10,6 +10,7 @@ from ratingcore.cli import common
 @click.argument("event", type=common.FILE)
 @common.ruleset
 @common.season
+@common.facts
 @common.running(*common.VIEWS)
 def command(run: common.Run, event: str, **given: Any) -> int:
     """Score the races and series of a TOML or .orcsc event."""

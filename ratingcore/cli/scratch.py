@@ -13,6 +13,7 @@ from ratingcore.cli import common
 @click.option("--boat", metavar="BOAT", help="Whose sheet it is; by default the fastest boat's.")
 @common.wind
 @common.season
+@common.facts
 @common.running(*common.VIEWS)
 def command(
     run: common.Run, certificates: tuple[str, ...], ruleset: str | None, **given: Any

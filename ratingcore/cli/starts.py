@@ -10,6 +10,7 @@ from ratingcore.cli import common
 @click.argument("event", type=common.FILE)
 @common.ruleset
 @common.season
+@common.facts
 @common.running(*common.VIEWS)
 def command(run: common.Run, event: str, **given: Any) -> int:
     """List each boat's start in an event's pursuit races."""

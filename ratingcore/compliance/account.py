@@ -72,6 +72,7 @@ class Account:
 
     def _unread_features(self) -> list[str]:
         read = self._features.asked | self._imported
+        read |= self._vocabulary.of_boats.keys()
         given = self._given.features
         # That she lacks a thing which no rule asks about is no news.
         return [k for k in given if k not in read and (k not in BOAT_FLAGS or given[k])]
@@ -124,6 +125,13 @@ class Account:
 
         if key in BOAT_FLAGS or key in BOAT_WORDS:
             return ""
+        if self._vocabulary.is_own("race fact", key):
+            return "; give it under [race.declared]"
+        facts = self._vocabulary.own("fact")
+        if defaulted := [
+            n for n, t in facts.items() if t.default is not None and n not in self._given.features
+        ]:
+            return suggest(key, facts, f"if it is not {' or '.join(defaulted)}, remove it")
         value = self._given.features[key]
         is_figure_or_flag = not isinstance(value, str) or value[:1].isdecimal()
         is_placed = (
@@ -134,8 +142,15 @@ class Account:
         )
         if is_placed and (is_figure_or_flag or value in get_args(RaceFamily)):
             return "; give it in its own section"
-        lacking = self._features.asked.difference(self._given.features)
-        near = get_close_matches(key.casefold(), sorted(lacking), n=1, cutoff=_NEARLY)
+        lacking = {
+            name.casefold(): name
+            for name in (*self._features.asked, *facts)
+            if name not in self._given.features
+        }
+        near = [
+            lacking[each]
+            for each in get_close_matches(key.casefold(), sorted(lacking), n=1, cutoff=_NEARLY)
+        ]
         if not near:
             return ""
         return f'; did you mean "{near[0]}"?'

@@ -34,16 +34,21 @@ def admit(presented: Presentation, vocabulary: Vocabulary) -> Presentation:
 
 def _admitted(boat: Boat, vocabulary: Vocabulary) -> Boat:
     changes: dict[str, Any] = _details(boat, BoatKeywords, vocabulary, "boat")
-    if notice := _details(boat.race, NoticeKeywords, vocabulary, "notice"):
+    notice = _details(boat.race, NoticeKeywords, vocabulary, "notice")
+    if boat.race.declared:
+        notice["declared"] = vocabulary.checked("race fact", boat.race.declared)
+    if notice:
         changes["race"] = attrs.evolve(boat.race, **notice)
     if sizes := _declared(boat.measurements, vocabulary, MEASURED, figures=True):
         changes["measurements"] = sizes
-    if features := _declared(boat.features, vocabulary, MEASURED, figures=False):
+    if features := _declared(boat.features, vocabulary, ("fact", *MEASURED), figures=False):
         changes["features"] = Features(features, features.as_given)
     if boat.sails and vocabulary.own("sail"):
         changes["sails"] = [_sail(sail, vocabulary) for sail in boat.sails]
     if row := boat.table_type:
-        changes["table_type"] = row.under(vocabulary)
+        row = row.under(vocabulary, defaults=False)
+        details = with_defaults(vocabulary.own("table"), row.details)
+        changes["table_type"] = attrs.evolve(row, details=details)
     if not changes:
         return boat
     return attrs.evolve(boat, **changes)
@@ -80,7 +85,7 @@ def _declared(
         name = key
         own = [section for section in sections if vocabulary.is_own(section, key)]
         found = own and vocabulary.find(own, key)
-        if found and found[1].is_figure == figures:
+        if found and ("fact" in own or found[1].is_figure == figures):
             name, term = found
             value, has_declared = term.checked(name, value), True
         if name in values:

@@ -1,7 +1,8 @@
 """Reads the values of the terms that a rule set declares, from a table's row or a TOML table."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from itertools import chain
 from typing import Any
 
 from ratingcore.io.tables.row import Row
@@ -34,26 +35,42 @@ class DeclaredKeys:
         self._vocabulary, self._problems, self._imperial = vocabulary, problems, imperial
 
     def take(
-        self, table: object, section: Section, built_in: Collection[str], prefix: str = ""
+        self,
+        table: object,
+        section: Section,
+        built_in: Collection[str],
+        prefix: str = "",
+        *,
+        besides: Mapping[str, Value] | None = None,
     ) -> dict[str, Value]:
-        """The values by name. `prefix` is the table's own key in the file, with its dot."""
-        values: dict[str, Value] = {}
+        """The values by name. `prefix` is the table's own key in the file, with its dot.
+
+        `besides` are values that the file has given in another place.
+        """
+        values = dict(besides or {})
         if not isinstance(table, dict):
             return values
+        sections: list[Section] = [section, "input"] if section == "fact" else [section]
         for key in list(table):
             if key in built_in and not self._vocabulary.is_own(section, key):
                 continue
             given = table.pop(key)
             with self._problems.at(prefix + key):
-                found = self._vocabulary.find([section], key)
+                found = self._vocabulary.find(sections, key)
                 if found is None:
-                    hint = suggest(key, [*built_in, *self._vocabulary.own(section)])
+                    hint = suggest(key, [*built_in, *chain(*map(self._vocabulary.own, sections))])
                     raise InputError(f"unknown key{hint}", *self._vocabulary.faults)
                 name, term = found
                 if name in values:
                     raise InputError(f"{name} is given twice; keep one")
                 values[name] = self._value(name, term, given)
         return values
+
+    def take_facts(self, table: object, section: Section, prefix: str = "") -> dict[str, Value]:
+        """The facts under the table's `declared`, which is taken out."""
+        if not isinstance(table, dict) or not isinstance(table.get("declared"), dict):
+            return {}
+        return self.take(table.pop("declared"), section, (), f"{prefix}declared.")
 
     def _value(self, name: str, term: Term, given: Any) -> Value:
         if term.kind == "time":

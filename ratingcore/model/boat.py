@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 
 import attrs
 
-from ratingcore.model.certificate import Certificate
+from ratingcore.model.certificate import PRESENTED, Certificate
 from ratingcore.model.dates import as_day
 from ratingcore.model.errors import InputError, located, suggest
 from ratingcore.model.released import BoatKeywords, NoticeKeywords
@@ -50,6 +50,7 @@ class NoticeOfRace(NoticeKeywords):
             `mizzen_staysails`.
         details: The keys that a rule set declares under `vocabulary.notice`. Three may also be
             given as keywords: `certificates_only`, `alternative_numbers` and `first_start`.
+        declared: The race's facts, which a rule set lists under `facts`.
 
     Raises:
         InputError: A family is unknown, or a count is not a whole number.
@@ -66,6 +67,7 @@ class NoticeOfRace(NoticeKeywords):
     spinnakers: int | None = None
     mizzens: int | None = None
     mizzen_staysails: int | None = None
+    declared: Mapping[str, Any] = attrs.field(factory=dict, converter=_details)
     details: Mapping[str, Any] = attrs.field(factory=dict, converter=_details)
 
     def __attrs_post_init__(self) -> None:
@@ -220,6 +222,11 @@ class Boat(BoatKeywords):
     def working_sails(self) -> list[Sail]:
         """Her sails, without the storm sails."""
         return [sail for sail in self.sails or () if sail.kind not in STORM_SAILS]
+
+    def as_certificate(self) -> Certificate:
+        """What she races on, joined to her own figures and facts for a formula to read."""
+        held = self.rating or Certificate(name=self.name, source=self.source)
+        return attrs.evolve(held, details={**held.details, PRESENTED: self})
 
     def sails_of(self, *kinds: SailKind) -> list[Sail]:
         """Give her sails of some kinds.

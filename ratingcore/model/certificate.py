@@ -23,6 +23,8 @@ PARTICULARS = (
     "Dynamic_Allowance",
 )  # fmt: skip
 TABLE_BOAT = "TABLE"
+# Keys of `details`: her own number; and the `Boat` that she is, where a boat file gives her.
+OWN_NUMBER, PRESENTED = "number", "(boat)"
 FAMILIES = {family.casefold(): family for family in ("ORC", "DH", "NS", "Mu", "SY", "LI")}
 _MAY_BE_NEGATIVE = ("Dynamic_Allowance",)
 _LAST_SOUTHERN_MONTH = 6
@@ -91,7 +93,7 @@ class Certificate:
         particulars: Other figures by ORC's field name, such as CrewWT. A sail area of 0 means that
             she has no such sail; an absent one is unknown.
         details: For a row of a table, the columns that the rule set declares under
-            `vocabulary.table`.
+            `vocabulary.table`. For any boat, the facts that she declares.
         area_places: The decimal places to which the source gives areas.
         source: Where it comes from, for messages.
         season_from_issue: Whether `season` is only the year of issue.
@@ -157,14 +159,29 @@ class Certificate:
     def is_table_boat(self) -> bool:
         return self.kind == TABLE_BOAT
 
-    def under(self, vocabulary: Vocabulary) -> "Certificate":
-        """The same, with the rule set's own columns checked and their defaults filled in."""
-        terms = vocabulary.own("table")
-        if not terms:
+    def under(self, vocabulary: Vocabulary, *, defaults: bool = True) -> "Certificate":
+        """The same, with what the rule set declares checked, and perhaps its defaults."""
+        details = dict(self.details)
+        for section in ("table", "fact", "race fact"):
+            own = {key: value for key, value in details.items() if vocabulary.is_own(section, key)}
+            details |= vocabulary.checked(section, own)
+            if defaults:
+                details = with_defaults(vocabulary.own(section), details)
+        if not details:
             return self
-        own = {key: value for key, value in self.details.items() if vocabulary.is_own("table", key)}
-        details = with_defaults(terms, vocabulary.checked("table", own))
-        return attrs.evolve(self, details={**self.details, **details})
+        return attrs.evolve(self, details=details)
+
+    def declaring(self, facts: Mapping[str, Any]) -> "Certificate":
+        """The same, with these facts in place of any that it has. What it prints cannot change."""
+        if not facts:
+            return self
+        for name in self.particulars.keys() & facts.keys():
+            if float(facts[name]) != self.particulars[name]:
+                raise InputError(
+                    f"{self.label}: {name} is given as {facts[name]}, but her certificate has "
+                    f"{self.particulars[name]:g}; remove it"
+                )
+        return attrs.evolve(self, details={**self.details, **facts})
 
     def table(self) -> Allowances:
         """The allowances, or an error if this is a table row or a bare number."""
@@ -183,7 +200,7 @@ def names_of(certificate: Certificate) -> list[tuple[str, str]]:
     ]
 
 
-def _describe(certificate: Certificate) -> str:
+def describe(certificate: Certificate) -> str:
     return f"{certificate.label} ({certificate.family}, reference {certificate.ref or 'none'})"
 
 
@@ -268,7 +285,7 @@ class Fleet(Sequence[Certificate]):
 
     @cached_property
     def _directory(self) -> Directory[Certificate]:
-        return Directory(self._distinct, names_of, _describe, "certificates", self.rejected)
+        return Directory(self._distinct, names_of, describe, "certificates", self.rejected)
 
     def find(self, boat: str) -> Certificate:
         """Give the one certificate with this sail number, name or reference.

@@ -3,7 +3,7 @@
 A line that could not be read stands in its place as an error, so that all faults are told at once.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, time, tzinfo
 from decimal import Decimal
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event, Race, Redress
+from ratingcore.model.vocabulary import Value
 
 _PREFIXES = {"ref": "ref:", "boat": "", "sail_number": "sail:", "bow": "bow:", "name": "name:"}
 # The names that a certificate has.
@@ -45,6 +46,16 @@ class EntryLine(NamedTuple):
     tod: float | None
     tot: float | None
     lists_numbers: bool
+    facts: Mapping[str, Value]
+
+
+class FactsLine(NamedTuple):
+    """A row of a sheet of facts. `type_name` is for a boat that races on a type's row."""
+
+    place: str
+    names: BoatNames
+    type_name: str
+    facts: Mapping[str, Value]
 
 
 class Clock(NamedTuple):
@@ -131,3 +142,4 @@ class EventDraft(NamedTuple):
     entries: Sequence[EntryLine | InputError] | None
     races: Sequence[RaceDraft | InputError]
     protests: Sequence[ProtestLine | InputError]
+    facts: Sequence[FactsLine]

@@ -8,7 +8,8 @@ import attrs
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import Option
-from ratingcore.model.vocabulary import Vocabulary
+from ratingcore.model.vocabulary import Fact, Vocabulary
+from ratingcore.model.written import BandedTable, Check, CodeChange, Division, Method, Recipe
 
 
 @attrs.frozen(kw_only=True)
@@ -18,6 +19,8 @@ class Limit:
     clause: str
     values: tuple[Decimal, ...] = ()
     words: tuple[str, ...] = ()
+    is_list: bool = False
+    is_a_plugins: bool = False
     ruleset: str = ""
     season: int | None = None
     place: str = attrs.field(default="", eq=False)
@@ -67,8 +70,20 @@ class Edition:
     default_method: str = "time-on-time"
     withdrawn: Mapping[str, str] = attrs.field(factory=dict, repr=False)
     barred: tuple[Option, ...] = attrs.field(default=(), repr=False)
-    # (rule set, "validator" or "method", id)
-    withdrawn_code: tuple[tuple[str, str, str], ...] = attrs.field(default=(), repr=False)
+    code_changes: tuple[CodeChange, ...] = attrs.field(default=(), repr=False)
+    facts: Mapping[str, Fact] = attrs.field(factory=dict, repr=False)
+    tables: Mapping[str, BandedTable] = attrs.field(factory=dict, repr=False)
+    divisions: tuple[Division, ...] = attrs.field(default=(), repr=False)
+
+    def written(self, kind: str) -> dict[str, Check | Method]:
+        """The "validator" or "method" rules that its files write as formulas, by id."""
+        rules = {each.id: each.rule for each in self.code_changes if each.kind == kind}
+        return {name: rule for name, rule in rules.items() if rule}
+
+    @property
+    def recipes(self) -> dict[str, Recipe]:
+        """The formulas of its options, by id."""
+        return {name: option.recipe for name, option in self.options.items() if option.recipe}
 
     @property
     def notices(self) -> tuple[str, ...]:

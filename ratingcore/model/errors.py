@@ -1,6 +1,6 @@
 """The errors that a user can cause, each worded to be shown as it is."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
@@ -37,6 +37,18 @@ class PluginError(InputError):
     """
 
 
+class UnknownNumberError(InputError):
+    """A boat has no number, since the facts that `missing` names are not given for her."""
+
+    def __init__(self, *problems: str, missing: Iterable[str] = ()) -> None:
+        super().__init__(*problems)
+        self.missing = tuple(missing)
+
+
+def lacking(missing: Sequence[str]) -> UnknownNumberError:
+    return UnknownNumberError(f"it needs {', '.join(missing)}; add what she lacks", missing=missing)
+
+
 class MissingError(Exception):
     """A formula needs a figure that is not given. Its text names the figure.
 
@@ -52,7 +64,9 @@ def located(place: str, error: ValueError) -> InputError:
     """The same error, with the place put before each of its problems."""
     problems = error.problems if isinstance(error, InputError) else (str(error),)
     kind = type(error) if isinstance(error, InputError) else InputError
-    return kind(*(f"{place}: {problem}" if place else problem for problem in problems))
+    placed = kind(*(f"{place}: {problem}" if place else problem for problem in problems))
+    vars(placed).update(vars(error) | {"problems": placed.problems})
+    return placed
 
 
 def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:

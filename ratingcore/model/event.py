@@ -17,8 +17,11 @@ from ratingcore.model.vocabulary import Value
 NON_FINISHING_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")
 FINISHING_CODES = ("SCP", "ZFP", "DPI", "RDG")
 CUSTOM = "custom"
+# The `class_by` that takes the classes from the rule set.
+DIVISIONS = "divisions"
 
 Rounding = Literal["twice", "once"]
+Halves = Literal["up", "even"]
 NonFinishers = Literal["entries", "starters"]
 Redress = Literal["average", "average-before"]
 
@@ -38,6 +41,7 @@ class Entry:
     class_name: str = ""
     tod: float | None = None
     tot: float | None = None
+    facts: Mapping[str, Value] = attrs.field(factory=dict)
     history: tuple[Certificate, ...] = ()
     pinned: bool = False
 
@@ -178,6 +182,7 @@ class Race:
     predicted: Mapping[Entry, int] = attrs.field(factory=dict)
     reference: Entry | None = None
     settings: Mapping[str, Value] = attrs.field(factory=dict)
+    facts: Mapping[str, Value] = attrs.field(factory=dict)
     weight: Decimal = Decimal(1)
     discardable: bool = True
     abandoned: bool = False
@@ -224,7 +229,8 @@ class LodgedProtest:
 class Event:
     """An event as read, ready to be scored any number of times.
 
-    Without `rounding`, each method rounds as its own rule does.
+    Without `rounding`, each method rounds as its own rule does. `facts` hold in each race that
+    does not declare its own.
     """
 
     name: str
@@ -239,6 +245,8 @@ class Event:
     discards: int | list[int] = 0
     non_finishers: NonFinishers = "entries"
     rounding: Rounding | None = None
+    halves: Halves = "up"
+    facts: Mapping[str, Value] = attrs.field(factory=dict)
     whole_penalties: bool = False
     places_by_points: bool = False
     protests: tuple[LodgedProtest, ...] = ()

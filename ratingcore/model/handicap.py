@@ -6,7 +6,7 @@ from typing import Literal
 
 import attrs
 
-from ratingcore.model.detail import detail, optional
+from ratingcore.model.detail import optional
 from ratingcore.model.option import Basis, Recovery
 from ratingcore.model.symbols import finite
 
@@ -94,4 +94,3 @@ class Handicap:
     tot_origin: Origin | None
     curve: tuple[CurvePoint, ...] | None = None
     explanation: Explanation | None = None
-    rated: Rated | None = detail()

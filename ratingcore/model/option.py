@@ -1,17 +1,21 @@
 """Scoring options."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Protocol
 
 import attrs
 
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.course import CourseModel
+from ratingcore.model.written import Recipe
 
 if TYPE_CHECKING:
     from ratingcore.model.handicap import Rated
 
-    Computation = Callable[[Certificate], Rated]
+    class Computation(Protocol):
+        """`derive` asks for no printed number to be used, and `explain` for the steps."""
+
+        def __call__(self, certificate: Certificate, *, derive: bool, explain: bool) -> Rated: ...
+
 
 Basis = Literal["published", "recovered", "closed", "computed"]
 Gives = Literal["tod", "tot", "number"]
@@ -53,7 +57,7 @@ class Option:
     """A named course model with a divisor: ToT = divisor / ToD.
 
     An option that `gives` one number has neither. That number is printed, or else `compute`
-    works it out, and it is then rounded to `places`.
+    works it out by its `recipe` or by a plugin's rater. It is then rounded to `places`.
     """
 
     id: str
@@ -70,6 +74,7 @@ class Option:
     note: str = ""
     gives: Gives | None = None
     places: int = 0
+    recipe: Recipe | None = None
     compute: "Computation | None" = attrs.field(default=None, eq=False, repr=False)
 
     @property

@@ -16,6 +16,9 @@ from ratingcore.model.notices import WarningNotice
 # when a rule set declares no columns.
 TOLERATED_VOCABULARY = "finrating"
 
+# These built-in rule sets came later. A user's own of the same id takes the place of one.
+LATER_RULESETS = ("echo", "irc", "phrf", "portsmouth", "yardstick")
+
 # A rule set that extends nothing and has this limit gets that rule set's protest rules.
 PROTEST_LIMIT, PROTEST_RULES = "protest_dismissed_percent", "orc"
 

@@ -11,9 +11,12 @@ from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.symbols import BOAT_SIZES, LARGEST, SAIL, Quantity, entries_of
 from ratingcore.model.words import flag_of, header_key
 
-Section = Literal[
+DeclaredSection = Literal[
     "boat", "rig", "hull", "inclining", "materials", "sail", "notice", "race", "table"
 ]
+# A fact is of a boat or of a race. An input is one of ORC's symbols, or her own number, that a
+# formula needs and that a sheet may give.
+Section = DeclaredSection | Literal["fact", "race fact", "input"]
 Kind = Literal["number", "count", "flag", "word", "words", "text", "time"]
 Value = Decimal | int | bool | str | frozenset[str] | datetime
 
@@ -92,6 +95,13 @@ class Term:
         raise InputError(f'{name}: unknown value "{word}"{suggest(word, self.one_of)}')
 
 
+@attrs.frozen(kw_only=True)
+class Fact(Term):
+    """What a boat or a race declares, for the rule set's formulas to use."""
+
+    of: Literal["boat", "race"] = "boat"
+
+
 Terms = Mapping[str, Term]
 
 
@@ -115,7 +125,8 @@ class Vocabulary:
     `tolerated` gives further terms that a file may have, though no rule of this rule set reads
     them. It is called only when a key is none of the rule set's own. `faults` say why the rule set
     does not load, which may be why a key is unknown. `numbers` are the ids of the options that give
-    one number, which a table or a certificate may print under that name.
+    one number, which a table or a certificate may print under that name. `handicaps` are the
+    keys of every column that could hold an option's number.
     """
 
     def __init__(
@@ -124,7 +135,9 @@ class Vocabulary:
         tolerated: "Callable[[], Vocabulary] | None" = None,
         faults: tuple[str, ...] = (),
         numbers: Iterable[str] = (),
+        handicaps: Iterable[str] = (),
     ) -> None:
+        self.handicaps = frozenset(handicaps)
         self.numbers = {header_key(name): name for name in numbers}
         self.sections, self._tolerated, self.faults = sections, tolerated, faults
         self._spellings = {section: spellings_of(terms) for section, terms in sections.items()}
@@ -134,6 +147,19 @@ class Vocabulary:
 
     def own(self, section: Section) -> Terms:
         return self.sections.get(section, {})
+
+    @property
+    def of_boats(self) -> Terms:
+        """What a sheet may say about a boat, for the rule set's formulas."""
+        return {**self.own("input"), **self.own("fact")}
+
+    def joined(self, other: "Vocabulary") -> "Vocabulary":
+        """The terms of both. Where both have a name, it is the other's."""
+        sections = {
+            key: {**self.own(key), **other.own(key)} for key in (*self.sections, *other.sections)
+        }
+        numbers = (*self.numbers.values(), *other.numbers.values())
+        return Vocabulary(sections, self._tolerated, (), numbers, self.handicaps | other.handicaps)
 
     def tolerated(self, section: Section) -> Terms:
         if self._tolerated is None:

@@ -1,17 +1,21 @@
 """The validators, methods and raters that a rule set has: its parents' and then its own."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 
-from ratingcore.model.errors import PluginError
+from ratingcore.model.errors import InputError, PluginError, suggest
+from ratingcore.model.written import CodeChange
 from ratingcore.plugins.hooks import Rater, ScoringMethod, Validator
 from ratingcore.plugins.registry import Plugin, blame
+from ratingcore.plugins.written_code import as_code
 
 if TYPE_CHECKING:
     from ratingcore.model.correction import Correction
+    from ratingcore.plugins.written_code import RulebookOf
     from ratingcore.scoring.start import Start
 
 
@@ -56,3 +60,24 @@ def _giving_a_correction(method: ScoringMethod) -> ScoringMethod:
         return Correction(answer)
 
     return attrs.evolve(method, correct=correct)
+
+
+def apply_changes(
+    found: dict[str, Any], changes: Sequence[CodeChange], path: Path, rulebook: "RulebookOf"
+) -> None:
+    """Add the rules that one file writes, and take away what it withdraws."""
+    written = {}
+    for change in changes:
+        if change.rule:
+            written[change.id] = change.rule
+        elif change.id in written or change.id in found:
+            written.pop(change.id, None)
+            found.pop(change.id, None)
+        else:
+            raise InputError(
+                f"{path}, withdraw_{change.kind}s: "
+                f'no {change.kind} is named "{change.id}"{suggest(change.id, [*found, *written])}'
+            )
+    for rule in written.values():
+        code = as_code(rule, found, rulebook)
+        found[code.id] = code

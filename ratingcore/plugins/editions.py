@@ -1,12 +1,14 @@
 """Lays a rule set's changes over its parent's edition."""
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
+from typing import Literal
 
 import attrs
 
-from ratingcore.formats.ruleset.declarations import extended
+from ratingcore.formats.ruleset.declarations import check_fact, extended
 from ratingcore.formats.ruleset.options import read_option
 from ratingcore.formats.ruleset.ruleset_toml import (
     Changes,
@@ -15,13 +17,19 @@ from ratingcore.formats.ruleset.ruleset_toml import (
     RuleSet,
 )
 from ratingcore.formats.ruleset.weights import read_mix, read_wind
+from ratingcore.formats.ruleset.written import read_layer, read_table, rules_of
 from ratingcore.io.toml import key_path
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition, Limit
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.lookup import match_key
 from ratingcore.model.option import Option
 from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import decimal
+from ratingcore.model.written import Check, CodeChange, Division, words_in
+from ratingcore.plugins.inputs import with_facts
+
+_CODE_KINDS: tuple[Literal["validator", "method"], ...] = ("validator", "method")
 
 
 class NoEditionError(InputError):
@@ -37,7 +45,8 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
     spec = ruleset.spec
     layers = [(k, c) for k, c in ruleset.layers if not season or (c.season or 0) <= season]
     dated = [changes.season for _, changes in layers if changes.season]
-    timeless = not spec.season and (spec.options or spec.offer or spec.limits or spec.withdraw)
+    at_the_top = (spec.options, spec.offer, spec.limits, spec.withdraw)
+    timeless = not spec.season and any((*at_the_top, spec.checks, spec.divisions, spec.methods))
     if ruleset.seasons and not dated and not timeless:
         raise NoEditionError(
             f"{spec.id} has no edition for {season}: its first is {ruleset.seasons[0]}; "
@@ -50,6 +59,9 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
         builder.apply(key, changes)
     vocabulary = extended(parent.vocabulary, spec.vocabulary, problems)
     problems.raise_any()
+    facts = [pair for _, changes in layers for pair in changes.facts.items()]
+    of_sheets = [rule for rule in rules_of(ruleset) if not isinstance(rule, Check)]
+    vocabulary = with_facts(vocabulary, builder.edition, facts, of_sheets)
     return attrs.evolve(
         builder.edition,
         vocabulary=vocabulary,
@@ -58,6 +70,25 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
         season=dated[-1] if dated else parent.season,
         lineage=(*parent.lineage, spec.id.casefold()),
     )
+
+
+def _with_divisions(old: Sequence[Division], new: Sequence[Division]) -> tuple[Division, ...]:
+    """One with an old name takes that one's place. Any other follows the new one before it.
+
+    So the new ones keep their order, and one that takes every boat ends the list.
+    """
+    divisions, at = list(old), 0
+    for division in new:
+        names = [match_key(each.name) for each in divisions]
+        if (name := match_key(division.name)) in names:
+            index = names.index(name)
+            del divisions[index]
+            at = max(index, at - 1)
+        divisions.insert(at, division)
+        at += 1
+        if division.when is None:
+            del divisions[at:]
+    return tuple(divisions)
 
 
 class _Builder:
@@ -70,8 +101,11 @@ class _Builder:
         self._options, self._shared = dict(parent.options), dict(parent.shared)
         self._courses, self._winds = dict(parent.courses), dict(parent.winds)
         self._limits, self._withdrawn = dict(parent.limits), dict(parent.withdrawn)
+        self._facts, self._tables = dict(parent.facts), dict(parent.tables)
         self.edition = attrs.evolve(
             parent,
+            facts=self._facts,
+            tables=self._tables,
             ruleset=self._id,
             asked=season,
             options=self._options,
@@ -95,6 +129,13 @@ class _Builder:
             with at(f"{key}limits.{name}"):
                 spec = limit if isinstance(limit, LimitSpec) else LimitSpec(value=limit)
                 self._set_limit(name, spec, changes.season)
+        for name, fact in changes.facts.items():
+            inherited, self._facts[name] = self._facts.get(name), fact
+            with at(f"{key}facts.{name}"):
+                check_fact(name, self._facts, inherited)
+        for name, table in changes.tables.items():
+            with at(f"{key}tables.{name}"):
+                self._tables[name] = read_table(table)
         self._shared.update(self._read_options(f"{key}shared", changes.shared))
         for name in changes.offer:
             with at(f"{key}offer"):
@@ -106,11 +147,15 @@ class _Builder:
         self._options.update(self._read_options(f"{key}options", changes.options))
         self._check_fields(f"{key}options")
         self._check_bands(f"{key}options")
-        code = [(self._id, "validator", name) for name in changes.withdraw_validators]
-        code += [(self._id, "method", name) for name in changes.withdraw_methods]
+        layer = read_layer(changes, self._problems, key)
+        code = [CodeChange(self._id, "validator", n, None) for n in changes.withdraw_validators]
+        code += [CodeChange(self._id, "method", name, None) for name in changes.withdraw_methods]
+        code += [CodeChange(self._id, "validator", check.id, check) for check in layer.checks]
+        code += [CodeChange(self._id, "method", method.id, method) for method in layer.methods]
         self.edition = attrs.evolve(
             self.edition,
-            withdrawn_code=(*self.edition.withdrawn_code, *code),
+            code_changes=(*self.edition.code_changes, *code),
+            divisions=_with_divisions(self.edition.divisions, layer.divisions),
             default_method=changes.default_method or self.edition.default_method,
             default_option=changes.default_option or self.edition.default_option,
         )
@@ -123,11 +168,12 @@ class _Builder:
         values: tuple[Decimal, ...] = tuple(decimal(v) for v in items if not isinstance(v, str))
         words = tuple(v.casefold() for v in items if isinstance(v, str))
         old = self._limits.get(name)
-        if old is None and not self._ruleset.has_code and self._ruleset.spec.extends:
+        ruleset = self._ruleset
+        is_new = old is None and not ruleset.has_code and ruleset.spec.extends
+        if is_new and name not in words_in(s for rule in rules_of(ruleset) for s in rule.sources):
             if self._newest:
-                raise InputError(
-                    f"unknown limit{suggest(name, self._limits, 'see `rulesets orc`')}"
-                )
+                hint = suggest(name, self._limits, f"see `rulesets {ruleset.spec.extends}`")
+                raise InputError(f"unknown limit, which no formula of this file uses{hint}")
             return
         if old and (len(values) != len(old.values) or (words and old.values)):
             wanted = f"{len(old.values)} number(s)" if old.values else "a list of words"
@@ -138,6 +184,8 @@ class _Builder:
             clause=spec.clause or (old.clause if old else ""),
             values=values,
             words=words,
+            is_a_plugins=ruleset.has_code if old is None else old.is_a_plugins,
+            is_list=isinstance(spec.value, list) if old is None else old.is_list,
             ruleset=self._id,
             season=season,
             place=self._problems.place(f"limits.{name}"),
@@ -170,7 +218,21 @@ class _Builder:
                 curve_field=option.curve_field if "curve" in numbers else None,
             )
 
+    def _withdraw_written(self, name: str) -> bool:
+        """Withdraw a check, a method or a division of this name, if there is one."""
+        edition = self.edition
+        kinds = [kind for kind in _CODE_KINDS if name in edition.written(kind)]
+        code = [CodeChange(self._id, kind, name, None) for kind in kinds]
+        kept = tuple(each for each in edition.divisions if match_key(each.name) != match_key(name))
+        self.edition = attrs.evolve(
+            edition, code_changes=(*edition.code_changes, *code), divisions=kept
+        )
+        return bool(code) or kept != edition.divisions
+
     def _withdraw(self, name: str, reason: str) -> None:
+        # An option comes first, so that a later rule of its name cannot change what a file means.
+        if not self.edition.offers(name) and self._withdraw_written(name):
+            return
         try:
             found = self.edition.select(name)
         except InputError:

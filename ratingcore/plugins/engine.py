@@ -11,15 +11,19 @@ import attrs
 from ratingcore.formats.ruleset.ruleset_toml import RuleSet, read_ruleset
 from ratingcore.io.files import AnyPath, Files
 from ratingcore.model.edition import Edition
-from ratingcore.model.errors import InputError, PluginError, located, suggest
+from ratingcore.model.errors import InputError, PluginError, located
 from ratingcore.model.released import PROTEST_LIMIT, PROTEST_RULES, TOLERATED_VOCABULARY
 from ratingcore.model.vocabulary import Vocabulary
-from ratingcore.plugins.code import METHODS, RATERS, VALIDATORS, Hook, added_by
+from ratingcore.model.written import CodeChange
+from ratingcore.plugins.code import METHODS, RATERS, VALIDATORS, Hook, added_by, apply_changes
 from ratingcore.plugins.editions import NoEditionError, resolve
 from ratingcore.plugins.hooks import ScoringMethod, Validator
 from ratingcore.plugins.registry import Plugin, Registry, blame, clash
+from ratingcore.plugins.verify import verify
+from ratingcore.rating.columns import table_columns
 
 if TYPE_CHECKING:
+    from ratingcore.formulas.rulebook import Rulebook
     from ratingcore.model.boat import Boat
     from ratingcore.model.certificate import Certificate
     from ratingcore.model.finding import Figure, Finding
@@ -76,21 +80,28 @@ class Catalogue:
         self._plugins: dict[str, Plugin] = {}
         self._editions: dict[tuple[str, int | None], Edition] = {}
         self._found_code: dict[object, Mapping[str, Any]] = {}
+        self._rulebooks: dict[tuple[str, int | None], Rulebook] = {}
         self._own_files = Files(encoding)
         self.given: list[str] = []
         for path in dict.fromkeys(Path(path) for path in rules):
             ruleset = read_ruleset(self._own_files, path)
             name = ruleset.spec.id.casefold()
+            self._registry.given.add(name)
             owners = [plugin.owner for plugin in self._registry.claimants(name)]
             if name in self._rulesets or owners:
                 raise clash(name, str(path), *owners or [str(self._rulesets[name].path)])
             self._rulesets[name] = ruleset
             self.given.append(name)
         for name in self.given:
-            edition = self.edition(name, None)
-            if edition.withdrawn_code:
-                self.validators(edition)
-                self.methods(edition)
+            verify(self, name)
+
+    def with_file(self, path: Path, name: str) -> Catalogue:
+        """Another catalogue, with this file in place of any given one that has its id."""
+        kept = [self._rulesets[each].path for each in self.given if each != name.casefold()]
+        other = Catalogue([*kept, path], self._own_files.encoding)
+        self.inputs.update(other.inputs)
+        other._own_files.opened = self.inputs
+        return other
 
     @property
     def inputs(self) -> set[Path]:
@@ -157,7 +168,7 @@ class Catalogue:
                 edition = resolve(ruleset, self.edition(ancestors[-1].spec.id, season), season)
             else:
                 edition = resolve(ruleset, Edition(), season)
-            self._editions[key] = self._with_raters(edition)
+            self._editions[key] = self._with_computations(edition)
         return self._editions[key]
 
     def _lineage(self, name: str) -> list[RuleSet]:
@@ -182,7 +193,10 @@ class Catalogue:
         except InputError as error:
             return Vocabulary({}, self._tolerated, error.problems)
         numbers = [option.id for option in edition.options.values() if option.gives]
-        return Vocabulary(edition.vocabulary.sections, self._tolerated, numbers=numbers)
+        columns = (key for option in edition.options.values() for key in table_columns(option))
+        return Vocabulary(
+            edition.vocabulary.sections, self._tolerated, numbers=numbers, handicaps=columns
+        )
 
     def _tolerated(self) -> Vocabulary:
         if not self._registry.claimants(TOLERATED_VOCABULARY):
@@ -190,43 +204,58 @@ class Catalogue:
         return self.edition(TOLERATED_VOCABULARY, None).vocabulary
 
     def validators(self, edition: Edition) -> Mapping[str, Validator]:
-        return self._code(VALIDATORS, edition.lineage, edition.withdrawn_code)
+        return self._code(VALIDATORS, edition.lineage, edition.code_changes)
 
     def methods(self, edition: Edition) -> Mapping[str, ScoringMethod]:
-        return self._code(METHODS, edition.lineage, edition.withdrawn_code)
+        return self._code(METHODS, edition.lineage, edition.code_changes)
 
     def _code(
-        self, hook: Hook, lineage: tuple[str, ...], withdrawn: tuple[tuple[str, str, str], ...]
+        self, hook: Hook, lineage: tuple[str, ...], changes: tuple[CodeChange, ...]
     ) -> Mapping[str, Any]:
         """A rule set and its children share the very same objects, where they change nothing."""
         if not lineage:
             return {}
-        withdrawn = tuple(each for each in withdrawn if each[0] in lineage)
-        key = (hook, lineage, withdrawn)
+        changes = tuple(
+            each for each in changes if each.ruleset in lineage and each.kind == hook.kind
+        )
+        key = (hook, lineage, changes)
         if key not in self._found_code:
-            name, found = lineage[-1], dict(self._code(hook, lineage[:-1], withdrawn))
+            name, found = lineage[-1], dict(self._code(hook, lineage[:-1], changes))
             if plugin := self._plugins.get(name):
                 found |= added_by(plugin, hook, name, dict(found))
-            for ruleset, kind, item_id in withdrawn:
-                if (ruleset, kind) == (name, hook.kind) and not found.pop(item_id, None):
-                    raise InputError(
-                        f"{self.ruleset(name).path}, withdraw_{kind}s: "
-                        f'no {kind} is named "{item_id}"{suggest(item_id, found)}'
-                    )
+            own = [each for each in changes if each.ruleset == name]
+            apply_changes(found, own, self.ruleset(name).path, self.rulebook)
             self._found_code[key] = found
         return self._found_code[key]
 
-    def _with_raters(self, edition: Edition) -> Edition:
+    def _with_computations(self, edition: Edition) -> Edition:
         raters = self._code(RATERS, edition.lineage, ())
-        if not raters:
+        if not raters and not any(
+            each.recipe for each in (*edition.options.values(), *edition.shared.values())
+        ):
             return edition
-        from ratingcore.plugins.raters import refuse_idle_raters, with_raters
+        from ratingcore.plugins.raters import refuse_idle_raters, with_computations
 
         if edition.asked is None:
             inherited = self._code(RATERS, edition.lineage[:-1], ())
             own = [name for name in raters if raters[name] is not inherited.get(name)]
             refuse_idle_raters(own, edition, self.owner(edition.ruleset))
-        return with_raters(edition, raters)
+        return with_computations(edition, raters, self.rulebook)
+
+    def rulebook(self, edition: Edition) -> Rulebook:
+        key = (edition.ruleset, edition.asked)
+        if key not in self._rulebooks:
+            from ratingcore.formulas.rulebook import Rulebook
+
+            self._rulebooks[key] = Rulebook(edition, self.measure)
+        return self._rulebooks[key]
+
+    def next_numbers(self, start: Any) -> Any:
+        return self._first_answer(start.edition.lineage, "ratingcore_next_numbers", start=start)
+
+    def moves_numbers(self, edition: Edition) -> bool:
+        plugins = filter(None, map(self._plugins.get, edition.lineage))
+        return any(plugin.has("ratingcore_next_numbers") for plugin in plugins)
 
     def measure(self, boat: Boat, edition: Edition) -> list[Figure | Finding] | None:
         answer = self._first_answer(

@@ -14,6 +14,8 @@ import attrs
 import pluggy
 
 if TYPE_CHECKING:
+    from decimal import Decimal
+
     from ratingcore.compliance.protest import Protest, Ruling
     from ratingcore.model.boat import Boat
     from ratingcore.model.certificate import Certificate
@@ -126,6 +128,16 @@ def ratingcore_raters(ruleset: str, inherited: Mapping[str, Rater]) -> Iterable[
     """The raters that one of this plugin's rule sets adds.
 
     One with an id that is in `inherited` replaces that one, and may call it.
+    """
+    raise NotImplementedError
+
+
+@_hookspec
+def ratingcore_next_numbers(start: Start) -> Sequence[float | Decimal] | None:
+    """For numbers that move between races, each runner's number for her next race.
+
+    It is asked after each race, in the order in which they were sailed. None leaves it to the
+    parent.
     """
     raise NotImplementedError
 

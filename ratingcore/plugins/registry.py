@@ -10,6 +10,7 @@ from typing import Any
 import pluggy
 
 from ratingcore.model.errors import InputError, PluginError, suggest
+from ratingcore.model.released import LATER_RULESETS
 from ratingcore.plugins import hooks
 
 
@@ -59,6 +60,13 @@ class Plugin:
             manager.register(module)
         return manager
 
+    @property
+    def is_built_in(self) -> bool:
+        return self._entry_point.module.startswith("rulesets.")
+
+    def has(self, hook: str) -> bool:
+        return bool(getattr(self._manager.hook, hook).get_hookimpls())
+
     def call(self, hook: str, **arguments: object) -> Any:
         """The plugin's answer, run to its end if it is lazy; None if it lacks the hook."""
         caller = getattr(self._manager.hook, hook)
@@ -83,6 +91,11 @@ class Plugin:
 
 
 class Registry:
+    """`given` are the ids of the user's own files."""
+
+    def __init__(self) -> None:
+        self.given: set[str] = set()
+
     @cached_property
     def plugins(self) -> list[Plugin]:
         by_module: dict[str, list[metadata.EntryPoint]] = {}
@@ -105,7 +118,11 @@ class Registry:
 
     def claimants(self, ruleset: str) -> list[Plugin]:
         """The plugins that claim an id, as far as is known without importing any."""
-        return [p for p in self.plugins if ruleset in (p.rulesets if p.loaded else p.declared)]
+        found = [p for p in self.plugins if ruleset in (p.rulesets if p.loaded else p.declared)]
+        others = [plugin for plugin in found if not plugin.is_built_in]
+        if ruleset in LATER_RULESETS and (others or ruleset in self.given):
+            return others
+        return found
 
     def provider(self, ruleset: str, also_known: list[str]) -> Plugin:
         errors = [] if self.claimants(ruleset) else self.load_all()

@@ -12,7 +12,7 @@ from ratingcore.rating.handicaps import audit_warning, unrounded_tod
 
 
 def explain(
-    certificate: Certificate, option: Option, edition: Edition, handicap: Handicap
+    certificate: Certificate, option: Option, edition: Edition, handicap: Handicap, *, derive: bool
 ) -> Explanation:
     steps = [
         f"Source: {option.source}.",
@@ -27,7 +27,11 @@ def explain(
             divisor=None,
             unrounded_tod=None,
             terms=(),
-            steps=(*steps, *_single_steps(option, handicap), *filter(None, [option.note])),
+            steps=(
+                *steps,
+                *_single_steps(certificate, option, handicap, derive),
+                *filter(None, [option.note]),
+            ),
         )
     exact = None
     terms: tuple[Term, ...] = ()
@@ -62,8 +66,11 @@ def explain(
     )
 
 
-def _single_steps(option: Option, handicap: Handicap) -> Iterator[str]:
-    if rated := handicap.rated:
+def _single_steps(
+    certificate: Certificate, option: Option, handicap: Handicap, derive: bool
+) -> Iterator[str]:
+    if option.compute and handicap.origin == "derived":
+        rated = option.compute(certificate, derive=derive, explain=True)
         yield from rated.steps
         rounded = quantize(rated.value, option.places) + 0
         yield f"That gives {plain(rated.value, 10)}, rounded half up to {rounded:f}."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
-from ratingcore.model.errors import InputError, located
+from ratingcore.model.errors import InputError, UnknownNumberError, located
 from ratingcore.model.handicap import CurvePoint, Handicap, Origin
 from ratingcore.model.notices import warning
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, USUAL_DIVISOR, Option
@@ -152,7 +152,10 @@ def _underivable(certificate: Certificate, option: Option, error: InputError) ->
     name = f"{option.id} ({option.fields[0]})" if option.fields else option.id
     return located(
         certificate.label,
-        InputError(f"{name} {error}; choose another option, or a certificate that has it"),
+        UnknownNumberError(
+            f"{name} {error}; choose another option, or a certificate that has it",
+            missing=[f"her number under {option.id}"],
+        ),
     )
 
 

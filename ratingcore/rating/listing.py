@@ -30,6 +30,8 @@ class OptionInfo:
     recovery: Recovery | None
     divisor: float | None
     gives: Gives | None = optional()
+    formula: str | None = optional()
+    adjustments: tuple[str, ...] | None = optional()
     tod_field: str | None
     tot_field: str | None
     curve_field: str | None
@@ -64,8 +66,19 @@ class LimitInfo:
 
 
 @attrs.frozen(kw_only=True)
+class FactInfo:
+    name: str
+    of: str
+    kind: str
+    unit: str
+    one_of: tuple[str, ...]
+    default: str | float | bool | None
+    about: str
+
+
+@attrs.frozen(kw_only=True)
 class RuleSetInfo:
-    """`limits`, `validators` and `methods` are filled only for a rule set asked for by name."""
+    """The keys from `limits` on are filled only for a rule set asked for by name."""
 
     id: str
     name: str
@@ -77,6 +90,8 @@ class RuleSetInfo:
     limits: tuple[LimitInfo, ...] = ()
     validators: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()
+    facts: tuple[FactInfo, ...] | None = optional()
+    divisions: tuple[str, ...] | None = optional()
 
 
 @attrs.frozen(kw_only=True)
@@ -105,6 +120,9 @@ def weights_of(model: CourseModel) -> tuple[Weight, ...]:
 
 
 def describe(edition: Edition, option: Option) -> OptionInfo:
+    formula, adjustments = None, None
+    if recipe := option.recipe:
+        formula, adjustments = str(recipe.formula), tuple(map(str, recipe.adjustments))
     return OptionInfo(
         id=option.id,
         name=option.name,
@@ -116,6 +134,8 @@ def describe(edition: Edition, option: Option) -> OptionInfo:
         recovery=option.recovery,
         divisor=option.divisor or None,
         gives=option.gives,
+        formula=formula,
+        adjustments=adjustments,
         tod_field=option.tod_field,
         tot_field=option.tot_field,
         curve_field=option.curve_field,

@@ -1,14 +1,14 @@
 """Rates a fleet under one or several rule sets."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import attrs
 
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.detail import detail
 from ratingcore.model.edition import Edition, season_notices
-from ratingcore.model.errors import InputError, located
+from ratingcore.model.errors import InputError, UnknownNumberError, located
 from ratingcore.model.handicap import Handicap
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.notices import warning
@@ -106,73 +106,108 @@ def _listed(option: Option) -> int:
     return len(option.fields) + bool(option.curve_field)
 
 
+class Request(NamedTuple):
+    """What `rate` is asked for. With no `options`, it is every one that a boat should have."""
+
+    ruleset: str
+    options: Sequence[str]
+    season: int | None
+    wind_speed: float | None
+    derive: bool
+    explain: bool
+
+
 def rate_fleet(
-    fleet: Fleet,
-    ruleset: str,
-    editions_for: Callable[[int | None], Sequence[Edition]],
-    *,
-    options: Sequence[str],
-    season: int | None,
-    wind_speed: float | None,
-    derive: bool,
-    explain: bool,
+    fleet: Fleet, editions_for: Callable[[int | None], Sequence[Edition]], request: Request
 ) -> Rating:
-    boats: list[RatedBoat] = []
-    suspect: dict[str, list[Certificate]] = {}
-    errors, notices = list(fleet.rejected), list(fleet.notices)
-    names: Sequence[str | None] = options or (None,)
-    for year, group in by_season(fleet, season).items():
+    rater = _FleetRater(fleet, request)
+    for year, group in by_season(fleet, request.season).items():
         try:
-            editions = editions_for(year)
-            named = (_offers_to(group, editions, name, wind_speed) for name in names)
-            offered = list(
-                {id(each): (edition, each) for found in named for edition, each in found}.values()
-            )
+            offered = _offered(group, editions_for(year), request)
         except InputError as error:
-            errors += located(_who(group) if len(group) < len(fleet) else "", error).problems
+            rater.errors += located(_who(group) if len(group) < len(fleet) else "", error).problems
             continue
-        notices += season_notices(edition for edition, _ in offered)
-        for edition, each in offered:
-            notices += edition.band_notices(each, wind_speed)
-            notices += filter(None, [each.note if options else ""])
-        if not options:
-            notices += unused_columns(group, [edition for edition, _ in offered])
-        exact = derive_fleet(group, [each for _, each in offered])
+        rater.rate(group, year, offered)
+    return rater.rating()
+
+
+def _offered(
+    group: Sequence[Certificate], editions: Sequence[Edition], request: Request
+) -> list[Offer]:
+    names: Sequence[str | None] = request.options or (None,)
+    named = (_offers_to(group, editions, name, request.wind_speed) for name in names)
+    return list({id(each): (edition, each) for found in named for edition, each in found}.values())
+
+
+class _FleetRater:
+    def __init__(self, fleet: Fleet, request: Request) -> None:
+        self._request = request
+        self._boats: list[RatedBoat] = []
+        self._suspect: dict[str, list[Certificate]] = {}
+        self.errors, self._notices = list(fleet.rejected), list(fleet.notices)
+
+    def rate(
+        self, group: Sequence[Certificate], year: int | None, offered: Sequence[Offer]
+    ) -> None:
+        request = self._request
+        self._notices += season_notices(edition for edition, _ in offered)
+        for edition, option in offered:
+            self._notices += edition.band_notices(option, request.wind_speed)
+            if request.options and option.note:
+                self._notices.append(option.note)
+        if not request.options:
+            self._notices += unused_columns(group, [edition for edition, _ in offered])
+        exact = derive_fleet(group, [option for _, option in offered])
         for certificate, row in zip(group, exact, strict=True):
-            handicaps = []
-            for (edition, each), tod in zip(offered, row, strict=True):
-                if not options and not _expected(certificate, each, derive):
-                    continue
-                try:
-                    found = handicap(certificate, each, edition, derive=derive, exact=tod)
-                except InputError as error:
-                    errors += located(certificate.source, error).problems
-                    continue
-                if not each.gives and _is_suspect(found, tod, each.divisor):
-                    suspect.setdefault(each.id, []).append(certificate)
-                if explain:
-                    why = explanation_of(certificate, each, edition, found)
-                    found = attrs.evolve(found, explanation=why)
-                handicaps.append(found)
-            if not options and not any(_expected(certificate, o, derive) for _, o in offered):
-                errors.append(_nothing_for(certificate, ruleset, derive))
-            boats.append(_rated(certificate, year, handicaps))
-    if not any(boat.handicaps for boat in boats):
-        raise InputError(*dict.fromkeys(errors))
-    notices += (
-        warning(
-            f"the printed {name} does not follow from its weights for {_who(group)}; "
-            "see `audit`, or give --derive."
+            errors = len(self.errors)
+            found = (
+                self._handicap(certificate, *offer, tod)
+                for offer, tod in zip(offered, row, strict=True)
+            )
+            handicaps = [each for each in found if each]
+            if not handicaps and len(self.errors) == errors:
+                self.errors.append(_nothing_for(certificate, request.ruleset, request.derive))
+            self._boats.append(_rated(certificate, year, handicaps))
+
+    def _handicap(
+        self, certificate: Certificate, edition: Edition, option: Option, tod: float
+    ) -> Handicap | None:
+        request = self._request
+        if not request.options and not _expected(certificate, option, edition, request.derive):
+            return None
+        try:
+            found = handicap(certificate, option, edition, derive=request.derive, exact=tod)
+        except InputError as error:
+            # Among all rule sets, one whose facts she does not declare is simply not hers.
+            is_not_hers = option.compute and request.ruleset == "all" and not request.options
+            if not (is_not_hers and isinstance(error, UnknownNumberError)):
+                self.errors += located(certificate.source, error).problems
+            return None
+        if not option.gives and _is_suspect(found, tod, option.divisor):
+            self._suspect.setdefault(option.id, []).append(certificate)
+        if not request.explain:
+            return found
+        why = explanation_of(certificate, option, edition, found, derive=request.derive)
+        return attrs.evolve(found, explanation=why)
+
+    def rating(self) -> Rating:
+        boats = self._boats
+        if not any(boat.handicaps for boat in boats):
+            raise InputError(*dict.fromkeys(self.errors))
+        warnings = (
+            warning(
+                f"the printed {name} does not follow from its weights for {_who(group)}; "
+                "see `audit`, or give --derive."
+            )
+            for name, group in self._suspect.items()
         )
-        for name, group in suspect.items()
-    )
-    boats.sort(key=lambda boat: (natural_key(boat.sail_number), boat.name.casefold(), boat.ref))
-    return Rating(
-        ruleset=ruleset,
-        boats=tuple(boats),
-        errors=tuple(dict.fromkeys(errors)),
-        notices=tuple(dict.fromkeys(notices)),
-    )
+        boats.sort(key=lambda boat: (natural_key(boat.sail_number), boat.name.casefold(), boat.ref))
+        return Rating(
+            ruleset=self._request.ruleset,
+            boats=tuple(boats),
+            errors=tuple(dict.fromkeys(self.errors)),
+            notices=tuple(dict.fromkeys((*self._notices, *warnings))),
+        )
 
 
 def _is_suspect(found: Handicap, exact: float, divisor: float) -> bool:
@@ -187,14 +222,14 @@ def _who(group: Sequence[Certificate]) -> str:
     return first_and_more([certificate.label for certificate in group])
 
 
-def _expected(certificate: Certificate, option: Option, derive: bool) -> bool:
+def _expected(certificate: Certificate, option: Option, edition: Edition, derive: bool) -> bool:
     """Whether a boat should have an option that nobody asked for by name."""
     if not option.applies_to(certificate.family):
         return False
     if option.compute or (option.model.has_weights and certificate.allowances):
         return True
     if option.gives:
-        return not derive and printed_single(certificate, option) is not None
+        return not derive and printed_single(certificate, option, edition) is not None
     return not derive and any(printed_numbers(certificate, option))
 
 

@@ -91,7 +91,20 @@ def _bars(figure: Figure, counts: Mapping[str, int], labels: tuple[str, str]) ->
     axes.tick_params(axis="x", labelrotation=45 if len(counts) > 5 else 0)
 
 
+def _strips(figure: Figure, groups: Mapping[str, Sequence[float]], label: str) -> None:
+    figure.set_figheight(1.2 + 0.45 * len(groups))
+    axes = figure.add_subplot(xlabel=label)
+    for row, values in enumerate(groups.values()):
+        # Spread over the row in a fixed pattern, so that equal ratings do not hide one another.
+        heights = [row + 0.06 * ((at * 4 + 4) % 9 - 4) for at in range(len(values))]
+        axes.scatter(values, heights, s=16, color=_BLUE, alpha=0.5, linewidths=0)
+    names = [f"{name[:24]} ({len(values)})" for name, values in groups.items()]
+    axes.set_yticks(range(len(groups)), names)
+    axes.set_ylim(len(groups) - 0.5, -0.5)
+    axes.grid(axis="x")
+
+
 _KINDS: dict[str, Any] = {
     "polar": _polar, "heat_map": _heat_map, "scatter": _scatter,
-    "histogram": _histogram, "bars": _bars,
+    "histogram": _histogram, "bars": _bars, "strips": _strips,
 }  # fmt: skip

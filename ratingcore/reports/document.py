@@ -59,7 +59,7 @@ class Text(NamedTuple):
 class Chart(NamedTuple):
     """Drawn only for HTML: `kind` names a way to draw, and `data` gives its arguments."""
 
-    kind: Literal["polar", "lines", "heat_map", "scatter", "histogram", "bars"]
+    kind: Literal["polar", "lines", "heat_map", "scatter", "histogram", "bars", "strips"]
     caption: str
     data: Callable[[], Sequence[Any]]
 

@@ -37,6 +37,20 @@ def rule_set_list(result: RuleSetList) -> Document:
                 yield Text(f"Scoring methods: {', '.join(each.methods)}.")
                 rows = [[x.name, ", ".join(map(cell, x.values)), x.clause] for x in each.limits]
                 yield Table(["Limit", "Value", "Clause"], rows)
+            if each.facts:
+                rows = [
+                    [
+                        f.name,
+                        f.of,
+                        ", ".join(f.one_of) or f"{f.kind} {f.unit}".strip(),
+                        cell(f.default),
+                        f.about,
+                    ]
+                    for f in each.facts
+                ]
+                yield Table(["Fact", "Of a", "Kind", "Default", "About"], rows)
+            if each.divisions:
+                yield Text(f"Divisions: {', '.join(each.divisions)}.")
 
     return Document("Rule sets", blocks, partial(records, result.rulesets, *fields))
 
@@ -72,6 +86,9 @@ def option_blocks(option: OptionInfo) -> Iterator[Block]:
             option.basis
         ]
         yield Text(f"It gives {what}, which is {how}. {option.note}".strip())
+        if option.formula:
+            yield Text(f"Formula: {option.formula}")
+            yield from (Text(f"Then {each}.") for each in option.adjustments or ())
         return
     fields = ", ".join(filter(None, (option.tod_field, option.tot_field, option.curve_field)))
     formula = f"ToT = {num(option.divisor)} / ToD."

@@ -22,6 +22,8 @@ RESULTS = {
     "options": Kind("ratingcore.rating.listing:OptionList", "options:option_list"),
     "rate": Kind("ratingcore.rating.rate:Rating", "rating:rating"),
     "audit": Kind("ratingcore.rating.audit:Audit", "audit:audit"),
+    "divide": Kind("ratingcore.rating.divide:Divisions", "divisions:divisions"),
+    "diff": Kind("ratingcore.workbench.diff:Diff", "diff:diff"),
     "check": Kind("ratingcore.compliance.check:Compliance", "compliance:compliance"),
     "measure": Kind("ratingcore.compliance.measure:Measurement", "compliance:measurement"),
     "protest": Kind("ratingcore.compliance.protest:Ruling", "protest:ruling"),

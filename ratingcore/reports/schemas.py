@@ -12,7 +12,7 @@ import attrs
 from ratingcore.formats.boat.boat_toml import BoatFile, NoticeSpec
 from ratingcore.formats.boat.entry_list import EntryListFile
 from ratingcore.formats.boat.sections import ORC_TERMS
-from ratingcore.formats.event.event_file import EventFile, FinishSpec, RaceSpec
+from ratingcore.formats.event.event_file import EntrySpec, EventFile, FinishSpec, RaceSpec
 from ratingcore.formats.orc.certificate_toml import CertificateFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
 from ratingcore.io.toml import FORMAT_VERSION, toml_key
@@ -101,6 +101,8 @@ class _Maker:
             toml_key(field): self._special(cls, field.name) or self.of(field.type)
             for field in fields
         }
+        if cls is EntrySpec:
+            body["properties"] |= _properties(self.vocabulary.of_boats)
         if cls in _WITH_DECLARED_KEYS:
             body["properties"] |= self._declared(_WITH_DECLARED_KEYS[cls])
         if self.is_file:
@@ -142,6 +144,13 @@ class _Maker:
         """The keys whose shape comes from the tables of symbols and not from a class."""
         if field == "format":
             return {"const": FORMAT_VERSION}
+        if field == "declared" and cls is BoatFile:
+            facts = _properties(self.vocabulary.of_boats)
+            return self.of(attrs.fields(BoatFile).declared.type) | {"properties": facts}
+        if field == "declared" and cls is EntrySpec:
+            return _closed(_properties(self.vocabulary.of_boats))
+        if field == "declared":
+            return _closed(_properties(self.vocabulary.own("race fact")))
         if cls is FinishSpec and field == "boat":
             return {"type": ["string", "integer"]}
         if cls is BoatFile and field in MEASURED:

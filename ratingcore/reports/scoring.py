@@ -76,12 +76,30 @@ def _race(race: RaceResult) -> Iterator[Block]:
         [
             *(num(r.place), r.sail_number, r.name, duration(r.corrected_seconds)),
             *(Num(f"{num(r.points)} {r.code or ''}".strip()), duration(r.elapsed_seconds)),
-            *(num(r.tod, 1), num(r.tot, 4), num(r.number), num(r.implied_wind, 2)),
+            *(
+                num(r.tod, 1),
+                num(r.tot, 4),
+                num(r.number),
+                num(r.next_number),
+                num(r.implied_wind, 2),
+            ),
         ]
         for r in race.results
     ]
     yield Table(
-        ["Pl", "Sail no", "Boat", "Corrected", "Points", "Elapsed", "ToD", "ToT", "Number", "Wind"],
+        [
+            "Pl",
+            "Sail no",
+            "Boat",
+            "Corrected",
+            "Points",
+            "Elapsed",
+            "ToD",
+            "ToT",
+            "Number",
+            "Next",
+            "Wind",
+        ],
         rows,
         keys=3,
     )
@@ -119,8 +137,9 @@ def _sheet(result: Results) -> Table:
         "place", "sail_number", "name", "elapsed_seconds", "corrected_seconds", "tod", "tot",
         "implied_wind", "code", "points",
     ]  # fmt: skip
-    if any(boat.number is not None for race in result.races for boat in race.results):
-        fields.append("number")
+    for field in ("number", "next_number"):
+        if any(getattr(b, field) is not None for race in result.races for b in race.results):
+            fields.append(field)
     rows = [
         [race.name, race.class_name, *(cell(getattr(boat, field)) for field in fields)]
         for race in result.races

@@ -29,6 +29,7 @@ def scratch_sheet(result: ScratchSheet) -> Document:
             [
                 b.sail_number,
                 b.name,
+                num(b.number),
                 num(b.tot, 4),
                 num(b.per_hour, 1),
                 num(b.tod, 1),
@@ -36,9 +37,13 @@ def scratch_sheet(result: ScratchSheet) -> Document:
             ]
             for b in result.boats
         ]
-        yield Table(["Sail no", "Boat", "ToT", "Per hour", "ToD", "Per mile"], rows, keys=2)
+        yield Table(
+            ["Sail no", "Boat", "Number", "ToT", "Per hour", "ToD", "Per mile"], rows, keys=2
+        )
 
-    fields = ("sail_number", "name", "tot", "per_hour", "tod", "per_mile")
+    fields = ["sail_number", "name", "tot", "per_hour", "tod", "per_mile"]
+    if any(boat.number is not None for boat in result.boats):
+        fields.append("number")
     return Document(
         f"Scratch sheet: {result.option}", blocks, partial(records, result.boats, *fields)
     )

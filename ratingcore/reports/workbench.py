@@ -93,7 +93,8 @@ def comparison(result: Comparison) -> Document:
             ["Least", "25%", "Median", "75%", "Greatest"],
             [[num(f, 1, signed=True) for f in figures]],
         )
-        yield heat_map(weights_of(result.subject.model))
+        if weights := weights_of(result.subject.model):
+            yield heat_map(weights)
         differences = [[boat.difference for boat in boats], "Change in ToD (s/NM)"]
         yield Chart("histogram", "How the fleet's ToDs change.", lambda: differences)
         yield Heading("Who gains")

@@ -1,13 +1,15 @@
 """Makes an event from its draft: first its entrants, and then each race's times."""
 
+import operator
 from collections.abc import Sequence
 from datetime import tzinfo
 
 import attrs
 
-from ratingcore.model.draft import EventDraft, ProtestLine, RaceDraft
+from ratingcore.model.draft import EventDraft, FactsLine, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import Event, LodgedProtest, Race
+from ratingcore.model.event import Entry, Event, LodgedProtest, Race
+from ratingcore.model.facts import lines_by_boat, unlisted_notice
 from ratingcore.model.problems import Problems
 from ratingcore.scoring.doubtful_times import refuse_predicted_clock_times
 from ratingcore.scoring.entrants import Entrants, entries_of, everyone, refuse_two_families
@@ -21,7 +23,12 @@ def assemble(draft: EventDraft) -> Event:
     entrants, entries = everyone(draft.fleet, notices), None
     if draft.entries is not None:
         entries = entries_of(draft.entries, entrants, notices)
+        if draft.facts:
+            entries = _with_facts(entries, draft, notices)
         entrants = Entrants(entries, "entries", notices)
+    elif draft.facts:
+        holders = _with_facts(entrants.entries, draft, [])
+        entrants = Entrants(holders, "certificates", notices, draft.fleet.rejected)
     problems = Problems()
     races, protests = [], []
     for race in problems.among(draft.races):
@@ -35,6 +42,7 @@ def assemble(draft: EventDraft) -> Event:
         entries = tuple(dict.fromkeys(each.entry for race in races for each in race.finishes or ()))
         if not any(race.class_name for race in races):
             refuse_two_families(entries, event.source)
+        notices += unlisted_notice([each.label for each in entries if not each.facts], draft.facts)
     if draft.has_table and not any(entry.certificate.is_table_boat for entry in entries):
         notices.append(f"{event.source}, table: it is not used, as no entry races on a type's row.")
     return attrs.evolve(
@@ -45,6 +53,31 @@ def assemble(draft: EventDraft) -> Event:
         protests=tuple(protests),
         notices=tuple(dict.fromkeys(notices)),
     )
+
+
+def _with_facts(
+    entries: Sequence[Entry], draft: EventDraft, notices: list[str]
+) -> tuple[Entry, ...]:
+    """A sheet of facts may also have rows for boats of the feed that are not entered."""
+
+    def is_absent(line: FactsLine) -> bool:
+        return bool(draft.fleet.matches(line.names.queries()[0]))
+
+    directory = Entrants(entries, "entries", []).directory
+    lines = lines_by_boat(draft.facts, directory, operator.is_, is_absent)
+    problems, found = Problems(), []
+    for entry in entries:
+        if line := lines.get(id(entry)):
+            for name in line.facts.keys() & entry.facts.keys():
+                if line.facts[name] != entry.facts[name]:
+                    problems.add(line.place, f"her entry has another {name}; keep one")
+            entry = attrs.evolve(entry, facts={**entry.facts, **line.facts})
+        found.append(entry)
+    problems.raise_any()
+    notices += unlisted_notice(
+        [each.label for each in entries if id(each) not in lines], draft.facts
+    )
+    return tuple(found)
 
 
 def _race(draft: RaceDraft, entrants: Entrants, zone: tzinfo | None, notices: list[str]) -> Race:

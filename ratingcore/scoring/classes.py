@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
-from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import Entry, Event, FleetClass
+from ratingcore.model.errors import InputError, located, suggest
+from ratingcore.model.event import DIVISIONS, Entry, Event, FleetClass
 from ratingcore.model.lookup import match_key, natural_key
 from ratingcore.model.rounding import plain
 from ratingcore.rating.handicaps import handicap
@@ -38,10 +38,15 @@ def divide(regatta: Regatta) -> Division:
         )
     members: dict[str, list[Entry]] = {key: [] for key in classes}
     problems, listed = [], _by_sheet(event)
+    by_division = _goes_by_divisions(regatta)
+    divisions = [match_key(each.name) for each in edition.divisions if by_division]
     for entry in sorted(event.entries, key=entry_order):
         try:
-            certificate = regatta.used[entry][0]
-            name = entry.class_name or _by_rating(entry, certificate, event, edition)
+            certificate = regatta.rated_as(entry, regatta.used[entry][0], None)
+            name = entry.class_name
+            if not name and by_division:
+                name = _by_division(entry, certificate, regatta)
+            name = name or _by_rating(entry, certificate, event, edition)
             name = name or listed.get(entry, "")
             key = match_key(name)
             if key not in classes and event.classes:
@@ -58,7 +63,7 @@ def divide(regatta: Regatta) -> Division:
         problems.append(f"{event.source}: {members[''][0].label} has no class, though others have")
     problems += _lookalikes(event, [each.name for each in classes.values()])
     for race in event.races:
-        if race.class_name and match_key(race.class_name) not in classes:
+        if race.class_name and match_key(race.class_name) not in (*classes, *divisions):
             known = [each.name for each in classes.values() if each.name]
             problems.append(
                 f'{race.where}: no class is named "{race.class_name}"'
@@ -67,7 +72,48 @@ def divide(regatta: Regatta) -> Division:
     if problems:
         raise InputError(*problems)
     keys = list(classes) if event.classes else sorted(classes, key=natural_key)
+    if not event.classes:
+        keys.sort(key=lambda key: divisions.index(key) if key in divisions else len(divisions))
     return [(classes[key], members[key]) for key in keys if members[key]]
+
+
+def _goes_by_divisions(regatta: Regatta) -> bool:
+    """It does if the event says so, or if the classes that it lists are the rule set's."""
+    event, edition = regatta.event, regatta.edition
+    if (event.class_by or "").casefold() == DIVISIONS:
+        if not edition.divisions:
+            raise InputError(f"{event.source}, class_by: {edition.ruleset} has no divisions")
+        if _has_limits(event):
+            raise InputError(
+                f"{event.source}, classes: up_to does not go with divisions; remove one"
+            )
+        return True
+    if (
+        edition.divisions
+        and not event.classes
+        and not any(each.class_name for each in event.entries)
+    ):
+        regatta.notices.append(
+            f"The divisions of {edition.ruleset} are not used; to score by them, "
+            f'give class_by = "{DIVISIONS}".'
+        )
+    names = {match_key(each.name) for each in edition.divisions}
+    listed = {match_key(each.name) for each in event.classes}
+    return len(listed) > 1 and listed <= names and not _has_limits(event)
+
+
+def _by_division(entry: Entry, certificate: Certificate, regatta: Regatta) -> str:
+    try:
+        division, missing = regatta.rules.rulebook(regatta.edition).division_of(certificate)
+    except InputError as error:
+        raise located(entry.label, error) from None
+    if missing:
+        raise InputError(
+            f"{entry.label}: her division needs {', '.join(missing)}; add it, or name her class"
+        )
+    if division is None:
+        raise InputError(f"{entry.label} fits no division; name her class")
+    return division
 
 
 def _lookalikes(event: Event, names: Sequence[str]) -> Iterator[str]:
@@ -153,6 +199,8 @@ def _rating(certificate: Certificate, basis: str, edition: Edition) -> float | N
 
 def describe(event: Event, edition: Edition) -> tuple[str, ...]:
     """Each class with its limits, which some rules require results to state."""
+    if (event.class_by or "").casefold() == DIVISIONS:
+        return tuple(f"{each.name}: {each.when or 'all others'}" for each in edition.divisions)
     if not _has_limits(event):
         return tuple(each.name for each in event.classes)
     described = []

@@ -1,15 +1,17 @@
 """Runs a race's scoring method, and checks what it gives."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from numbers import Number
 
 import attrs
 
 from ratingcore.model.correction import Corrected, Correction
 from ratingcore.model.errors import InputError, PluginError, located
-from ratingcore.model.event import CUSTOM, Race
+from ratingcore.model.event import CUSTOM, Entry, Race
 from ratingcore.model.notices import warning
 from ratingcore.model.rounding import clock, whole
+from ratingcore.model.symbols import finite
 from ratingcore.plugins.registry import blame
 from ratingcore.scoring.numbers import RaceNumbers
 from ratingcore.scoring.race_rules import RaceRules
@@ -22,10 +24,14 @@ _ODD_FACTOR = 4
 
 
 class Corrector:
-    """One race's `method`, ready to be run on one class's boats."""
+    """One race's `method`, ready to be run on one class's boats.
+
+    Where numbers move between races, `correct` also gives `next_numbers`, and tells the regatta.
+    """
 
     def __init__(self, regatta: Regatta, race: Race, boats: Sequence[Runner]) -> None:
-        self._boats, self._notices = boats, regatta.notices
+        self._regatta, self._boats, self._notices = regatta, boats, regatta.notices
+        self.next_numbers: dict[Entry, float] = {}
         try:
             self._rules = RaceRules(regatta, race, [boat.certificate for boat in boats])
             self.method = self._rules.method()
@@ -38,7 +44,7 @@ class Corrector:
                 f"{race.where}: each start depends on who is entered; list the entries"
             )
         vocabulary = regatta.rules.vocabulary(self.edition.ruleset)
-        self._settings = Settings(self._rules.race, regatta.event.rounding, vocabulary)
+        self._settings = Settings(self._rules.race, regatta.event, self.edition, vocabulary)
         self._who = f'the scoring method "{self.method.id}"'
 
     def delays(self, notes: list[str]) -> list[int] | None:
@@ -48,7 +54,9 @@ class Corrector:
         """
         if self.method.delays is None:
             return None
-        start = Start(self._rules, self._settings, RaceNumbers(self._rules, notes), notes)
+        start = Start(
+            self._rules, self._settings, RaceNumbers(self._rules, self._regatta.moved, notes), notes
+        )
         start.runners = self._boats
         with blame(self._who):
             delays = list(self.method.delays(start))
@@ -58,7 +66,7 @@ class Corrector:
 
     def correct(self, before_protests: Sequence[Runner] | None) -> Correction:
         """The corrected time of each boat that has a time, in their order."""
-        numbers = RaceNumbers(self._rules, self._notices)
+        numbers = RaceNumbers(self._rules, self._regatta.moved, self._notices)
         start = self._start(self._boats, numbers)
         if not start.runners:
             return Correction(())
@@ -71,6 +79,8 @@ class Corrector:
             raise PluginError(f"{self._who} must give one Corrected per runner")
         if not all(_is_figure(each.seconds) for each in correction.times):
             raise PluginError(f"{self._who} gave a time that is not a number")
+        if self._regatta.rules.moves_numbers(self.edition):
+            self._move_numbers(start, numbers)
         self._notices += self._settings.warnings()
         self._notices += _idle_numbers(start)
         self._notices += _odd_times(runners, [each.elapsed for each in runners], "took") or (
@@ -81,6 +91,20 @@ class Corrector:
             basis=correction.basis or start.basis or numbers.basis,
             scoring_wind=correction.scoring_wind or start.scoring_wind,
         )
+
+    def _move_numbers(self, start: Start, numbers: RaceNumbers) -> None:
+        """A boat without a time keeps her number, if she has one."""
+        answer = self._regatta.rules.next_numbers(start)
+        if answer is None or numbers.which is None:
+            return
+        with blame(f"ratingcore_next_numbers of {self.edition.ruleset}"):
+            pairs = zip(start.runners, answer, strict=True)
+            self.next_numbers = {boat.entry: float(finite("a next number", n)) for boat, n in pairs}
+        for boat in start.absent:
+            with suppress(InputError):
+                (self.next_numbers[boat.entry],) = numbers.of([boat], numbers.which)
+        for entry, number in self.next_numbers.items():
+            self._regatta.moved[entry, str(numbers.basis), numbers.which] = number
 
     def _start(self, boats: Sequence[Runner], numbers: RaceNumbers) -> Start:
         start = Start(self._rules, self._settings, numbers, self._notices)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import attrs
 
-from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
+from ratingcore.model.certificate import OWN_NUMBER, Certificate, Fleet, names_of, same_boat
 from ratingcore.model.draft import CERTIFIED_NAMES, BoatNames, EntryLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
@@ -21,21 +21,22 @@ class Entrants:
         self, entries: Iterable[Entry], among: str, notices: list[str], rejected: Sequence[str] = ()
     ) -> None:
         self._notices = notices
-        self._directory = Directory(entries, _names, _describe, among, rejected)
+        self.entries = list(entries)
+        self.directory = Directory(self.entries, _names, _describe, among, rejected)
 
     def find(self, text: str) -> Entry:
-        return self._directory.find(text)
+        return self.directory.find(text)
 
     def knows(self, names: BoatNames, kinds: Iterable[str]) -> bool:
-        return any(map(self._directory.matches, names.queries(kinds)))
+        return any(map(self.directory.matches, names.queries(kinds)))
 
     def named(self, names: BoatNames, place: str) -> Entry:
         """The boat with the first name. Further names settle a tie, and may not be another's."""
         if not (texts := names.queries()):
             raise InputError("no boat is named; give her sail number, bow number or name")
-        found, strange = self._directory.matches(texts[0]), []
+        found, strange = self.directory.matches(texts[0]), []
         for text in texts[1:]:
-            others = self._directory.matches(text)
+            others = self.directory.matches(text)
             both = [entry for entry in found if entry in others]
             if found and others and not both:
                 raise InputError(f"names both {found[0].label} and {others[0].label}; correct one")
@@ -130,13 +131,18 @@ def _refuse_twin(entry: Entry, other: Entry) -> None:
 
 def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
     names, has_type = line.names, line.type_row is not None
-    stands_alone = has_type or line.tod or line.tot
+    has_own = OWN_NUMBER in line.facts or (line.facts and not holders.entries)
+    stands_alone = has_type or line.tod or line.tot or has_own
     if line.lists_numbers and not stands_alone and not holders.knows(names, CERTIFIED_NAMES):
         raise InputError("she has neither a certificate nor a number of her own; give one")
     sure: Sequence[str] = CERTIFIED_NAMES
     if has_type or names.sail_number:
         # A name alone may be a namesake's, so it does not tie a table boat to a certificate.
         sure = ("ref", "boat", "sail_number")
+    if not holders.entries and not stands_alone:
+        raise InputError(
+            "the event has no certificates, and she has no number or type of her own; give one"
+        )
     if holders.knows(names, sure) or not stands_alone:
         entry = _with_certificate(names, holders.named(names._replace(bow=""), line.place))
         if has_type:
@@ -151,7 +157,12 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
             )
         entry = _without_certificate(line, notices)
     return attrs.evolve(
-        entry, bow=names.bow, class_name=line.class_name, tod=line.tod, tot=line.tot
+        entry,
+        bow=names.bow,
+        class_name=line.class_name,
+        tod=line.tod,
+        tot=line.tot,
+        facts=line.facts,
     )
 
 

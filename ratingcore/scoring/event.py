@@ -3,19 +3,39 @@
 from collections.abc import Sequence
 
 from ratingcore.model.errors import InputError, PluginError
-from ratingcore.model.event import Entry, Event, FleetClass
+from ratingcore.model.event import Entry, Event, FleetClass, Race
 from ratingcore.model.notices import warning
 from ratingcore.scoring import classes, lineup, points, rankings
 from ratingcore.scoring.race import Sailed, sail
-from ratingcore.scoring.regatta import Regatta
+from ratingcore.scoring.regatta import Regatta, in_sailed_order
 from ratingcore.scoring.results import Difference, RaceResult, Results, Standing
 from ratingcore.scoring.rules import Rules
 
 
-def score_event(event: Event, rules: Rules, division: classes.Division | None = None) -> Results:
-    """A part of an event is scored in the `division` of the whole."""
+def score_event(event: Event, rules: Rules) -> Results:
     regatta = Regatta(event, rules)
-    division = division or classes.divide(regatta)
+    return score_regatta(regatta, classes.divide(regatta))
+
+
+def move_numbers_until(
+    regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequence[Entry]
+) -> None:
+    """Sail a class's earlier races, if its numbers move with them. Their notices are not kept."""
+    if not regatta.rules.moves_numbers(regatta.edition):
+        return
+    told = len(regatta.notices)
+    counted = set(lineup.counted_races(regatta, fleet_class, entries))
+    regatta.moved = {key: number for key, number in regatta.moved.items() if key[0] not in entries}
+    races = in_sailed_order(lineup.races_of(regatta.event, fleet_class))
+    for earlier in races[: races.index(race)]:
+        if earlier in counted:
+            sail(regatta, earlier, fleet_class, entries)
+    del regatta.notices[told:]
+
+
+def score_regatta(regatta: Regatta, division: classes.Division) -> Results:
+    """The `division` may be that of a whole event, of which the regatta is a part."""
+    event = regatta.event
     problems = list(lineup.strays(event, division))
     regatta.notices += lineup.unheeded_classes(event, division)
     races: list[RaceResult] = []
@@ -61,12 +81,13 @@ def _sail_all(
     regatta: Regatta, fleet_class: FleetClass, entries: Sequence[Entry], problems: list[str]
 ) -> list[Sailed]:
     """The class's races. The faults of each go to `problems`, so that all are told at once."""
-    sailed = []
-    for race in lineup.counted_races(regatta, fleet_class, entries):
+    races, sailed = list(lineup.counted_races(regatta, fleet_class, entries)), {}
+    # Numbers that move between races do so in the order in which they were sailed.
+    for race in in_sailed_order(races) if regatta.rules.moves_numbers(regatta.edition) else races:
         try:
-            sailed.append(sail(regatta, race, fleet_class, entries))
+            sailed[race] = sail(regatta, race, fleet_class, entries)
         except PluginError:
             raise
         except InputError as error:
             problems += error.problems
-    return sailed
+    return [sailed[race] for race in races if race in sailed]

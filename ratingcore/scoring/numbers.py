@@ -1,14 +1,18 @@
 """The number that each boat races on: the printed one, a derived one, or her entry's own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import attrs
 
+from ratingcore.model.certificate import OWN_NUMBER
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.event import CUSTOM
+from ratingcore.model.event import CUSTOM, Entry
+from ratingcore.model.notices import warning
 from ratingcore.model.option import Gives, Option
+from ratingcore.model.written import words_in
 from ratingcore.rating.handicaps import audit_warning, handicap
+from ratingcore.rating.single import takes_own_number
 from ratingcore.scoring.race_rules import RaceRules
 from ratingcore.scoring.runner import Runner
 
@@ -16,17 +20,21 @@ _LABELS = {"tod": "ToD", "tot": "ToT", "number": "number on its own scale"}
 
 
 class RaceNumbers:
-    """`basis` names the option once its numbers have been asked for."""
+    """`basis` names the option once its numbers have been asked for, and `which` their kind."""
 
-    def __init__(self, rules: RaceRules, notices: list[str]) -> None:
+    def __init__(
+        self, rules: RaceRules, moved: Mapping[tuple[Entry, str, str], float], notices: list[str]
+    ) -> None:
         self._rules, self._race, self._notices = rules, rules.race, notices
+        self._moved = moved
         self.basis: str | None = None
+        self.which: Gives | None = None
 
     def of(self, runners: Iterable[Runner], which: Gives) -> list[float]:
         """All the errors come at once."""
         if which not in _LABELS:
             raise ValueError(f'numbers takes "tod", "tot" or "number", not {which!r}')
-        self.basis = CUSTOM
+        self.basis, self.which = CUSTOM, which
         if self._race.option != CUSTOM:
             option = self._rules.option()
             self._notices += self._rules.own.band_notices(option, self._race.wind)
@@ -45,6 +53,8 @@ class RaceNumbers:
 
     def _raced_on(self, runner: Runner, which: Gives) -> float:
         """ORC Scorer records the number that a race was scored on, and that one stands."""
+        if (key := (runner.entry, str(self.basis), which)) in self._moved:
+            return self._moved[key]
         recorded, label = runner.recorded_number, _LABELS[which]
         try:
             number = self._current(runner, which)
@@ -66,13 +76,22 @@ class RaceNumbers:
 
     def _current(self, runner: Runner, which: Gives) -> float | None:
         if self._race.option == CUSTOM:
-            return {"tod": runner.entry.tod, "tot": runner.entry.tot}.get(which)
+            entry, own = runner.entry, runner.certificate.details.get(OWN_NUMBER)
+            found = {"tod": entry.tod, "tot": entry.tot, "number": own}[which]
+            return None if found is None else float(found)
         option = self._option_for(runner)
-        found = handicap(runner.certificate, option, self._rules.own)
-        number: float | None = getattr(found, which)
+        if OWN_NUMBER in runner.entry.facts and not self._reads_own_number(option):
+            self._notices.append(
+                warning(
+                    f"{self._race.where}: {option.id} does not use an entry's own number; to score "
+                    f'on those, give option = "{CUSTOM}".'
+                )
+            )
+        rated = handicap(runner.certificate, option, self._rules.own)
+        number: float | None = getattr(rated, which)
         if option.gives or number is None:
             return number
-        if getattr(found, f"{which}_origin") == "printed":
+        if getattr(rated, f"{which}_origin") == "printed":
             self._notices += filter(None, [audit_warning(runner.certificate, option, which)])
         elif option.fields:
             self._notices.append(
@@ -80,6 +99,16 @@ class RaceNumbers:
                 "it is derived."
             )
         return number
+
+    def _reads_own_number(self, option: Option) -> bool:
+        edition = self._rules.own
+        if option.recipe:
+            sources = [source for each in edition.recipes.values() for source in each.sources]
+            builds_on_it = any(takes_own_number(each, edition) for each in edition.options.values())
+            return builds_on_it or OWN_NUMBER in words_in(sources)
+        return takes_own_number(option, edition) or (
+            option.compute is not None and OWN_NUMBER in edition.facts
+        )
 
     def _option_for(self, runner: Runner) -> Option:
         """The option as it was in her certificate's year. Without one, only what is printed."""

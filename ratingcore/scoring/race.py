@@ -25,17 +25,18 @@ class Sailed(NamedTuple):
     correction: Correction
     corrected: Mapping[Entry, Corrected]
     scores: Sequence[Score]
+    next_numbers: Mapping[Entry, float]
 
 
 def sail(regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequence[Entry]) -> Sailed:
     # Times
     on_the_water = finishes_of(regatta, race, entries)
     finishes = after_protests(regatta, race, on_the_water)
-    boats = runners_of(race, finishes, regatta.renewed)
+    boats = runners_of(regatta, race, finishes, regatta.renewed)
     warn_of_certificates(regatta, race, finishes)
     before_protests = None
     if not {*regatta.decisions_in(race), *regatta.renewed}.isdisjoint(entries):
-        before_protests = runners_of(race, on_the_water, {})
+        before_protests = runners_of(regatta, race, on_the_water, {})
 
     # Corrections
     corrector = Corrector(regatta, race, boats)
@@ -51,7 +52,9 @@ def sail(regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequenc
     finishes = [_coded(finish, penalised=bool(penalties.get(finish.entry))) for finish in finishes]
     seconds = {entry: each.seconds for entry, each in corrected.items()}
     scores = race_scores(finishes, seconds, dnf, penalties)
-    return Sailed(race, corrector.method.id, boats, correction, corrected, scores)
+    return Sailed(
+        race, corrector.method.id, boats, correction, corrected, scores, corrector.next_numbers
+    )
 
 
 def _coded(finish: Finish, *, penalised: bool) -> Finish:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import attrs
 
-from ratingcore.model.certificate import Certificate
+from ratingcore.model.certificate import OWN_NUMBER, Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located, suggest
-from ratingcore.model.event import Race
+from ratingcore.model.event import CUSTOM, Race
 from ratingcore.model.option import Option
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.rating.printed import option_as_printed, printed_option
@@ -22,6 +22,9 @@ class RaceRules:
         self._event, self._notices = regatta.edition, regatta.notices
         self.own = self._rules.edition(race.ruleset or regatta.event.ruleset, regatta.season)
         self.race = attrs.evolve(race, method=race.method or self.own.default_method)
+        has_own = fleet and all(OWN_NUMBER in each.details for each in fleet)
+        if has_own and not race.option and not self.own.default_option:
+            self.race = attrs.evolve(self.race, option=CUSTOM)
         self._options: dict[int | None, Option] = {}
 
     def method(self) -> ScoringMethod:
@@ -35,7 +38,9 @@ class RaceRules:
     def _refuse_barred_method(self, method: ScoringMethod) -> None:
         """A race that names another rule set stays under the event's bans."""
         events = self._rules.methods(self._event).get(method.id)
-        withdrawn = {name for _, kind, name in self._event.withdrawn_code if kind == "method"}
+        withdrawn = {
+            each.id for each in self._event.code_changes if each.kind == "method" and not each.rule
+        }
         if events is None and method.id in withdrawn:
             raise InputError(f'{self._event.ruleset} withdraws the method "{method.id}"')
         has_table_boats = any(each.is_table_boat for each in self._fleet)

@@ -40,6 +40,7 @@ def race_result(sailed: Sailed, fleet_class: FleetClass, *, by_points: bool) -> 
                 tod=found.tod,
                 tot=found.tot,
                 number=found.number,
+                next_number=sailed.next_numbers.get(entry),
                 implied_wind=found.implied_wind,
                 code=finish.code,
                 points=float(score.points),

@@ -13,8 +13,9 @@ from ratingcore.scoring.rules import Rules
 class Regatta:
     """`used` holds the certificates that each boat raced on, from her first race.
 
-    `renewed` holds the new certificate of each boat that a protest has rescored. Every step of
-    the scoring adds to `notices`.
+    `renewed` holds the new certificate of each boat that a protest has rescored. `moved` holds each
+    number that has moved with the races so far, by boat, option and kind. Every step of the scoring
+    adds to `notices`.
     """
 
     def __init__(self, event: Event, rules: Rules) -> None:
@@ -23,16 +24,23 @@ class Regatta:
         usual_season, warnings = rating_year(event, self.used)
         self.season = event.season or usual_season
         try:
+            self.season = self.season or _year_of_races(event, rules)
             self.edition = rules.edition(event.ruleset, self.season)
         except InputError as error:
             raise located(f"{event.source}, ruleset", error) from None
         self.notices = [*event.notices, *warnings]
+        self.moved: dict[tuple[Entry, str, str], float] = {}
         self.renewed: dict[Entry, Certificate] = {}
         self._decisions = decide_all(event, rules, self.edition)
         for decision in self._decisions:
             self.notices += decision.notices
             if decision.ruling.rescored and decision.lodged.measured:
                 self.renewed[decision.lodged.entry] = decision.lodged.measured
+
+    def rated_as(self, entry: Entry, certificate: Certificate, race: Race | None) -> Certificate:
+        """Her certificate, with her facts and those of the race."""
+        of_race = race.facts if race else {}
+        return certificate.declaring({**self.event.facts, **of_race, **entry.facts})
 
     def decisions_in(self, race: Race) -> dict[Entry, Decision]:
         """The protests that are about this race."""
@@ -41,6 +49,14 @@ class Regatta:
             for each in self._decisions
             if each.lodged.races is None or race.name in each.lodged.races
         }
+
+
+def _year_of_races(event: Event, rules: Rules) -> int | None:
+    """A number that is no certificate's has no year, so the first race tells the edition."""
+    edition = rules.edition(event.ruleset, None)
+    if not any(option.gives for option in edition.options.values()) and not edition.divisions:
+        return None
+    return min((race.start.year for race in event.races if race.start), default=None)
 
 
 def in_sailed_order(races: Sequence[Race]) -> list[Race]:

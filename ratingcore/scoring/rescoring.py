@@ -8,7 +8,8 @@ import attrs
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Event, Race
 from ratingcore.scoring import classes
-from ratingcore.scoring.event import score_event
+from ratingcore.scoring.event import move_numbers_until, score_regatta
+from ratingcore.scoring.lineup import races_of
 from ratingcore.scoring.regatta import Regatta
 from ratingcore.scoring.results import Results
 from ratingcore.scoring.rules import Rules
@@ -70,9 +71,17 @@ def rescore_race(
 
     regatta = Regatta(event, rules)
     division = classes.divide(regatta)
+    for fleet_class, entries in division:
+        for race in set(races_of(event, fleet_class)).intersection(chosen):
+            move_numbers_until(regatta, race, fleet_class, entries)
+    # Without certificates, the season is that of the event's first race and not of this one.
+    has_seasons = any(each.season for held in regatta.used.values() for each in held)
+    season = event.season if has_seasons else regatta.season
 
     def scored(races: Iterable[Race]) -> Results:
-        return score_event(attrs.evolve(event, races=tuple(map(alone, races))), rules, division)
+        part = Regatta(attrs.evolve(event, races=tuple(map(alone, races)), season=season), rules)
+        part.moved = dict(regatta.moved)
+        return score_regatta(part, division)
 
     outcomes = [scored(chosen)]
     times = {r.entry: r.elapsed_seconds for race in outcomes[0].races for r in race.results}
@@ -115,11 +124,12 @@ def rescore_race(
 
 
 def _plain_method(regatta: Regatta, race: Race) -> str:
-    """Time on time, unless the race is on distance or on a scale of its own."""
+    """Time on time, unless the race is on distance, by a formula or on a scale of its own."""
     edition = regatta.rules.edition(race.ruleset or regatta.event.ruleset, regatta.season)
     own = race.method or edition.default_method
     option = edition.options.get((race.option or edition.default_option or "").casefold())
-    if own == "time-on-distance" or (option and option.gives == "number"):
+    is_written = own in edition.written("method")
+    if own == "time-on-distance" or is_written or (option and option.gives == "number"):
         return race.method
     if "time-on-time" in regatta.rules.methods(edition):
         return "time-on-time"
@@ -137,6 +147,7 @@ def _rescored(race: Race, option: str, method: str, times: Mapping[object, int |
         method=method,
         settings=race.settings if method == race.method else {},
         option=option,
+        facts=race.facts,
         distance=race.miles,
         finishes=tuple(
             attrs.evolve(f, elapsed=times.get(f.entry), own_start=True, recorded_number=None)

@@ -24,6 +24,7 @@ class BoatResult:
     tod: float | None
     tot: float | None
     number: float | None = optional()
+    next_number: float | None = optional()
     implied_wind: float | None
     code: str | None
     points: float

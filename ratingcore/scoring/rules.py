@@ -1,11 +1,14 @@
 """The engine, as scoring needs it."""
 
 from collections.abc import Mapping, Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ratingcore.model.edition import Edition
 from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.plugins.hooks import ScoringMethod
+
+if TYPE_CHECKING:
+    from ratingcore.formulas.rulebook import Rulebook
 
 
 class Rules(Protocol):
@@ -15,4 +18,7 @@ class Rules(Protocol):
     def every_edition(self, season: int | None) -> Sequence[Edition]: ...
     def methods(self, edition: Edition) -> Mapping[str, ScoringMethod]: ...
     def vocabulary(self, name: str | None) -> Vocabulary: ...
+    def rulebook(self, edition: Edition) -> "Rulebook": ...
+    def moves_numbers(self, edition: Edition) -> bool: ...
+    def next_numbers(self, start: object) -> Any: ...
     def decide(self, protest: object, edition: Edition) -> object: ...

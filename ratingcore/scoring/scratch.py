@@ -1,9 +1,12 @@
 """A scratch sheet: the time that one boat owes each of the others."""
 
+from collections.abc import Callable
 from typing import ClassVar
 
 import attrs
 
+from ratingcore.formulas.equivalents import Equivalents
+from ratingcore.model.detail import optional
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import half_up
 from ratingcore.rating.rate import RatedBoat, Rating
@@ -17,6 +20,7 @@ class Allowed:
     name: str
     tod: float | None
     tot: float | None
+    number: float | None = optional()
     per_hour: float | None
     per_mile: float | None
 
@@ -41,33 +45,43 @@ class ScratchSheet:
     notices: tuple[str, ...]
 
 
-def time_owed(rating: Rating, reference: object | None) -> ScratchSheet:
-    boats = [boat for boat in rating.boats if boat.handicaps]
-    boats.sort(key=lambda boat: (-(boat.handicaps[0].tot or 0), boat.handicaps[0].tod or 0))
-    chosen = [boat for boat in boats if reference is None or boat.certificate is reference]
+def time_owed(
+    rating: Rating, reference: object | None, equivalents: Callable[[RatedBoat], Equivalents]
+) -> ScratchSheet:
+    boats = [(boat, equivalents(boat)) for boat in rating.boats if boat.handicaps]
+    if any(each.slowness is None for _, each in boats):
+        raise InputError(
+            f"{boats[0][0].handicaps[0].option} is on a scale of its own, "
+            "and a scratch sheet needs "
+            "a ToD or a ToT, or a method that is written as a formula"
+        )
+    boats.sort(key=lambda pair: (-(pair[1].tot or 0), pair[1].tod or 0))
+    chosen = [pair for pair in boats if reference is None or pair[0].certificate is reference]
     if not chosen:
         raise InputError(*rating.errors)
-    own = chosen[0].handicaps[0]
-    if own.number is not None:
-        raise InputError(
-            f"{own.option} is on a scale of its own, and a scratch sheet needs a ToD or a ToT"
-        )
+    owing, own = chosen[0]
 
-    def allowed(boat: RatedBoat) -> Allowed:
-        tod, tot = boat.handicaps[0].tod, boat.handicaps[0].tot
+    def allowed(boat: RatedBoat, hers: Equivalents) -> Allowed:
+        per_hour, per_mile = None, None
+        if own.tot and hers.tot:
+            per_hour = half_up(3600 * (own.tot / hers.tot - 1), 1)
+        if own.tod is not None and hers.tod is not None:
+            per_mile = half_up(hers.tod - own.tod, 1)
+        handicap = boat.handicaps[0]
         return Allowed(
             sail_number=boat.sail_number,
             name=boat.name,
-            tod=tod,
-            tot=tot,
-            per_hour=half_up(3600 * (own.tot / tot - 1), 1) if own.tot and tot else None,
-            per_mile=half_up(tod - own.tod, 1) if own.tod and tod else None,
+            tod=handicap.tod,
+            tot=handicap.tot,
+            number=handicap.number,
+            per_hour=per_hour,
+            per_mile=per_mile,
         )
 
     return ScratchSheet(
-        option=own.option,
-        reference=chosen[0].certificate.label,
-        boats=tuple(map(allowed, boats)),
+        option=owing.handicaps[0].option,
+        reference=owing.certificate.label,
+        boats=tuple(allowed(*pair) for pair in boats),
         errors=rating.errors,
         notices=rating.notices,
     )

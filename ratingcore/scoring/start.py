@@ -73,8 +73,8 @@ class Start(StartAttributes):
         """Give a setting of the race, or its default, or else None.
 
         Args:
-            name: One that the rule set declares under `vocabulary.race`; or "wind", in knots; or
-                the event's "rounding", which is "once" or "twice".
+            name: One that the rule set declares under `vocabulary.race`; or a fact of the race; or
+                "wind", in knots; or the event's "rounding" or "halves".
         """
         return self._settings.value(name)
 

@@ -11,6 +11,7 @@ from ratingcore.model.event import Event, Finish, Race
 from ratingcore.scoring import classes
 from ratingcore.scoring.certificates import raced_on
 from ratingcore.scoring.corrections import Corrector
+from ratingcore.scoring.event import move_numbers_until
 from ratingcore.scoring.lineup import races_of
 from ratingcore.scoring.regatta import Regatta
 from ratingcore.scoring.rules import Rules
@@ -52,7 +53,11 @@ def list_starts(event: Event, rules: Rules) -> StartList:
     notes: list[str] = []
     for fleet_class, entries in classes.divide(regatta):
         for race in races_of(event, fleet_class):
-            boats = [Runner(entry=e, certificate=raced_on(Finish(entry=e), race)) for e in entries]
+            move_numbers_until(regatta, race, fleet_class, entries)
+            held = {entry: raced_on(Finish(entry=entry), race) for entry in entries}
+            boats = [
+                Runner(entry=e, certificate=regatta.rated_as(e, held[e], race)) for e in entries
+            ]
             delays = Corrector(regatta, race, boats).delays(notes)
             if delays is None:
                 continue

@@ -11,13 +11,15 @@ from ratingcore.scoring.runner import Runner
 
 
 def runners_of(
-    race: Race, finishes: Sequence[Finish], renewed: Mapping[Entry, Certificate]
+    regatta: Regatta, race: Race, finishes: Sequence[Finish], renewed: Mapping[Entry, Certificate]
 ) -> list[Runner]:
     """One for each finish. A boat without a time has an `elapsed` of 0."""
     return [
         Runner(
             entry=finish.entry,
-            certificate=renewed.get(finish.entry) or raced_on(finish, race),
+            certificate=regatta.rated_as(
+                finish.entry, renewed.get(finish.entry) or raced_on(finish, race), race
+            ),
             elapsed=finish.elapsed or 0,
             own_start=finish.own_start,
             delay=finish.delay,

@@ -1,7 +1,8 @@
 """What one option does to a fleet, against another."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import ClassVar
 
 import attrs
@@ -14,6 +15,8 @@ from ratingcore.model.option import Option
 from ratingcore.model.rounding import half_up
 from ratingcore.rating.handicaps import unrounded_tod
 from ratingcore.rating.matrix import Floats, derive_matrix
+
+AsTod = Callable[[Certificate, Option], float]
 
 _TRENDS = (("LOA", "metre", 1.0), ("Dspl_Measurement", "tonne", 1000.0))
 
@@ -80,14 +83,18 @@ class Comparison:
     subject: Option = detail()
 
 
-def compare_options(fleet: Sequence[Certificate], option: Option, against: Option) -> Comparison:
-    """Both numbers are derived, so that a misprint on a certificate cannot pass for an effect."""
-    candidates = [boat for boat in fleet if boat.allowances]
-    derived = derive_matrix([boat.table() for boat in candidates], [option.model, against.model])
+def compare_options(
+    fleet: Sequence[Certificate], option: Option, against: Option, as_tod: AsTod
+) -> Comparison:
+    """Both numbers are derived, so that a misprint on a certificate cannot pass for an effect.
+
+    `as_tod` gives a boat's ToD under an option that has no weights, and raises if she has none.
+    """
+    derived = np.column_stack([_tods(fleet, each, as_tod) for each in (option, against)])
     usable = np.isfinite(derived.sum(axis=1))
-    boats = [boat for boat, ok in zip(candidates, usable, strict=True) if ok]
+    boats = [boat for boat, ok in zip(fleet, usable, strict=True) if ok]
     chosen = set(map(id, boats))
-    errors = [_why_not(boat, (option, against)) for boat in fleet if id(boat) not in chosen]
+    errors = [_why_not(boat, (option, against), as_tod) for boat in fleet if id(boat) not in chosen]
     if len(boats) < 2:
         raise InputError(*errors[:20], "a comparison needs at least two boats with both numbers")
     new, old = derived[usable].T
@@ -119,14 +126,30 @@ def compare_options(fleet: Sequence[Certificate], option: Option, against: Optio
     )
 
 
-def _why_not(boat: Certificate, options: Sequence[Option]) -> str:
+def _tods(fleet: Sequence[Certificate], option: Option, as_tod: AsTod) -> Floats:
+    """Each boat's ToD, with NaN where she has none."""
+    tods = np.full(len(fleet), math.nan)
+    if option.gives:
+        for at, boat in enumerate(fleet):
+            with suppress(InputError):
+                tods[at] = as_tod(boat, option)
+    elif with_tables := [at for at, boat in enumerate(fleet) if boat.allowances]:
+        tables = [fleet[at].table() for at in with_tables]
+        tods[with_tables] = derive_matrix(tables, [option.model])[:, 0]
+    return tods
+
+
+def _why_not(boat: Certificate, options: Sequence[Option], as_tod: AsTod) -> str:
     causes = []
     for option in options:
         try:
-            unrounded_tod(boat, option)
+            if option.gives:
+                as_tod(boat, option)
+            else:
+                unrounded_tod(boat, option)
         except InputError as error:
-            causes.append(f"{option.id} {error}")
-    return f"{boat.source}: {boat.label}: {causes[0]}"
+            causes.append(str(error) if option.gives else f"{boat.label}: {option.id} {error}")
+    return f"{boat.source}: {causes[0]}"
 
 
 def _spread(differences: Floats) -> Spread:

@@ -218,12 +218,8 @@ def _fitted(boat: Boat) -> list[str]:
     return [p for p, key in keys.items() if boat.features.get(key) or boat.measurements.get(key)]
 
 
-def spars_and_ballast(boat: Boat, edition: Edition) -> Iterator[Finding]:
-    """FinRating 5.1 and 5.3, as they bind every boat."""
-    if (width := boat.measurements.get("band_width")) is not None:
-        limit = edition.limit("band_width")
-        what, remedy = "The measurement bands' width", "Paint wider bands."
-        yield judge(limit.clause, what, width, "at least", limit.value, unit="m", remedy=remedy)
+def spars_and_ballast(boat: Boat, _edition: Edition) -> Iterator[Finding]:
+    """FinRating 5.3, as it binds every boat. finrating.toml adds 5.1."""
     if boat.certificate:
         for feature in ("water_ballast", "canting_keel", "extra_ballast"):
             if boat.features.get(feature):

@@ -6,7 +6,6 @@ from ratingcore import Boat, Edition, Finding, Sail, judge
 from ratingcore.kit import SAIL_GROUPS, require
 
 from .inventory import AREA_RULE
-from .sizes import particular
 
 
 def sail_setting(boat: Boat, edition: Edition) -> Iterator[Finding]:
@@ -15,19 +14,6 @@ def sail_setting(boat: Boat, edition: Edition) -> Iterator[Finding]:
     for sail in boat.sails or ():
         yield from _classification(sail, edition)
         yield from _tack(sail, boat, edition)
-    if "sheeting_height" in boat.measurements:
-        limit = edition.limit("sheeting_height")
-        beam = boat.measurements.get("MB") or particular(boat, "MB")
-        yield judge(
-            limit.clause,
-            "The headsail sheeting point's height",
-            boat.measurements["sheeting_height"],
-            "at most",
-            beam and limit.value * beam,
-            unit="m",
-            remedy="Lower it.",
-            needs="MB",
-        )
     if boat.features.get("mizzen_on_backstay") and boat.sails_of("mizzen-staysail"):
         message = "A mizzen staysail is aboard, and her mizzen is set on a backstay."
         yield require("ORC 210.4", False, message, "Leave the mizzen staysail ashore.")

@@ -48,6 +48,8 @@ COMMANDS = {
     "course-new": ["course", "from-routes", "routes"],
     "hull-estimate": ["hull", "hull.toml", "hull-lighter.toml"],
     "hull-screen": ["hull", "fleet.json"],
+    "divide": ["divide", "fleet.json", "--rules", "rules/german-classes.toml"],
+    "diff": ["diff", "orc", "rules/german-classes.toml", "fleet.json", "--option", "aph"],
     "test": ["test", "greece"],
 }
 NAMES = [

@@ -14,9 +14,9 @@ from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
-from ratingcore.io.toml import key_path, keys_in_file, structure
+from ratingcore.io.toml import Scalar, key_path, keys_in_file, structure
 from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily
-from ratingcore.model.certificate import Certificate, Fleet
+from ratingcore.model.certificate import OWN_NUMBER, Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import CREW_MEMBER
@@ -51,16 +51,32 @@ class NoticeSpec:
     spinnakers: int | None = None
     mizzens: int | None = None
     mizzen_staysails: int | None = None
+    declared: dict[str, Scalar | list[str]] | None = None
 
 
-def _notice_of_race(
-    spec: NoticeSpec | None, details: Mapping[str, Value], base: NoticeOfRace
-) -> NoticeOfRace:
+class Declared(NamedTuple):
+    """What a notice of race has of the rule set's own keys and facts."""
+
+    details: Mapping[str, Value] = {}
+    facts: Mapping[str, Value] = {}
+
+
+def take_declared(keys: DeclaredKeys, race: object) -> Declared:
+    facts = keys.take_facts(race, "race fact", "race.")
+    return Declared(keys.take(race, "notice", keys_in_file(NoticeSpec), "race."), facts)
+
+
+def _notice_of_race(spec: NoticeSpec | None, own: Declared, base: NoticeOfRace) -> NoticeOfRace:
     """The `base`, with each key that a file sets in place of its own."""
     given = {}
     if spec:
         given = attrs.asdict(spec, filter=lambda _, value: value is not None)
-    return attrs.evolve(base, details={**base.details, **details}, **given)
+    return attrs.evolve(
+        base,
+        details={**base.details, **own.details},
+        declared={**base.declared, **own.facts},
+        **given,
+    )
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -81,7 +97,7 @@ class BoatFile:
     hull: Keys = attrs.field(factory=dict)
     inclining: Keys = attrs.field(factory=dict)
     materials: Keys = attrs.field(factory=dict)
-    declared: Keys = attrs.field(factory=dict)
+    declared: dict[str, Scalar | list[str]] = attrs.field(factory=dict)
     sails: list[Keys] | str | None = None
 
 
@@ -90,7 +106,7 @@ class Listing(NamedTuple):
 
     date: dt.date | None = None
     race: NoticeSpec | None = None
-    race_details: Mapping[str, Value] = {}
+    race_details: Declared = Declared()
     crew: Path | None = None
     boats: int = 1
 
@@ -112,11 +128,19 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
     imperial = str(data.get("units")).strip().casefold() == "imperial"
     declared = DeclaredKeys(sources.vocabulary, problems, imperial=imperial)
     details = declared.take(data, "boat", keys_in_file(BoatFile))
-    race_details = declared.take(data.get("race"), "notice", keys_in_file(NoticeSpec), "race.")
+    race_details = take_declared(declared, data.get("race"))
+    # Any other key under [declared] may be a plugin's, and stays.
+    listed = data.get("declared")
+    others = [key for key in listed if key != OWN_NUMBER] if isinstance(listed, dict) else []
+    if OWN_NUMBER not in sources.vocabulary.of_boats:
+        others.append(OWN_NUMBER)
+    facts = declared.take(listed, "fact", others, "declared.")
     spec = structure(data, BoatFile, problems)
     day = listing.date or spec.date
     sections = Sections(sources.vocabulary, problems, imperial=imperial)
-    sizes, features = sections.read({name: getattr(spec, name) for name in MEASURED}, spec.declared)
+    sizes, features = sections.read(
+        {name: getattr(spec, name) for name in MEASURED}, spec.declared | facts
+    )
     parts: dict[str, Any] = {}
     if spec.table_boat:
         with problems.at("table_boat"):

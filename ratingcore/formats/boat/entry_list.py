@@ -6,11 +6,17 @@ from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.boat.boat_toml import Draft, Listing, NoticeSpec, draft_from_toml
+from ratingcore.formats.boat.boat_toml import (
+    Draft,
+    Listing,
+    NoticeSpec,
+    draft_from_toml,
+    take_declared,
+)
 from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside, expand
-from ratingcore.io.toml import keys_in_file, load_toml, structure
+from ratingcore.io.toml import load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 
@@ -41,7 +47,7 @@ def read_drafts(sources: Sources, path: Path) -> Iterator[Draft | InputError]:
             return
         problems = Problems(path)
         declared = DeclaredKeys(sources.vocabulary, problems)
-        race_details = declared.take(data.get("race"), "notice", keys_in_file(NoticeSpec), "race.")
+        race_details = take_declared(declared, data.get("race"))
         entries = structure(data, EntryListFile, problems)
         problems.raise_any()
     except InputError as error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from typing import Any
 
 from ratingcore.formats.boat.inventory import SAIL_COLUMNS
 from ratingcore.formats.declared import read_cell
@@ -38,8 +39,8 @@ class Sections:
         self._vocabulary, self._problems, self._imperial = vocabulary, problems, imperial
 
     def read(
-        self, tables: Mapping[Section, Keys], declared: Keys
-    ) -> tuple[dict[str, Decimal], Keys]:
+        self, tables: Mapping[Section, Keys], declared: Mapping[str, Any]
+    ) -> tuple[dict[str, Decimal], dict[str, Any]]:
         """The measurements, and the flags and words with whatever is under `[declared]`."""
         sizes: dict[str, Decimal] = {}
         features = dict(declared)

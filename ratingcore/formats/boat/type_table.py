@@ -1,11 +1,13 @@
-"""An office's table of boat types. Its columns are those that the rule set declares."""
+"""An office's table of types or of boats. Its columns are those that the rule set declares."""
 
 import re
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
 
+from ratingcore.formats import boat_columns
 from ratingcore.formats.declared import read_cell
+from ratingcore.formats.facts import refuse_doubtful_facts
 from ratingcore.io.files import Files
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.layout import Layout
@@ -23,6 +25,11 @@ from ratingcore.model.vocabulary import Term, Terms, Vocabulary, spellings_of
 from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
 _EVERY_TABLE = column_names(type="boat type,venetyyppi,tyyppi", season="year,vuosi", format="")
+_OF_BOATS = column_names(
+    boat=boat_columns.BOAT,
+    sail_number=f"sail,{boat_columns.SAIL_NUMBER}",
+    name=boat_columns.BOAT_NAME,
+)
 _BOUNDS = keys_of("max maximum min minimum limit")
 _DESCRIBING = keys_of("hull deck keel make maker model cabins berths")
 # A shorter symbol, such as P, is a word in too many headers.
@@ -40,57 +47,80 @@ def find_type(types: Sequence[Certificate], name: str) -> Certificate:
     return directory.find(name)
 
 
+class _Columns:
+    """The columns of a table under one rule set.
+
+    `own` are those that it declares for tables, and `facts` those that its formulas use. Only a
+    rule set with neither reads the table that every rule set tolerates.
+    """
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.own, self.facts = vocabulary.own("table"), vocabulary.of_boats
+        self.has_formulas = bool(self.facts or vocabulary.numbers)
+        if not self.own and not self.has_formulas:
+            self.own = vocabulary.tolerated("table")
+        self.terms = {**self.facts, **self.own}
+        self._handicaps = vocabulary.handicaps
+        known = {**_EVERY_TABLE, **spellings_of(self.terms)}
+        if self.has_formulas:
+            known = _OF_BOATS | known
+        self.numbers = {key: name for key, name in vocabulary.numbers.items() if key not in known}
+        marked = [name for name, term in self.own.items() if term.marks_header]
+        marks = ["season", *(marked or self.own), *self.facts, *self.numbers.values()]
+        names = ["type", *dict.fromkeys(_OF_BOATS.values())] if self.has_formulas else ["type"]
+        self.layout = Layout(
+            columns=known | self.numbers,
+            is_header=lambda columns: all(
+                any(each in columns for each in group) for group in (names, marks)
+            ),
+            needs="the columns of ORC's CSV feed, or those of a table of types: "
+            f"{' or '.join(names[:2])}, and {' or '.join(marks)}",
+            quiet=True,
+        )
+
+    def could_be_handicap(self, column: str, table: Table) -> bool:
+        """Any other column of numbers is taken for one, unless the rule set has formulas."""
+        if self.has_formulas:
+            return header_key(column) in self._handicaps
+        return any(re.match(r"[\d.,]+$", row.peek(column)) for row in table.rows)
+
+
 def types_from_sheets(
     files: Files, path: Path, sheets: Sequence[Sheet], vocabulary: Vocabulary
 ) -> list[Certificate]:
-    terms = vocabulary.own("table")
-    if not terms:
-        tolerated = vocabulary.tolerated("table").items()
-        terms = {
-            name: term for name, term in tolerated if header_key(name) not in vocabulary.numbers
-        }
-    taken = _EVERY_TABLE | spellings_of(terms)
-    own_numbers = {key: name for key, name in vocabulary.numbers.items() if key not in taken}
-    table = find_table(files, path, sheets, _layout(terms, own_numbers))
+    columns = _Columns(vocabulary)
+    table = find_table(files, path, sheets, columns.layout)
     for column in table.others:
-        if not is_note(column) and _could_be_declared(column, table, terms):
+        if columns.own and not is_note(column) and _could_be_declared(column, table, columns.own):
             raise InputError(
                 f'{path}: the column "{column}" is not understood, and could be a limit; '
                 "head it with the symbol alone"
             )
-    measured = [name for name, term in terms.items() if term.is_figure and term.quantity.unit]
-    if doubt := next(doubts_of_title(table, table.rows, measured, imperial=False), None):
-        raise InputError(doubt)
-    # Any other column that holds numbers is a handicap, named by its ORC field or option id.
-    numbers = [c for c in table.others if any(re.match(r"[\d.,]+$", r.peek(c)) for r in table.rows)]
+    numbers = [column for column in table.others if columns.could_be_handicap(column, table)]
     if len(set(map(header_key, numbers))) < len(numbers):
         raise InputError(f"{path}: two columns of numbers have one name; keep one")
+    defaulted = {name: term for name, term in columns.own.items() if term.default is not None}
+    handicaps = [column for column in numbers if header_key(column) in vocabulary.handicaps]
+    refuse_doubtful_facts(path, table, {**columns.facts, **defaulted}, handicaps)
+    measured = [name for name, term in columns.own.items() if term.is_figure and term.quantity.unit]
+    if doubt := next(doubts_of_title(table, table.rows, measured, imperial=False), None):
+        raise InputError(doubt)
     note_unused(files, path, [column for column in table.others if column not in numbers])
     ranges = dict.fromkeys(numbers, Quantity("", TOT.low, TOD.high))
-    ranges |= dict.fromkeys(own_numbers.values(), Quantity("", -LARGEST, LARGEST))
+    ranges |= dict.fromkeys(columns.numbers.values(), Quantity("", -LARGEST, LARGEST))
     problems = Problems()
     types: dict[str, Certificate] = {}
     for row in table.rows:
         with problems.at(row.place):
-            if not (key := match_key(row.text("type"))) or key in types:
-                raise InputError(f'the type "{row.text("type")}" is empty or listed twice')
-            types[key] = _boat_type(row, terms, ranges, str(path))
+            found = _boat_type(row, columns, ranges, str(path))
+            label = f"{found.sail_number} {found.name}".strip()
+            if not (key := match_key(label)) or key in types:
+                raise InputError(f'the type or boat "{label}" is empty or listed twice')
+            types[key] = found
     problems.raise_any()
     refuse_unread(table.rows)
     files.names.update(each.name for each in types.values())
     return list(types.values())
-
-
-def _layout(terms: Terms, own_numbers: Mapping[str, str]) -> Layout:
-    marked = [name for name, term in terms.items() if term.marks_header]
-    marks = ["season", *(marked or terms), *own_numbers.values()]
-    return Layout(
-        columns={**_EVERY_TABLE, **spellings_of(terms), **own_numbers},
-        is_header=lambda columns: "type" in columns and any(mark in columns for mark in marks),
-        needs="the columns of ORC's CSV feed, or those of a table of types: type, and "
-        + " or ".join(marks),
-        quiet=True,
-    )
 
 
 def _could_be_declared(header: str, table: Table, terms: Terms) -> bool:
@@ -108,14 +138,16 @@ def _could_be_declared(header: str, table: Table, terms: Terms) -> bool:
     return not words.isdisjoint({*symbols, *near, *_BOUNDS}) and words.isdisjoint(_DESCRIBING)
 
 
-def _boat_type(row: Row, terms: Terms, numbers: Mapping[str, Quantity], source: str) -> Certificate:
+def _boat_type(
+    row: Row, columns: _Columns, numbers: Mapping[str, Quantity], source: str
+) -> Certificate:
     if row.number("format") not in (None, 1):
         raise InputError("this ratingcore reads format 1 of the table; upgrade ratingcore")
     problems = Problems()
     details, printed = {}, {}
-    for name, term in terms.items():
+    for name, term in columns.terms.items():
         with problems.placed():
-            if not _means_none(row.text(name), term):
+            if row.text(name) and not (name in columns.own and _means_none(row.text(name), term)):
                 details[name] = read_cell(row, name, term)
     for column, quantity in numbers.items():
         with problems.placed():
@@ -123,8 +155,15 @@ def _boat_type(row: Row, terms: Terms, numbers: Mapping[str, Quantity], source: 
                 printed[header_key(column)] = float(value)
     problems.raise_any()
     season = row.measure("season", HULL["age_year"])
+    sail_number, name = "", ""
+    if columns.has_formulas:
+        sail_number, name, boat = map(row.identifier, ("sail_number", "name", "boat"))
+        if name and not sail_number:
+            sail_number = boat
+        name = name or boat
     return Certificate(
-        name=row.text("type"),
+        sail_number=sail_number,
+        name=name or row.text("type"),
         boat_type=row.text("type"),
         kind=TABLE_BOAT,
         season=int(season) if season else None,

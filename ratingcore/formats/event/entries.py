@@ -6,17 +6,20 @@ from functools import partial
 from pathlib import Path
 
 from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
+from ratingcore.formats.facts import facts_in, refuse_doubtful_facts
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import is_note, with_unread
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
+from ratingcore.model.certificate import OWN_NUMBER
 from ratingcore.model.draft import EntryLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import attempt
 from ratingcore.model.symbols import TOD, TOT
+from ratingcore.model.vocabulary import Terms, spellings_of
 from ratingcore.model.words import column_names, header_key, words_of
 
 _LAYOUT = Layout(
@@ -37,12 +40,14 @@ _START = re.compile(r"start|lahto|εκκινηση")
 _DIVISION = re.compile(r"\b(division|div|group|class|ryhma|sarja|κατηγορια)\b")
 
 
-def read_entry_rows(files: Files, path: Path, known: KnownNames) -> Sequence[Row]:
+def read_entry_rows(files: Files, path: Path, known: KnownNames, terms: Terms) -> Sequence[Row]:
     def is_row(row: Row) -> bool:
         has_number = any(re.fullmatch(r"\d+[.,]\d+", row.peek(c)) for c in ("tod", "tot"))
         return has_number or known.are_in(row)
 
-    table = read_table(files, path, _LAYOUT._replace(is_row=is_row))
+    columns = {**_LAYOUT.columns, **spellings_of(terms)}
+    table = read_table(files, path, _LAYOUT._replace(columns=columns, is_row=is_row))
+    refuse_doubtful_facts(path, table, terms)
     for column in table.others:
         if not is_note(column):
             _heed_other_column(files, path, column, table)
@@ -93,5 +98,8 @@ def _line(row: Row, sources: Sources, table: Path | None) -> EntryLine:
         type_row=type_row,
         tod=float(tod or 0) or None,
         tot=float(tot or 0) or None,
-        lists_numbers=not {"tod", "tot"}.isdisjoint(row.heading.texts),
+        lists_numbers=not {"tod", "tot", OWN_NUMBER}.isdisjoint(
+            row.heading.texts.keys() & row.heading.matters
+        ),
+        facts=facts_in(row, sources.vocabulary.of_boats),
     )

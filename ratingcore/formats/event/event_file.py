@@ -4,9 +4,10 @@ from datetime import datetime
 
 import attrs
 
-from ratingcore.model.event import FleetClass, Leg, NonFinishers, Rounding
+from ratingcore.model.event import FleetClass, Halves, Leg, NonFinishers, Rounding
 
 Cell = str | float | None
+Facts = dict[str, str | float | bool | list[str]]
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -21,6 +22,7 @@ class EntrySpec:
     type: str | None = None
     tod: float | None = None
     tot: float | None = None
+    declared: Facts | None = None
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -51,6 +53,7 @@ class RaceSpec:
     current: bool = False
     predicted: str | None = None
     reference: str | None = None
+    declared: Facts | None = None
     weight: float = 1
     discardable: bool = True
     abandoned: bool = False
@@ -86,6 +89,9 @@ class EventFile:
     table: str | None = None
     timezone: str | None = None
     rounding: Rounding | None = None
+    halves: Halves = "up"
+    declared: Facts | None = None
+    facts: str | None = None
     discards: int | list[int] = 0
     non_finishers: NonFinishers = "entries"
     whole_penalties: bool = False

@@ -25,6 +25,7 @@ from ratingcore.formats.event.finishes import (
     refuse_results_among,
 )
 from ratingcore.formats.event.names import KnownNames
+from ratingcore.formats.facts import read_facts
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
@@ -32,12 +33,14 @@ from ratingcore.io.toml import key_path, keys_in_file, load_toml, structure, tom
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.draft import EntryLine, EventDraft, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import Event, Race
+from ratingcore.model.event import DIVISIONS, Event, Race
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems, attempt
 from ratingcore.model.rounding import decimal, half_up
 from ratingcore.model.vocabulary import Value
+
+Values = dict[str, Value]
 
 # The keys of a race that its file and its value have alike.
 _COPIED = (
@@ -46,10 +49,12 @@ _COPIED = (
 )  # fmt: skip
 
 
-def read_event_toml(sources: Sources, path: Path) -> EventDraft:
+def read_event_toml(sources: Sources, path: Path, sheet_of_facts: Path | None) -> EventDraft:
     problems = Problems(path)
     data = load_toml(sources.files, path)
     sources = sources.under(sources.ruleset or str(data.get("ruleset", "orc")).strip())
+    keys = DeclaredKeys(sources.vocabulary, problems)
+    facts, of_entries = keys.take_facts(data, "race fact"), _take_entries_facts(keys, data)
     settings = _take_settings(sources, data, problems)
     spec = structure(data, EventFile, problems)
     zone = None
@@ -59,8 +64,11 @@ def read_event_toml(sources: Sources, path: Path) -> EventDraft:
         for setting in (spec.discards, *(each.discards for each in spec.classes)):
             _refuse_counts_by_race(setting)
     problems.raise_any()
-    reader = _Reader(sources, path, spec)
-    races = [attempt("", partial(reader.race, at, settings[at])) for at in range(len(spec.races))]
+    reader = _Reader(sources, path, spec, of_entries)
+    if spec.facts and not sheet_of_facts:
+        sheet_of_facts = beside(path, spec.facts)
+    lines = read_facts(sources.files, sheet_of_facts, sources.vocabulary) if sheet_of_facts else []
+    races = [attempt("", partial(reader.race, at, *settings[at])) for at in range(len(spec.races))]
     protests = []
     for at, protest in enumerate(spec.protests):
         place = problems.place(key_path("protests", at))
@@ -78,18 +86,24 @@ def read_event_toml(sources: Sources, path: Path) -> EventDraft:
         discards=spec.discards,
         non_finishers=spec.non_finishers,
         rounding=spec.rounding,
+        halves=spec.halves,
+        facts=facts,
         whole_penalties=spec.whole_penalties,
         places_by_points=spec.places_by_points,
         errors=reader.fleet.rejected,
         notices=tuple(sources.files.notices),
     )
-    return EventDraft(event, reader.fleet, zone, bool(spec.table), reader.entries, races, protests)
+    return EventDraft(
+        event, reader.fleet, zone, bool(spec.table), reader.entries, races, protests, lines
+    )
 
 
 class _Reader:
     """Reads the files that an event names: at once its certificates and entries, then the rest."""
 
-    def __init__(self, sources: Sources, path: Path, spec: EventFile) -> None:
+    def __init__(
+        self, sources: Sources, path: Path, spec: EventFile, of_entries: Sequence[Values]
+    ) -> None:
         self._sources, self._files, self._path, self._spec = sources, sources.files, path, spec
         self._race_names = [race.name or f"Race {n}" for n, race in enumerate(spec.races, 1)]
         feeds = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
@@ -101,11 +115,15 @@ class _Reader:
         if spec.entries is not None:
             table = beside(path, spec.table) if spec.table else None
             self.entries = entry_lines(self._entry_rows(spec.entries), sources, table)
+            for at, facts in enumerate(of_entries):
+                if isinstance(line := self.entries[at], EntryLine):
+                    self.entries[at] = line._replace(facts=facts)
             self._known = KnownNames(self.fleet, list(Problems().among(self.entries)))
 
     def _entry_rows(self, given: str | list[EntrySpec | str]) -> Sequence[Row]:
         if isinstance(given, str):
-            return read_entry_rows(self._files, beside(self._path, given), self._known)
+            terms = self._sources.vocabulary.of_boats
+            return read_entry_rows(self._files, beside(self._path, given), self._known, terms)
         specs = [EntrySpec(boat=each) if isinstance(each, str) else each for each in given]
         return [self._row(key_path("entries", at), spec) for at, spec in enumerate(specs)]
 
@@ -113,7 +131,7 @@ class _Reader:
         values = {toml_key(field): getattr(spec, field.name) for field in attrs.fields(type(spec))}
         return Row.of(f"{self._path}, {key}", values)
 
-    def race(self, at: int, settings: dict[str, Value]) -> RaceDraft:
+    def race(self, at: int, settings: Values, facts: Values) -> RaceDraft:
         spec, key = self._spec.races[at], key_path("races", at)
         race = Race(
             name=self._race_names[at],
@@ -121,6 +139,7 @@ class _Reader:
             class_name=spec.class_,
             legs=tuple(spec.legs),
             settings=settings,
+            facts=facts,
             weight=decimal(spec.weight),
             **{name: getattr(spec, name) for name in _COPIED},
         )
@@ -177,8 +196,8 @@ def _refuse_out_of_range(spec: RaceSpec, where: str) -> None:
 
 def _take_settings(
     sources: Sources, data: dict[str, Any], problems: Problems
-) -> list[dict[str, Value]]:
-    """For each race, the keys that its rule set declares."""
+) -> list[tuple[Values, Values]]:
+    """For each race, the settings that its rule set declares, and its facts."""
     races = data.get("races")
     if not isinstance(races, list):
         return []
@@ -189,13 +208,31 @@ def _take_settings(
             vocabulary = sources.vocabulary_of(str(race["ruleset"]).strip())
         prefix = f"{key_path('races', at)}."
         declared = DeclaredKeys(vocabulary, problems)
-        settings.append(declared.take(race, "race", keys_in_file(RaceSpec), prefix))
+        facts = declared.take_facts(race, "race fact", prefix)
+        settings.append((declared.take(race, "race", keys_in_file(RaceSpec), prefix), facts))
     return settings
+
+
+def _take_entries_facts(keys: DeclaredKeys, data: dict[str, Any]) -> list[Values]:
+    """An entry gives her facts as keys of her own, or under `declared`."""
+    entries = data.get("entries")
+    if not isinstance(entries, list):
+        return []
+    found = []
+    for at, entry in enumerate(entries):
+        prefix = f"{key_path('entries', at)}."
+        facts = keys.take_facts(entry, "fact", prefix)
+        found.append(keys.take(entry, "fact", keys_in_file(EntrySpec), prefix, besides=facts))
+    return found
 
 
 def _idle_keys(spec: EventFile, path: Path) -> Iterator[str]:
     """Notices of keys that nothing in this event uses, and of a likely slip in copying a race."""
-    if spec.class_by and all(each.up_to is None for each in spec.classes):
+    if (
+        spec.class_by
+        and spec.class_by.casefold() != DIVISIONS
+        and all(each.up_to is None for each in spec.classes)
+    ):
         yield warning(f"{path}, class_by: it is not used, as no class has up_to.")
     sheets = Counter(
         (race.finishes, race.class_)

@@ -1,5 +1,6 @@
 """Checks the terms that a rule-set file declares under `vocabulary`."""
 
+import keyword
 import re
 from collections.abc import Iterator, Mapping
 
@@ -13,7 +14,15 @@ from ratingcore.model.symbols import (
     boat_symbol,
     sail_symbol,
 )
-from ratingcore.model.vocabulary import MEASURED, Section, Term, Terms, Vocabulary
+from ratingcore.model.vocabulary import (
+    MEASURED,
+    DeclaredSection,
+    Fact,
+    Section,
+    Term,
+    Terms,
+    Vocabulary,
+)
 from ratingcore.model.words import header_key, keys_of
 
 # The keys that files of format 1 have under every rule set. Do not add to them: a rule set may
@@ -24,23 +33,29 @@ TAKEN: Mapping[Section, frozenset[str]] = {
         "inclining materials declared sails boats"
     ),
     "notice": keys_of(
-        "family minimum_crew_weight mainsails headsails spinnakers mizzens mizzen_staysails"
+        "family minimum_crew_weight mainsails headsails spinnakers mizzens mizzen_staysails "
+        "declared"
     ),
     "race": keys_of(
         "name class start method ruleset option wind distance course legs current predicted "
-        "reference weight discardable abandoned finishes rounding"
+        "reference weight discardable abandoned finishes rounding halves declared"
     ),
     "sail": keys_of(
         "id kind material battens roach tacked_inside aboard quantity boat sail_number unit"
     ),
     "table": keys_of("type season format"),
+    # The columns that name a boat in a sheet, and the words of the formulas themselves.
+    "fact": keys_of(
+        "boat name sail_number ref bow class type tod tot season format declared elapsed distance "
+        "sails crew true false certificate row race limit wind rounding halves"
+    ),
 }
 _FEATURES = keys_of(" ".join((*BOAT_FLAGS, *BOAT_WORDS)))
 _NAME = re.compile(r"[^\W\d_]\w{0,63}")
 
 
 def extended(
-    parent: Vocabulary, declared: Mapping[Section, Terms], problems: Problems
+    parent: Vocabulary, declared: Mapping[DeclaredSection, Terms], problems: Problems
 ) -> Vocabulary:
     """The parent's terms with these added. A term with an inherited name replaces that one."""
     if not declared:
@@ -60,6 +75,19 @@ def extended(
                 if term.default is not None:
                     term.checked("default", term.default)
     return Vocabulary(sections)
+
+
+def check_fact(name: str, facts: Mapping[str, Fact], inherited: Fact | None) -> None:
+    fact = facts[name]
+    faults = [*_misfits("fact", fact), *_clashes("fact", name, {"fact": facts})]
+    if keyword.iskeyword(name):
+        faults.append(f'"{name}" is a word of the formulas; choose another name')
+    if inherited and (inherited.kind, inherited.of) != (fact.kind, fact.of):
+        faults.append(f'it must stay a "{inherited.kind}" of a {inherited.of}, as it was')
+    if faults:
+        raise InputError(*faults)
+    if fact.default is not None:
+        fact.checked("default", fact.default)
 
 
 def _misfits(section: Section, term: Term) -> Iterator[str]:

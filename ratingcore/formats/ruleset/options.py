@@ -4,6 +4,7 @@ import attrs
 
 from ratingcore.formats.ruleset.ruleset_toml import ID_PATTERN, OptionSpec
 from ratingcore.formats.ruleset.weights import read_model
+from ratingcore.formats.ruleset.written import read_recipe
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option
@@ -20,7 +21,12 @@ def read_option(spec: OptionSpec, edition: Edition, problems: Problems, key: str
     """The option. If it has faults they are recorded, and it is not fit for use."""
     if not ID_PATTERN.fullmatch(spec.id):
         problems.add(f"{key}.id", "must be one word of letters, digits and hyphens")
-    if spec.gives:
+    recipe = read_recipe(spec, problems, key)
+    if recipe and not spec.gives:
+        problems.add(
+            f"{key}.gives", 'is missing; say if the formula gives "tod", "tot" or "number"'
+        )
+    if spec.gives or recipe:
         model, divisor, places = CourseModel(), 0.0, _places(spec, problems, key)
     else:
         model, places = read_model(spec, edition, problems, key), 0
@@ -40,6 +46,7 @@ def read_option(spec: OptionSpec, edition: Edition, problems: Problems, key: str
         band=spec.band and attrs.evolve(spec.band, group=spec.band.group.casefold()),
         families=tuple(spec.families),
         recovery=spec.recovered,
+        recipe=recipe,
         gives=spec.gives,
         places=places,
     )

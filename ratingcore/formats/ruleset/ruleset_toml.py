@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 import attrs
 
 from ratingcore.io.files import Files
-from ratingcore.io.toml import key_path, load_toml, structure
+from ratingcore.io.toml import Scalar, key_path, load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import Band, Gives, Recovery
 from ratingcore.model.problems import Problems
-from ratingcore.model.vocabulary import Section, Term
+from ratingcore.model.vocabulary import DeclaredSection, Fact, Term
 
 Percentages = dict[str, float]
 MixSpec = str | dict[str, float | Percentages]
@@ -29,10 +29,22 @@ class CourseSpec:
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
+class AdjustmentSpec:
+    """A change to an option's number, made `when` a formula holds: `times` or `plus` an amount."""
+
+    when: str | None = None
+    times: str | float | None = None
+    plus: str | float | None = None
+    clause: str = ""
+    about: str = ""
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class OptionSpec:
     """A scoring option: `wind` with `mix`, or `matrix`, or only the fields that ORC prints.
 
-    An option that `gives` a number has none of those: its number is printed, or a plugin's.
+    An option that `gives` a number has none of those: its number is printed, or comes from
+    its `formula` or from a plugin.
     """
 
     id: str
@@ -46,6 +58,8 @@ class OptionSpec:
     tod_field: str | None = None
     tot_field: str | None = None
     curve_field: Literal["CR", "WL", "OC"] | None = None
+    formula: str | float | None = None
+    adjustments: list[AdjustmentSpec] = attrs.field(factory=list)
     gives: Gives | None = None
     places: int | None = None
     band: Band | None = None
@@ -60,8 +74,49 @@ class LimitSpec:
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
+class CheckSpec:
+    """A boat must meet what it does `require`, in the cases `when` it applies."""
+
+    id: str
+    clause: str
+    about: str = ""
+    when: str | None = None
+    require: str
+    remedy: str = ""
+    part_of: str | None = None
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class DivisionSpec:
+    """A boat is in the first division whose `when` holds for her, or that has none."""
+
+    name: str
+    when: str | None = None
+    clause: str = ""
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class MethodSpec:
+    """A scoring method. `corrected` gives a boat's corrected time in seconds."""
+
+    id: str
+    corrected: str
+    clause: str = ""
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class TableSpec:
+    """Numbers for `lookup`. A head is a word, or a band: "under 20", "up to 24" or "over"."""
+
+    clause: str = ""
+    rows: list[str]
+    columns: list[str] = attrs.field(factory=list)
+    values: list[float | list[float]]
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class CaseSpec:
-    """A test as data: an option's numbers for some allowances, or the findings on a boat file."""
+    """A test as data: of an option, a check, a method or the divisions, or of a boat file."""
 
     name: str
     season: int | None = None
@@ -69,6 +124,16 @@ class CaseSpec:
     allowances: dict[str, list[float]] | None = None
     tod: float | None = None
     tot: float | None = None
+    number: float | None = None
+    given: dict[str, Scalar | list[str]] = attrs.field(factory=dict)
+    sails: list[dict[str, Scalar]] | None = None
+    crew: list[float] | None = None
+    check: str | None = None
+    status: Literal["pass", "fail", "unchecked"] | None = None
+    method: str | None = None
+    corrected: int | None = None
+    division: str | None = None
+    needs: str | None = None
     boat: str | None = None
     verdict: Literal["pass", "fail", "incomplete"] | None = None
     fails: list[str] | None = None
@@ -88,6 +153,11 @@ class Changes:
     default_option: str | None = None
     default_method: str | None = None
     limits: dict[str, LimitSpec | float | list[float | str]] = attrs.field(factory=dict)
+    facts: dict[str, Fact] = attrs.field(factory=dict)
+    tables: dict[str, TableSpec] = attrs.field(factory=dict)
+    checks: list[CheckSpec] = attrs.field(factory=list)
+    divisions: list[DivisionSpec] = attrs.field(factory=list)
+    methods: list[MethodSpec] = attrs.field(factory=list)
     withdraw: list[str] | dict[str, str] = attrs.field(factory=list)
     withdraw_validators: list[str] = attrs.field(factory=list)
     withdraw_methods: list[str] = attrs.field(factory=list)
@@ -102,7 +172,7 @@ class RuleSetFile(Changes):
     name: str = ""
     extends: str | None = None
     authority: str | None = None
-    vocabulary: dict[Section, dict[str, Term]] = attrs.field(factory=dict)
+    vocabulary: dict[DeclaredSection, dict[str, Term]] = attrs.field(factory=dict)
     editions: list[Changes] = attrs.field(factory=list)
     tests: list[CaseSpec] = attrs.field(factory=list)
 

@@ -65,6 +65,11 @@ def is_note(header: str) -> bool:
     return not _NOTES.isdisjoint(words_of(header)[:1])
 
 
+def is_harmless(header: str) -> bool:
+    """Whether a header is a note's, or only describes a boat or her people."""
+    return is_note(header) or not _HARMLESS.isdisjoint(words_of(header))
+
+
 def is_about_people(header: str) -> bool:
     """Whether a column holds names, which may look like anything."""
     words = words_of(header)
