@@ -137,8 +137,8 @@ class Account:
         is_placed = (
             (boat_symbol(key) or key) in self._sizes.asked
             or key in _LIMITS
-            or key in self._vocabulary.own("notice")
-            or key in self._vocabulary.own("boat")
+            or self._vocabulary.find(["notice"], key) is not None
+            or key in self._details.asked
         )
         if is_placed and (is_figure_or_flag or value in get_args(RaceFamily)):
             return "; give it in its own section"
@@ -159,7 +159,7 @@ class Account:
         """The names of all else that is given and unread."""
         names = list(filter(self._is_symbol, self._unread_sizes()))
         of_sails = self._vocabulary.own("sail")
-        names += dict.fromkeys(name for _, name in self._unread_of_sails() if name in of_sails)
+        names += (f"{name} of {sail}" for sail, name in self._unread_of_sails() if name in of_sails)
         names += [key for key in self._unread_features() if not self._meant_by(key)]
         names += [
             f"race.{key}" for key, sets_limit in self._unread_race().items() if not sets_limit

@@ -16,6 +16,7 @@ from ratingcore.model.released import (
 )
 from ratingcore.model.renamed import Features, Renamed
 from ratingcore.model.sail import Sail
+from ratingcore.model.symbols import BOAT_SIZES, SAIL
 from ratingcore.model.vocabulary import MEASURED, Section, Vocabulary, with_defaults
 
 
@@ -45,6 +46,10 @@ def _admitted(boat: Boat, vocabulary: Vocabulary) -> Boat:
         changes["features"] = Features(features, features.as_given)
     if boat.sails and vocabulary.own("sail"):
         changes["sails"] = [_sail(sail, vocabulary) for sail in boat.sails]
+    for held in filter(None, (boat.certificate, boat.table_type)):
+        held.refuse_unknown_details(vocabulary)
+    if boat.certificate and boat.certificate.details:
+        changes["certificate"] = boat.certificate.under(vocabulary, defaults=False)
     if row := boat.table_type:
         row = row.under(vocabulary, defaults=False)
         details = with_defaults(vocabulary.own("table"), row.details)
@@ -84,6 +89,9 @@ def _declared(
     for key, value in given.items():
         name = key
         own = [section for section in sections if vocabulary.is_own(section, key)]
+        if figures and not own and key not in BOAT_SIZES and key not in SAIL:
+            # It may be a figure that every rule set tolerates.
+            own = list(sections)
         found = own and vocabulary.find(own, key)
         if found and ("fact" in own or found[1].is_figure == figures):
             name, term = found

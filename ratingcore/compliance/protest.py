@@ -92,4 +92,9 @@ def ruling_of(answer: object, edition: Edition) -> Ruling:
         raise InputError(f"{edition.ruleset} has no rules for measurement protests")
     if not isinstance(answer, Ruling):
         raise PluginError(f"{edition.ruleset}: ratingcore_protest must give a Ruling")
+    points = answer.penalty_points
+    if points is not None and (not isinstance(points, int) or points < 0):
+        raise PluginError(
+            f"{edition.ruleset}: penalty_points must be a whole number from 0, not {points!r}"
+        )
     return answer

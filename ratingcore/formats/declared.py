@@ -5,7 +5,9 @@ from collections.abc import Collection, Mapping
 from itertools import chain
 from typing import Any
 
-from ratingcore.io.tables.row import Row
+import attrs
+
+from ratingcore.io.tables.row import Heading, Row
 from ratingcore.io.toml import as_moment, as_text
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.problems import Problems
@@ -79,7 +81,12 @@ class DeclaredKeys:
             return term.checked(name, map(as_text, given))
         if isinstance(given, list | dict):
             raise InputError("must be one value, not a list or a table")
-        value = read_cell(Row.of("", {name: given}), name, term, imperial=self._imperial)
+        # No other numbers tell what the comma in "1,500" is.
+        row = attrs.evolve(Row.of("", {name: given}), heading=Heading(mark=None))
+        try:
+            value = read_cell(row, name, term, imperial=self._imperial)
+        except InputError as error:
+            raise InputError(str(error).removeprefix(f"{name}: ")) from None
         if value is None:
             raise InputError("has no value; give one, or remove the key")
         return value

@@ -17,9 +17,14 @@ from ratingcore.model.draft import FactsLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 from ratingcore.model.vocabulary import Term, Terms, Value, Vocabulary, spellings_of
-from ratingcore.model.words import column_names, header_key, words_of
+from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
 _NEARLY = 0.8
+# Headers in an office's lists that change no number, unless a rule set makes a fact of one.
+DESCRIBING_A_BOAT = keys_of(
+    "loa lwl length beam draft draught displacement built launched designer builder model hull "
+    "id mmsi races appearances returns change previous"
+)
 
 
 def facts_in(row: Row, terms: Terms) -> dict[str, Value]:
@@ -96,6 +101,7 @@ def read_facts(files: Files, path: Path, vocabulary: Vocabulary) -> list[FactsLi
         ),
         needs=f"boat, and some of {', '.join(terms)}",
         is_data=tells_boats_apart,
+        harmless=DESCRIBING_A_BOAT,
     )
     table = read_table(files, path, layout)
     refuse_doubtful_facts(path, table, terms)

@@ -21,10 +21,9 @@ from ratingcore.formulas.values import (
     unknown_among,
 )
 from ratingcore.model.errors import InputError
+from ratingcore.model.rounding import MOST_PLACES
 
 Function = Callable[[Sequence[Part]], Part]
-
-_MOST_PLACES = 10
 
 
 class Perhaps(NamedTuple):
@@ -129,8 +128,8 @@ def rounded(number: Decimal, places: int, mode: str = decimal.ROUND_HALF_UP) -> 
 
 def _rounding(mode: str) -> Function:
     def to_places(number: Decimal, places: Decimal = Decimal(0)) -> Decimal:
-        if places != int(places) or abs(places) > _MOST_PLACES:
-            raise FormulaError(f"the places must be a whole number up to {_MOST_PLACES}")
+        if places != int(places) or abs(places) > MOST_PLACES:
+            raise FormulaError(f"the places must be a whole number up to {MOST_PLACES}")
         return rounded(number, int(places), mode)
 
     def make(arguments: Sequence[Part]) -> Part:

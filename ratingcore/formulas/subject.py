@@ -39,10 +39,7 @@ class Subject:
 
     def _number(self, name: str, which: str) -> Decimal | Unknown:
         option = self.edition.option(name)
-        can_be_derived = option.compute or (
-            option.model.has_weights and self.certificate.allowances
-        )
-        derive = self._derive and bool(can_be_derived)
+        derive = self._derive and option.can_be_derived_for(self.certificate)
         try:
             value = getattr(handicap(self.certificate, option, self.edition, derive=derive), which)
         except UnknownNumberError as error:

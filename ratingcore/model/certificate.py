@@ -10,11 +10,11 @@ import attrs
 
 from ratingcore.model.allowances import Allowances
 from ratingcore.model.dates import as_day, as_time_of_issue
-from ratingcore.model.errors import InputError
+from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.lookup import NATIONAL_SAIL, Directory, match_key
 from ratingcore.model.symbols import entries_of, finite
-from ratingcore.model.vocabulary import Vocabulary, with_defaults
+from ratingcore.model.vocabulary import Section, Vocabulary, with_defaults
 from ratingcore.model.words import as_text
 
 PARTICULARS = (
@@ -170,6 +170,14 @@ class Certificate:
         if not details:
             return self
         return attrs.evolve(self, details=details)
+
+    def refuse_unknown_details(self, vocabulary: Vocabulary) -> None:
+        """A misspelt key would quietly get its default."""
+        sections: list[Section] = ["table", "fact", "race fact", "input"]
+        known = [name for section in sections for name in vocabulary.own(section)]
+        for key in self.details if known else ():
+            if key != PRESENTED and not vocabulary.find(sections, key):
+                raise InputError(f"{self.label}, details.{key}: unknown key{suggest(key, known)}")
 
     def declaring(self, facts: Mapping[str, Any]) -> "Certificate":
         """The same, with these facts in place of any that it has. What it prints cannot change."""

@@ -74,6 +74,8 @@ class Edition:
     facts: Mapping[str, Fact] = attrs.field(factory=dict, repr=False)
     tables: Mapping[str, BandedTable] = attrs.field(factory=dict, repr=False)
     divisions: tuple[Division, ...] = attrs.field(default=(), repr=False)
+    # Whether a rater is being asked to use no printed number.
+    derives: bool = attrs.field(default=False, repr=False)
 
     def written(self, kind: str) -> dict[str, Check | Method]:
         """The "validator" or "method" rules that its files write as formulas, by id."""

@@ -109,22 +109,24 @@ def judge(
     return Finding(rule, "fail", message.strip(), remedy, **figures)
 
 
-def require(rule: str, holds: bool, message: str, remedy: str) -> Finding:
+def require(rule: str, holds: bool | None, message: str, remedy: str) -> Finding:
     """Make a finding for a rule that has no figure.
 
     Args:
         rule: The clause.
-        holds: Whether she meets it.
+        holds: Whether she meets it, or None if that is not known.
         message: What was found.
         remedy: What to do if she fails.
 
     Returns:
-        A `Finding` that passes or fails.
+        A `Finding` that passes or fails, or that is `unchecked` for None.
 
     Example:
         >>> kit.require("Club 2", False, "She has no anchor.", "Carry one.").status
         'fail'
     """
+    if holds is None:
+        return Finding(rule, "unchecked", message, "Say in her file whether she meets this.")
     if holds:
         return Finding(rule, "pass", message)
     return Finding(rule, "fail", message, remedy)

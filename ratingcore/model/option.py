@@ -87,6 +87,9 @@ class Option:
             return "recovered"
         return "published"
 
+    def can_be_derived_for(self, certificate: Certificate) -> bool:
+        return bool(self.compute or (self.model.has_weights and certificate.allowances))
+
     @property
     def fields(self) -> tuple[str, ...]:
         return tuple(field for field in (self.tod_field, self.tot_field) if field)

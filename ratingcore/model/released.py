@@ -19,8 +19,11 @@ TOLERATED_VOCABULARY = "finrating"
 # These built-in rule sets came later. A user's own of the same id takes the place of one.
 LATER_RULESETS = ("echo", "irc", "phrf", "portsmouth", "yardstick")
 
-# A rule set that extends nothing and has this limit gets that rule set's protest rules.
-PROTEST_LIMIT, PROTEST_RULES = "protest_dismissed_percent", "orc"
+# A rule set that extends nothing has this one's protest rules, unless it rates in a way of its own.
+PROTEST_RULES = "orc"
+
+# `rescore` leaves these settings of a race out, and keeps any other that its method still reads.
+NOT_RESCORED = ("scoring_wind", "own_wind", "tot_places", "fall_back")
 
 
 @attrs.frozen(kw_only=True, init=False, eq=False, repr=False)

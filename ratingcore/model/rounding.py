@@ -3,6 +3,9 @@
 import math
 from decimal import ROUND_HALF_UP, Decimal
 
+# No rule rounds to more.
+MOST_PLACES = 10
+
 
 def decimal(value: float | Decimal) -> Decimal:
     """Give the decimal that a number was meant to be.
@@ -84,11 +87,11 @@ def plain(value: float | Decimal, places: int = 5) -> str:
     return f"{quantize(value, places).normalize() + 0:f}"
 
 
-def clock(seconds: int) -> str:
+def clock(seconds: float) -> str:
     """Write a duration as h:mm:ss, or as days:hh:mm:ss from a day up (ORC 401.2).
 
     Args:
-        seconds: The duration.
+        seconds: The duration. It is shown to the nearest second.
 
     Returns:
         The text.
@@ -97,8 +100,16 @@ def clock(seconds: int) -> str:
         >>> kit.clock(3725)
         '1:02:05'
     """
-    minutes, second = divmod(abs(seconds), 60)
+    minutes, second = divmod(abs(whole(seconds)), 60)
     hours, minute = divmod(minutes, 60)
     days, hour = divmod(hours, 24)
     text = f"{days}:{hour:02}" if days else str(hour)
     return f"{'-' if seconds < 0 else ''}{text}:{minute:02}:{second:02}"
+
+
+def places_of(value: float | None, usual: int) -> int:
+    """The places that show a rounded number whole. One that is not rounded gets the `usual`."""
+    own = len(f"{Decimal(str(value or 0)):f}".partition(".")[2].rstrip("0"))
+    if own > MOST_PLACES:
+        return usual
+    return max(own, usual)

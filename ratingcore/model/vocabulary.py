@@ -76,8 +76,9 @@ class Term:
             case "word":
                 return self._word(name, given)
             case "words":
-                words = [given] if isinstance(given, str) else given
-                return frozenset(self._word(name, word) for word in words)
+                if isinstance(given, str) or not isinstance(given, Iterable):
+                    given = [given]
+                return frozenset(self._word(name, word) for word in given)
             case "text":
                 return str(given)
             case "time":

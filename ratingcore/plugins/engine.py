@@ -12,7 +12,7 @@ from ratingcore.formats.ruleset.ruleset_toml import RuleSet, read_ruleset
 from ratingcore.io.files import AnyPath, Files
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located
-from ratingcore.model.released import PROTEST_LIMIT, PROTEST_RULES, TOLERATED_VOCABULARY
+from ratingcore.model.released import PROTEST_RULES, TOLERATED_VOCABULARY
 from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.model.written import CodeChange
 from ratingcore.plugins.code import METHODS, RATERS, VALIDATORS, Hook, added_by, apply_changes
@@ -268,7 +268,8 @@ class Catalogue:
 
     def decide(self, protest: object, edition: Edition) -> object:
         lineage = edition.lineage
-        if PROTEST_LIMIT in edition.limits and PROTEST_RULES not in lineage:
+        has_own_rating = any(option.gives for option in edition.options.values())
+        if PROTEST_RULES not in lineage and not has_own_rating:
             lineage = (self.ruleset(PROTEST_RULES).spec.id, *lineage)
         return self._first_answer(lineage, "ratingcore_protest", protest=protest, edition=edition)
 

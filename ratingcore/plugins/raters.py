@@ -57,7 +57,7 @@ class _Computation:
     def __init__(self, rater: Rater, edition: Edition) -> None:
         self._rater, self._edition = rater, edition
 
-    def __call__(self, certificate: Certificate, **_how: bool) -> Rated:
+    def __call__(self, certificate: Certificate, *, derive: bool, explain: bool) -> Rated:  # noqa: ARG002
         who = f'the rater "{self._rater.id}" of {self._edition.ruleset}'
         if boat := certificate.details.get(PRESENTED):
             facts = {name: boat.features.get(name) for name in self._edition.facts}
@@ -66,7 +66,7 @@ class _Computation:
         certificate = certificate.under(self._edition.vocabulary)
         with blame(who):
             try:
-                rated = self._rater.rate(certificate, self._edition)
+                rated = self._rater.rate(certificate, attrs.evolve(self._edition, derives=derive))
             except MissingError as missing:
                 raise lacking([str(missing)]) from None
         if not isinstance(rated, Rated):

@@ -133,7 +133,7 @@ def handicap_of(
 
     Returns:
         Her legal numbers, printed or else derived, as `tod`, `tot` and `number`. One that the
-        option does not give is None.
+        option does not give is None. Under `--derive` they are derived where they can be.
 
     Raises:
         InputError: The option is unknown, or she has no number under it.
@@ -143,9 +143,9 @@ def handicap_of(
         >>> kit.handicap_of(tern, "aph", ratingcore.Engine().edition("orc")).tot
         0.8742
     """
-    if shared and option.casefold() in edition.shared:
-        return handicap(certificate, edition.shared[option.casefold()], edition)
-    return handicap(certificate, edition.option(option), edition)
+    found = (shared and edition.shared.get(option.casefold())) or edition.option(option)
+    derive = edition.derives and found.can_be_derived_for(certificate)
+    return handicap(certificate, found, edition, derive=derive)
 
 
 def _underivable(certificate: Certificate, option: Option, error: InputError) -> InputError:

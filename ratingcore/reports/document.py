@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
-from ratingcore.model.rounding import clock, plain, quantize
+from ratingcore.model.rounding import clock, places_of, plain, quantize
 
 
 class Num(str):
@@ -23,6 +23,11 @@ def num(value: float | None, places: int | None = None, *, signed: bool = False)
         return Num("")
     text = plain(value, 6) if places is None else f"{quantize(value, places) + 0:f}"
     return Num(f"+{text}" if signed and float(text) > 0 else text)
+
+
+def rating_figure(value: float | None, usual_places: int) -> Num:
+    """An office's own rating may have more places than ORC's."""
+    return num(value, places_of(value, usual_places))
 
 
 def duration(seconds: int | None) -> Num:

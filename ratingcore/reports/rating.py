@@ -6,7 +6,17 @@ from functools import partial
 from ratingcore.model.allowances import BEAT_ANGLE, GYBE_ANGLE, Allowances, row_label
 from ratingcore.model.handicap import Handicap
 from ratingcore.rating.rate import RatedBoat, Rating
-from ratingcore.reports.document import Block, Chart, Document, Heading, Table, Text, cell, num
+from ratingcore.reports.document import (
+    Block,
+    Chart,
+    Document,
+    Heading,
+    Table,
+    Text,
+    cell,
+    num,
+    rating_figure,
+)
 
 # Up to this many boats, each gets a scoring sheet of her own with its polar diagram.
 _MOST_SHEETS = 3
@@ -22,7 +32,12 @@ def rating(result: Rating) -> Document:
 
 
 def _figures(handicap: Handicap) -> list[str]:
-    return [num(handicap.tod, 1), num(handicap.tot, 4), num(handicap.number), _origin(handicap)]
+    return [
+        rating_figure(handicap.tod, 1),
+        rating_figure(handicap.tot, 4),
+        num(handicap.number),
+        _origin(handicap),
+    ]
 
 
 def _origin(handicap: Handicap) -> str:
@@ -112,7 +127,14 @@ def _sheet(result: Rating) -> Table:
         columns.append("explanation")
     rows = [
         [
-            *(boat.ref, boat.sail_number, boat.name, h.option, num(h.tod, 1), num(h.tot, 4)),
+            *(
+                boat.ref,
+                boat.sail_number,
+                boat.name,
+                h.option,
+                rating_figure(h.tod, 1),
+                rating_figure(h.tot, 4),
+            ),
             *(cell(getattr(h, field)) for field in own),
             *([" ".join(h.explanation.steps)] if h.explanation else []),
         ]

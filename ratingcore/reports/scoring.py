@@ -15,6 +15,7 @@ from ratingcore.reports.document import (
     duration,
     edition_of,
     num,
+    rating_figure,
 )
 from ratingcore.scoring.results import RaceResult, RaceScore, Results, Standing
 
@@ -77,8 +78,8 @@ def _race(race: RaceResult) -> Iterator[Block]:
             *(num(r.place), r.sail_number, r.name, duration(r.corrected_seconds)),
             *(Num(f"{num(r.points)} {r.code or ''}".strip()), duration(r.elapsed_seconds)),
             *(
-                num(r.tod, 1),
-                num(r.tot, 4),
+                rating_figure(r.tod, 1),
+                rating_figure(r.tot, 4),
                 num(r.number),
                 num(r.next_number),
                 num(r.implied_wind, 2),

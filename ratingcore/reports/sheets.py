@@ -12,6 +12,7 @@ from ratingcore.reports.document import (
     Text,
     duration,
     num,
+    rating_figure,
     records,
 )
 from ratingcore.scoring.rescoring import Placing, Rescoring
@@ -30,9 +31,9 @@ def scratch_sheet(result: ScratchSheet) -> Document:
                 b.sail_number,
                 b.name,
                 num(b.number),
-                num(b.tot, 4),
+                rating_figure(b.tot, 4),
                 num(b.per_hour, 1),
-                num(b.tod, 1),
+                rating_figure(b.tod, 1),
                 num(b.per_mile, 1),
             ]
             for b in result.boats

@@ -79,6 +79,7 @@ class Corrector:
             raise PluginError(f"{self._who} must give one Corrected per runner")
         if not all(_is_figure(each.seconds) for each in correction.times):
             raise PluginError(f"{self._who} gave a time that is not a number")
+        _refuse_finishes_before_starts(runners, correction.times)
         if self._regatta.rules.moves_numbers(self.edition):
             self._move_numbers(start, numbers)
         self._notices += self._settings.warnings()
@@ -136,6 +137,16 @@ def refuse_negative_times(start: Start, times: Sequence[Corrected]) -> None:
         if runner.ranked and each.seconds < 0
     ]:
         raise InputError(*impossible)
+
+
+def _refuse_finishes_before_starts(runners: Sequence[Runner], times: Sequence[Corrected]) -> None:
+    """A method with staggered starts gives each boat's time from her own."""
+    if early := [
+        f"{runner.where}: {runner.label} finishes before her own start; check her time"
+        for runner, each in zip(runners, times, strict=True)
+        if runner.ranked and each.elapsed is not None and each.elapsed <= 0
+    ]:
+        raise InputError(*early)
 
 
 def _is_whole(correction: Correction, runners: Sequence[Runner]) -> bool:

@@ -9,7 +9,7 @@ from ratingcore.model.certificate import OWN_NUMBER, Certificate, Fleet, names_o
 from ratingcore.model.draft import CERTIFIED_NAMES, BoatNames, EntryLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
-from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.lookup import Directory, match_key, without_spreadsheet_decimals
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 
@@ -179,7 +179,7 @@ def _with_certificate(names: BoatNames, holder: Entry) -> Entry:
 
 def _without_certificate(line: EntryLine, notices: list[str]) -> Entry:
     """A table boat, or one with her own number. `boat` gives whichever name the line lacks."""
-    sail_number, name = line.names.sail_number, line.names.name
+    sail_number, name = line.names.sail_number, without_spreadsheet_decimals(line.names.name)
     if name and not sail_number:
         sail_number = line.names.boat
     name = name or line.names.boat

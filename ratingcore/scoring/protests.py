@@ -8,7 +8,7 @@ import attrs
 from ratingcore.compliance.protest import Protest, Ruling, ruling_of
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
-from ratingcore.model.errors import InputError, located
+from ratingcore.model.errors import InputError, PluginError, located
 from ratingcore.model.event import Event, LodgedProtest
 from ratingcore.scoring.certificates import certificates_used
 from ratingcore.scoring.rules import Rules
@@ -24,9 +24,10 @@ class Decision(NamedTuple):
     @property
     def notices(self) -> tuple[str, ...]:
         ruling = self.ruling
+        side = "slower" if ruling.difference_percent < 0 else "faster"
         said = (
-            f"{self.lodged.entry.label} measured {ruling.difference_percent:.3f}% faster than her "
-            f"certificate ({ruling.rule}). {ruling.message}"
+            f"{self.lodged.entry.label} measured {abs(ruling.difference_percent):.3f}% {side} than "
+            f"her certificate ({ruling.rule}). {ruling.message}"
         )
         return said, *ruling.notices
 
@@ -35,7 +36,10 @@ class Decision(NamedTuple):
         if self.ruling.outcome != "penalty":
             return 0
         asked = attrs.evolve(self.asked, dnf_score=dnf_score)
-        return ruling_of(rules.decide(asked, edition), edition).penalty_points or 0
+        points = ruling_of(rules.decide(asked, edition), edition).penalty_points
+        if points is None:
+            raise PluginError(f"{edition.ruleset}: a penalty in an event needs its penalty_points")
+        return points
 
 
 def decide_all(event: Event, rules: Rules, edition: Edition) -> Sequence[Decision]:
@@ -46,6 +50,8 @@ def decide_all(event: Event, rules: Rules, edition: Edition) -> Sequence[Decisio
                 raise InputError(f"{lodged.entry.label} has two protests; keep the deciding one")
             asked = _question(lodged, _protested(lodged, event))
             ruling = ruling_of(rules.decide(asked, edition), edition)
+            if ruling.outcome in ("correct", "ineligible"):
+                raise PluginError(f'the outcome "{ruling.outcome}" is only for before an event')
             if ruling.rescored and lodged.measured is None:
                 raise InputError(
                     f"the outcome is {ruling.outcome}, which needs her new certificate"

@@ -7,6 +7,7 @@ import attrs
 
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Event, Race
+from ratingcore.model.released import NOT_RESCORED
 from ratingcore.scoring import classes
 from ratingcore.scoring.event import move_numbers_until, score_regatta
 from ratingcore.scoring.lineup import races_of
@@ -138,6 +139,11 @@ def _plain_method(regatta: Regatta, race: Race) -> str:
 
 def _rescored(race: Race, option: str, method: str, times: Mapping[object, int | None]) -> Race:
     """The race on another option, with each boat's own time as she sailed it."""
+    settings = {
+        name: value
+        for name, value in race.settings.items()
+        if method == race.method and name not in NOT_RESCORED
+    }
     return Race(
         name=race.name,
         where=race.where,
@@ -145,7 +151,7 @@ def _rescored(race: Race, option: str, method: str, times: Mapping[object, int |
         start=race.start,
         ruleset=race.ruleset,
         method=method,
-        settings=race.settings if method == race.method else {},
+        settings=settings,
         option=option,
         facts=race.facts,
         distance=race.miles,

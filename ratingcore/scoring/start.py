@@ -127,7 +127,7 @@ class Start(StartAttributes):
         if any(leg.current_speed for leg in self.race.legs):
             self._settings.use("current")
         course = self.race.course
-        if course is None and self.race.option:
+        if not course and self.race.option:
             self._settings.use("option", "wind")
             course = self._rules.option().id
         legs = legs_of(self.race, course, self._notices)

@@ -74,7 +74,8 @@ def list_starts(event: Event, rules: Rules) -> StartList:
             )
     if not starts:
         raise InputError(
-            f'{event.source}: a start list needs entries and a race with method = "pursuit"'
+            f'{event.source}: a start list needs entries and a race with method = "pursuit", '
+            "or with another method that has delays"
         )
     return StartList(
         name=event.name,

@@ -58,7 +58,7 @@ class Timekeeper:
         start = self._own_start(times) or self.start
         if start is None:
             raise InputError("a finish time needs the race's start; add start to the race")
-        dates, if_afternoon = _finish_dates(finish, times), None
+        dates, if_afternoon = _finish_dates(finish, times, start), None
         if dates:
             end = datetime.combine(_choose(finish.text, dates, start), finish.time)
         else:
@@ -84,9 +84,8 @@ class Timekeeper:
         if own.dates or self.start is None:
             return datetime.combine(_choose(own.text, own.dates, self.start), own.time)
         start = self._undated(own, self.start, times.place)
-        has_time = times.finish or times.elapsed
         is_other_day = times.date and start.date() not in times.date.dates
-        if has_time and is_other_day and not _ends_before(times.finish, own):
+        if is_other_day and _could_start_that_day(times, start):
             raise InputError(
                 f"the start, {own.text}, could be on {start.date()} or on her date; give its own"
             )
@@ -152,24 +151,26 @@ class Timekeeper:
         return moment.astimezone(UTC)
 
 
-def _finish_dates(finish: Clock, times: Times) -> Sequence[date]:
+def _finish_dates(finish: Clock, times: Times, start: datetime) -> Sequence[date]:
     """The dates that her finish could be on, by its own cell or else by the line's date."""
     if times.date is None:
         return finish.dates
     if not finish.dates:
         return times.date.dates
     # Beside an undated start, the date may be that of the start.
-    may_date_her_start = times.start and not times.start.dates
-    if not may_date_her_start and set(finish.dates).isdisjoint(times.date.dates):
+    dates_her_start = times.start and not times.start.dates and start.date() in times.date.dates
+    if not dates_her_start and set(finish.dates).isdisjoint(times.date.dates):
         raise InputError(f"the finish, {finish.text}, is not on {times.date.text}; keep one date")
     return finish.dates
 
 
-def _ends_before(finish: Clock | None, start: Clock) -> bool:
-    """Whether her finish is earlier in its day than her start, and so not on the same day."""
-    if finish is None:
-        return False
-    return finish.time.replace(tzinfo=None) <= start.time.replace(tzinfo=None)
+def _could_start_that_day(times: Times, start: datetime) -> bool:
+    """Whether she has a time that would end on the very day of a start at this hour."""
+    if times.finish and times.start:
+        return times.finish.time.replace(tzinfo=None) > times.start.time.replace(tzinfo=None)
+    if times.elapsed:
+        return (start + timedelta(seconds=times.elapsed)).date() == start.date()
+    return False
 
 
 def _seconds(span: timedelta) -> int:

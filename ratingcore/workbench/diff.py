@@ -166,11 +166,9 @@ class FleetDiff:
     def _rated(self, side: Rules, option: Option, kind: str) -> list[_Rated | None]:
         found: list[_Rated | None] = [None] * len(side.fleet)
         for at, boat in enumerate(side.fleet):
-            can_be_derived = option.compute or (option.model.has_weights and boat.allowances)
+            derive = self._derive and option.can_be_derived_for(boat)
             with self._noting(at, boat.source):
-                hers = handicap(
-                    boat, option, side.edition, derive=self._derive and bool(can_be_derived)
-                )
+                hers = handicap(boat, option, side.edition, derive=derive)
                 if (number := getattr(hers, kind)) is None:
                     continue
                 slowness = -number if kind == "tot" else number

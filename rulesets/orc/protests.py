@@ -44,6 +44,8 @@ def decide(protest: Protest, edition: Edition) -> Ruling:
     percent, points = None, None
     if outcome == "penalty":
         percent = float(edition.limit("protest_penalty_percent").value)
+    if percent == 0 and protest.dnf_score:
+        points = 0
     if percent:
         message += f" The penalty is {plain(percent)}% of the score for DNF"
         if protest.dnf_score:

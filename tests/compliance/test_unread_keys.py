@@ -19,7 +19,7 @@ from edges import (
 
 import invented
 import ratingcore
-from ratingcore import Engine, InputError
+from ratingcore import Boat, Engine, InputError
 from ratingcore.model import symbols
 
 CLASS_BOAT = "Invented One-Design 26"
@@ -329,3 +329,17 @@ def test_a_table_boat_does_not_hide_a_boat_entered_twice(engine, here):
     tern = ratingcore.read_certificates(here / "fleet.json").find("Tern")
     boats = [ratingcore.Boat(name="Auk"), *[ratingcore.Boat(name="Tern", certificate=tern)] * 2]
     assert status(ratingcore.check(boats, engine=engine), "ORC 301.5") == "fail"
+
+
+def test_a_notice_of_races_key_under_declared_is_unchecked_under_any_rule_set(check):
+    result = check(declared={"certificates_only": True})
+    (finding,) = [each for each in result.findings if each.rule == "Input"]
+    assert (finding.status, "its own section" in finding.message + finding.remedy) == (
+        "unchecked",
+        True,
+    )
+
+
+def test_a_tolerated_figure_keeps_its_range_in_a_programs_boat():
+    with pytest.raises(InputError, match="band_width = 20 is outside"):
+        ratingcore.check(Boat(name="Auk", measurements={"Band width": 20}))

@@ -216,3 +216,42 @@ def test_a_date_beside_a_dated_finish_must_agree_with_it(sheet):
 def test_a_row_that_cannot_be_read_and_one_that_names_no_boat_are_told_together(sheet):
     with pytest.raises(InputError, match=r'row 2: no boat "Dodo".*\n.*row 3: .*25:61'):
         sheet("boat,finish\nDodo,12:00:00\nTern,25:61:00\n")
+
+
+def test_a_date_beside_an_undated_start_must_be_that_of_the_start_or_the_finish(sheet):
+    text = "boat,start,finish,date\nTern,10:30:00,2026-05-10 09:00:00,{}\n"
+    for day in ("2026-05-09", "2026-05-10"):
+        assert sheet(text.format(day)).races[0].results[0].elapsed_seconds == 22.5 * 3600
+    with pytest.raises(InputError, match="is not on 2026-05-20"):
+        sheet(text.format("2026-05-20"))
+
+
+def test_an_elapsed_time_that_ends_on_her_date_settles_her_start(sheet):
+    text = "boat,start,date,elapsed\nTern,10:30:00,2026-05-10,{}\n"
+    assert sheet(text.format("20:00:00")).races[0].results[0].elapsed_seconds == 72_000
+    with pytest.raises(InputError, match="could be on 2026-05-09 or on her date"):
+        sheet(text.format("2:00:00"))
+
+
+def test_a_stray_row_that_names_a_table_boat_by_her_type_is_refused(sheet):
+    entries = ["Tern", {"sail_number": "X1", "type": "Invented Cruiser 29"}]
+    event = {"ruleset": "finrating", "table": "finrating-table.csv", "entries": entries}
+    with pytest.raises(InputError, match="row 1"):
+        sheet("Invented Cruiser 29,13:40:00\nboat,finish\nTern,13:00:00", event, option="finrating")
+
+
+def test_an_entrys_name_stays_as_typed_and_a_method_must_have_a_name(sheet):
+    text = "boat,elapsed\nINV 7,3600"
+    assert sheet(text, {"entries": [{"boat": "INV 7", "name": "2.0"}]}).series[0].name == "2.0"
+    with pytest.raises(InputError, match=r"races\[1\]\.method: is empty"):
+        sheet(text, method="")
+
+
+def test_rescoring_leaves_the_committees_wind_out(sheet):
+    race = {"method": "polar-curve", "option": "aph", "distance": 10}
+    text, times = "boat,elapsed\nTern,7000\nGannet,6500", []
+    for wind in ({}, {"scoring_wind": 20}):
+        sheet(text, **race, **wind)
+        result = ratingcore.rescore("e.toml", ["windward-leeward"], method="polar-curve")
+        times.append({boat.name: boat.placings[1].corrected_seconds for boat in result.boats})
+    assert times[0] == times[1]

@@ -10,6 +10,7 @@ from importlib import metadata
 import pytest
 from results import column, notices, points
 
+import invented
 import ratingcore
 import record_api
 from conftest import ROOT
@@ -232,3 +233,65 @@ def test_a_file_with_orcs_protest_limits_and_no_parent_still_has_orcs_rulings(wr
     }
     engine = Engine([write("alone.toml", {"id": "alone", "limits": limits})])
     assert ratingcore.protest(600, 598, "alone", entries=10, engine=engine).penalty_points == 6
+
+
+def test_a_file_with_no_parent_and_no_limits_still_finds_a_slower_boat_compliant(write):
+    engine = Engine([write("alone.toml", {"id": "alone"})])
+    assert ratingcore.protest(600, 601, "alone", engine=engine).outcome == "compliant"
+
+
+@pytest.mark.parametrize(
+    ("ruling", "error"),
+    [
+        ('outcome="penalty"', "needs its penalty_points"),
+        ('outcome="penalty", penalty_points=-2', "a whole number from 0, not -2"),
+        ('outcome="penalty", penalty_points=0.5', "a whole number from 0, not 0.5"),
+        ('outcome="ineligible"', "only for before an event"),
+    ],
+)
+def test_a_ruling_that_an_event_cannot_apply_is_refused(install, write, ruling, error):
+    source = f"""
+        @hookimpl
+        def ratingcore_protest():
+            return Ruling(
+                {ruling}, rule="1", certificate_aph=1, measured_aph=1, difference_percent=1,
+                message="",
+            )
+    """
+    install("odd", "odd", source)
+    with pytest.raises(ratingcore.PluginError, match=error):
+        scored(write, "odd", [{"boat": "Tern", "measured_aph": 600}], option="aph")
+
+
+def test_derive_reaches_the_option_that_a_rater_builds_on(install, write):
+    install("aged", "aged", rater('Rated(handicap_of(boat, "aph", edition).tot)'), rules=AGED)
+    feed = write("c.json", [invented.certificate(1, APHT=2.0)])
+
+    def tot(option, **how):
+        return ratingcore.rate(feed, "aged", option=option, **how).boats[0].handicaps[0].tot
+
+    assert tot("aged") == 2
+    assert tot("aged", derive=True) == float(kit.quantize(tot("aph", derive=True), 3)) != 2
+
+
+def test_every_place_of_a_rating_is_shown_and_exported(install, write, run):
+    install("aged", "aged", rater("Rated(0.939306)"), rules=AGED.replace("3", "6"))
+    scored(write, "aged", option="aged")
+    fleet = ["fleet.json", "-r", "aged", "--option", "aged"]
+    for command in (
+        ["rate", *fleet],
+        ["rate", *fleet, "--format", "csv"],
+        ["export", *fleet, "--format", "sailwave"],
+        ["scratch", *fleet],
+        ["score", "e.toml"],
+    ):
+        assert "0.939306" in run(*command).stdout
+
+
+def test_a_flag_that_is_not_known_is_unchecked():
+    statuses = [kit.require("1", holds, "An anchor.", "").status for holds in (True, False, None)]
+    assert statuses == ["pass", "fail", "unchecked"]
+
+
+def test_a_fraction_of_a_second_is_shown_as_a_clock():
+    assert kit.clock(4359.67) == "1:12:40"

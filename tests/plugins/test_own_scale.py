@@ -153,3 +153,46 @@ def test_a_programs_boat_is_checked_alike():
 def test_it_decides_no_protest_that_it_has_no_rules_for():
     with pytest.raises(InputError, match="skerry has no rules for measurement protests"):
         ratingcore.protest(600, 590, "skerry")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("Skerry rating", "150"), ("skery", "150"), ("laps", "3"), ("propellor", "fixed"), ("", "9")],
+)
+def test_an_unknown_column_that_could_change_a_number_stops_it(write, header, cell):
+    table = write("t.csv", f"type,base,overlap,{header}\nA,30,150,{cell}\nB,40,150,\n")
+    with pytest.raises(InputError, match=r"t\.csv.*is not understood"):
+        ratingcore.rate(table, "skerry", option="skerry")
+
+
+def test_a_column_that_only_describes_and_a_row_of_averages_get_notices(write):
+    rows = "A,30,150,8.2,3\nB,40,150,9,4\nAverage,35,150,8.6,\n"
+    rating = ratingcore.rate(write("t.csv", f"type,base,overlap,LOA,note: laps\n{rows}"), "skerry")
+    assert numbers(rating) == {"A": 30, "B": 40}
+    assert "LOA, note: laps" in notices(rating)
+    assert 'row 4: "Average" is no type or boat' in notices(rating)
+
+
+def test_a_programs_misspelt_detail_is_refused():
+    row = Certificate(name="A", details={"base": 30, "overlap": 150, "propellor": "fixed"})
+    for call, given in (
+        (ratingcore.rate, row),
+        (ratingcore.check, Boat(name="A", certificate=row)),
+    ):
+        with pytest.raises(InputError, match='propellor: unknown key; did you mean "propeller"'):
+            call(given, "skerry")
+    with pytest.raises(InputError, match="base = 9999 is outside"):
+        ratingcore.check(Boat(name="A", certificate=Certificate(details={"base": 9999})), "skerry")
+
+
+def test_a_comma_in_a_quoted_figure_is_not_guessed(write):
+    with pytest.raises(InputError, match=r'races\[1\]\.scoring_wind: "1,500" could be 1\.500 or'):
+        ratingcore.score(write("e.toml", {"races": [{"scoring_wind": "1,500"}]}))
+
+
+def test_a_finish_before_her_own_start_is_refused(event):
+    # Shag starts 2,330 seconds after noon.
+    finishes = [{"boat": "Shag", "finish": "12:30:00"}, {"boat": "Auk", "finish": "13:30:00"}]
+    race = {"method": "pursuit", "distance": 10, "finishes": finishes}
+    with pytest.raises(InputError, match="Shag finishes before her own start"):
+        ratingcore.score(event(race | {"start": "2026-05-09T12:00:00"}))

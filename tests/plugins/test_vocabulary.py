@@ -131,7 +131,9 @@ def test_what_is_declared_and_unread_is_reported(write, check):
     engine = Engine([write("club.toml", f'id = "club"\n{RULES}')])
     keys = BOAT | {"hull": {"rudders": 2, "heated": True}, "sails": [MAIN, {**JIB, "girth": 2}]}
     result = check("club", engine=engine, **keys | {"rig": {"P": 12, "E": 4, "sprit": 1}})
-    assert "no rule of club uses sprit, rudders, girth, heated, insured." in notices(result)
+    assert "no rule of club uses sprit, rudders, girth of sail 2, heated, insured." in notices(
+        result
+    )
     assert "sets category, and no check of club applies it" in said(result, "unchecked")
 
 

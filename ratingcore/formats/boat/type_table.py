@@ -7,11 +7,11 @@ from pathlib import Path
 
 from ratingcore.formats import boat_columns
 from ratingcore.formats.declared import read_cell
-from ratingcore.formats.facts import refuse_doubtful_facts
+from ratingcore.formats.facts import DESCRIBING_A_BOAT, refuse_doubtful_facts
 from ratingcore.io.files import Files
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.ledger import is_note, refuse_unread
+from ratingcore.io.tables.ledger import is_note, refuse_unread, tells_boats_apart
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.sheets import read_sheets
 from ratingcore.io.tables.table import Table, find_table, note_unused
@@ -30,6 +30,7 @@ _OF_BOATS = column_names(
     sail_number=f"sail,{boat_columns.SAIL_NUMBER}",
     name=boat_columns.BOAT_NAME,
 )
+_SUMMARIES = keys_of("total totals sum average avg median yhteensä keskiarvo σύνολο")
 _BOUNDS = keys_of("max maximum min minimum limit")
 _DESCRIBING = keys_of("hull deck keel make maker model cabins berths")
 # A shorter symbol, such as P, is a word in too many headers.
@@ -60,29 +61,39 @@ class _Columns:
         if not self.own and not self.has_formulas:
             self.own = vocabulary.tolerated("table")
         self.terms = {**self.facts, **self.own}
-        self._handicaps = vocabulary.handicaps
         known = {**_EVERY_TABLE, **spellings_of(self.terms)}
         if self.has_formulas:
             known = _OF_BOATS | known
         self.numbers = {key: name for key, name in vocabulary.numbers.items() if key not in known}
+        self.handicaps = []
+        if self.has_formulas:
+            self.handicaps = [
+                key for key in vocabulary.handicaps if key not in known | self.numbers
+            ]
         marked = [name for name, term in self.own.items() if term.marks_header]
         marks = ["season", *(marked or self.own), *self.facts, *self.numbers.values()]
         names = ["type", *dict.fromkeys(_OF_BOATS.values())] if self.has_formulas else ["type"]
         self.layout = Layout(
-            columns=known | self.numbers,
+            columns=known | self.numbers | {key: key for key in self.handicaps},
             is_header=lambda columns: all(
                 any(each in columns for each in group) for group in (names, marks)
             ),
             needs="the columns of ORC's CSV feed, or those of a table of types: "
             f"{' or '.join(names[:2])}, and {' or '.join(marks)}",
-            quiet=True,
+            quiet=not self.has_formulas,
+            is_data=tells_boats_apart,
+            harmless=DESCRIBING_A_BOAT,
         )
 
-    def could_be_handicap(self, column: str, table: Table) -> bool:
-        """Any other column of numbers is taken for one, unless the rule set has formulas."""
+    def of_numbers(self, table: Table) -> list[str]:
+        """Any other column of numbers is taken for a handicap, unless the rule set has formulas."""
         if self.has_formulas:
-            return header_key(column) in self._handicaps
-        return any(re.match(r"[\d.,]+$", row.peek(column)) for row in table.rows)
+            return [column for column in table.columns if column in self.handicaps]
+        return [
+            column
+            for column in table.others
+            if any(re.match(r"[\d.,]+$", row.peek(column)) for row in table.rows)
+        ]
 
 
 def types_from_sheets(
@@ -96,7 +107,7 @@ def types_from_sheets(
                 f'{path}: the column "{column}" is not understood, and could be a limit; '
                 "head it with the symbol alone"
             )
-    numbers = [column for column in table.others if columns.could_be_handicap(column, table)]
+    numbers = columns.of_numbers(table)
     if len(set(map(header_key, numbers))) < len(numbers):
         raise InputError(f"{path}: two columns of numbers have one name; keep one")
     defaulted = {name: term for name, term in columns.own.items() if term.default is not None}
@@ -105,22 +116,35 @@ def types_from_sheets(
     measured = [name for name, term in columns.own.items() if term.is_figure and term.quantity.unit]
     if doubt := next(doubts_of_title(table, table.rows, measured, imperial=False), None):
         raise InputError(doubt)
-    note_unused(files, path, [column for column in table.others if column not in numbers])
+    if columns.layout.quiet:
+        note_unused(files, path, [column for column in table.others if column not in numbers])
     ranges = dict.fromkeys(numbers, Quantity("", TOT.low, TOD.high))
     ranges |= dict.fromkeys(columns.numbers.values(), Quantity("", -LARGEST, LARGEST))
     problems = Problems()
     types: dict[str, Certificate] = {}
-    for row in table.rows:
+    rows = [row for row in table.rows if not _is_summary(row, files)]
+    for row in rows:
         with problems.at(row.place):
             found = _boat_type(row, columns, ranges, str(path))
             label = f"{found.sail_number} {found.name}".strip()
-            if not (key := match_key(label)) or key in types:
-                raise InputError(f'the type or boat "{label}" is empty or listed twice')
+            if not (key := match_key(label)):
+                raise InputError("the type is empty; name it")
+            if key in types:
+                raise InputError(f'"{label}" is listed twice; keep one row, of one season')
             types[key] = found
     problems.raise_any()
-    refuse_unread(table.rows)
+    refuse_unread(rows)
     files.names.update(each.name for each in types.values())
     return list(types.values())
+
+
+def _is_summary(row: Row, files: Files) -> bool:
+    """Whether the row is a total or an average, and no type or boat."""
+    labels = [row.peek(column) for column in ("type", *_OF_BOATS.values()) if row.peek(column)]
+    if not labels or not _SUMMARIES.issuperset(map(header_key, labels)):
+        return False
+    files.notice(f'{row.place}: "{labels[0]}" is no type or boat, and is not used.')
+    return True
 
 
 def _could_be_declared(header: str, table: Table, terms: Terms) -> bool:
@@ -177,4 +201,4 @@ def _means_none(cell: str, term: Term) -> bool:
     """Offices write 0 for a spar that a type lacks. It means that where 0 is out of range."""
     if term.is_figure and term.quantity.low > 0:
         return not cell.strip("0.,")
-    return not cell
+    return not cell.strip(".,")

@@ -92,7 +92,7 @@ def _line(row: Row, sources: Sources, table: Path | None) -> EntryLine:
         type_row = attempt("", partial(sources.boat_type, table, type_name))
     return EntryLine(
         place=row.place,
-        names=names_in(row),
+        names=names_in(row)._replace(name=row.text("name")),
         class_name=row.identifier("class"),
         type_name=type_name,
         type_row=type_row,

@@ -43,7 +43,7 @@ class RaceSpec:
     name: str | None = None
     class_: str | None = None
     start: datetime | None = None
-    method: str = ""
+    method: str | None = None
     ruleset: str | None = None
     option: str | None = None
     wind: float | None = None

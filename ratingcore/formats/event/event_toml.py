@@ -44,7 +44,7 @@ Values = dict[str, Value]
 
 # The keys of a race that its file and its value have alike.
 _COPIED = (
-    "start", "method", "ruleset", "option", "wind", "distance", "course", "current", "discardable",
+    "start", "ruleset", "option", "wind", "distance", "course", "current", "discardable",
     "abandoned",
 )  # fmt: skip
 
@@ -138,6 +138,7 @@ class _Reader:
             where=f"{self._path}, {key}",
             class_name=spec.class_,
             legs=tuple(spec.legs),
+            method=spec.method or "",
             settings=settings,
             facts=facts,
             weight=decimal(spec.weight),
@@ -191,6 +192,8 @@ def _refuse_out_of_range(spec: RaceSpec, where: str) -> None:
     for name, top in (("distance", 50_000), ("wind", 100), ("weight", 100)):
         if (value := getattr(spec, name)) is not None and not 0.01 <= value < top:
             problems.add(f"{where}.{name}", f"must be from 0.01 to {top}")
+    if spec.method == "":
+        problems.add(f"{where}.method", "is empty; name one, or remove the key")
     problems.raise_any()
 
 

@@ -45,6 +45,8 @@ class KnownNames:
         names = line.names
         yield from (("sail", names.sail_number), ("name", names.name), ("bow", names.bow))
         yield from (("sail", names.boat), ("name", names.boat))
+        if not (names.name or names.boat):
+            yield "name", line.type_name
         for query in names.queries(CERTIFIED_NAMES):
             for certificate in self._fleet.matches(query):
                 for each in self._fleet.history(certificate):

@@ -9,9 +9,9 @@ from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option
 from ratingcore.model.problems import Problems
+from ratingcore.model.rounding import MOST_PLACES
 
 _USUAL_PLACES = {"tod": TOD_PLACES, "tot": TOT_PLACES}
-_MOST_PLACES = 10
 _OF_WEIGHTS = (
     "wind", "mix", "matrix", "divisor", "tod_field", "tot_field", "curve_field", "recovered",
 )  # fmt: skip
@@ -72,6 +72,6 @@ def _places(spec: OptionSpec, problems: Problems, key: str) -> int:
         places = _USUAL_PLACES.get(str(spec.gives))
     if places is None:
         problems.add(f"{key}.places", "is missing; add the decimal places of the number, such as 0")
-    elif places > _MOST_PLACES:
-        problems.add(f"{key}.places", f"must be from 0 to {_MOST_PLACES}")
+    elif places > MOST_PLACES:
+        problems.add(f"{key}.places", f"must be from 0 to {MOST_PLACES}")
     return places or 0

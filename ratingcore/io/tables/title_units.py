@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table
@@ -22,9 +23,9 @@ def doubts_of_title(
     units = table.rows[0].heading.units if table.rows else {}
     stated = " ".join([table.title, *(f"({units[c]})" for c in columns if c in units)])
     if found := (_METRIC if imperial else _IMPERIAL).search(_FIGURE_WITH_UNIT.sub("", stated)):
-        bare = (row for row in rows for column in columns if row.lacks_unit(column))
-        if row := next(bare, None):
+        bare = ((row, column) for row in rows for column in columns if row.lacks_unit(column))
+        for row, column in islice(bare, 1):
             yield (
                 f'{row.place}: the figures have no unit, and the sheet says "{found[0]}"; '
-                "put the unit in their header"
+                f'put the unit in their header, "{row.header(column)}"'
             )
