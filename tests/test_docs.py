@@ -1,7 +1,8 @@
 """Every block of the manual runs.
 
 A `console` block's commands run here, and the lines under each must be in its output. A block
-whose first line is `# file: NAME` is written first. `.ci/run` runs the `sh` blocks.
+whose first line is `# file: NAME` is written first, and one with `# add to: NAME` is appended.
+`.ci/run` runs the `sh` blocks.
 """
 
 import doctest
@@ -37,6 +38,8 @@ def test_the_page_runs_and_its_links_lead_somewhere(page, run, write, here):
     for language, body in BLOCK.findall(text):
         if named := re.match(r"# file: (\S+)\n", body):
             write(named[1], body[named.end() :])
+        elif named := re.match(r"# add to: (\S+)\n", body):
+            write(named[1], f"{(here / named[1]).read_text('utf-8')}\n{body[named.end() :]}")
         elif language == "console":
             run_console(body, run)
         elif language == "python":

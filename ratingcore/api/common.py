@@ -40,10 +40,9 @@ def fleet_of(
 
 def read_with(sources: Sources, certificates: Certificates, facts: AnyPath | None) -> Fleet:
     fleet = certificates if isinstance(certificates, Fleet) else _read(certificates, sources)
-    if sources.ruleset != "all":
-        for certificate in fleet:
-            if certificate.details:
-                certificate.refuse_unknown_details(sources.vocabulary)
+    for certificate in fleet:
+        if certificate.details:
+            certificate.refuse_unknown_details(sources.vocabulary)
     if facts is None:
         return fleet
     from ratingcore.formats.facts import read_facts

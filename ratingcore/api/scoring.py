@@ -72,7 +72,7 @@ def _event(
         sources = sources_of(catalogue, ruleset)
         with sources.files.explaining_errors():
             sheet = None if facts is None else Path(facts)
-            found = assemble(read_event_toml(sources, Path(event), sheet))
+            found = assemble(read_event_toml(sources, Path(event), sheet, catalogue.given))
     return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
 
 

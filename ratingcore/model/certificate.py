@@ -176,7 +176,8 @@ class Certificate:
         sections: list[Section] = ["table", "fact", "race fact", "input"]
         known = [name for section in sections for name in vocabulary.own(section)]
         for key in self.details if known else ():
-            if key != PRESENTED and not vocabulary.find(sections, key):
+            is_own = key == PRESENTED or any(vocabulary.is_own(each, key) for each in sections)
+            if not is_own and key not in vocabulary.tolerated("table"):
                 raise InputError(f"{self.label}, details.{key}: unknown key{suggest(key, known)}")
 
     def declaring(self, facts: Mapping[str, Any]) -> "Certificate":

@@ -162,6 +162,15 @@ class Vocabulary:
         numbers = (*self.numbers.values(), *other.numbers.values())
         return Vocabulary(sections, self._tolerated, (), numbers, self.handicaps | other.handicaps)
 
+    def with_facts_of(self, other: "Vocabulary") -> "Vocabulary":
+        """Its own terms, and the facts that the other's formulas may need besides."""
+        sections = dict(self.sections)
+        for key in ("fact", "race fact", "input"):
+            if other.own(key):
+                sections[key] = {**other.own(key), **self.own(key)}
+        numbers = self.numbers.values()
+        return Vocabulary(sections, self._tolerated, self.faults, numbers, self.handicaps)
+
     def tolerated(self, section: Section) -> Terms:
         if self._tolerated is None:
             return {}

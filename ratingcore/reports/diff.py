@@ -4,7 +4,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ratingcore.reports.document import Block, Document, Heading, Table, Text, cell, num, records
+from ratingcore.reports.document import (
+    Block,
+    Document,
+    Heading,
+    Table,
+    Text,
+    cell,
+    common_places,
+    num,
+    records,
+)
 from ratingcore.workbench.diff import BoatChange, Diff, NumberChange
 
 _KINDS = {"tod": "ToD", "tot": "ToT", "number": "number"}
@@ -52,8 +62,12 @@ def _numbers(pairs: Sequence[tuple[BoatChange, NumberChange]]) -> Iterator[Block
     changed = [(b, n) for b, n in pairs if (n.before, n.rank_before) != (n.after, n.rank_after)]
     yield Heading(f"{first.option} ({kinds})")
     yield Text(f"Boats that change: {len(changed)} of {len(pairs)}. Rank 1 is the fastest.")
+    old, new = common_places(n.before for _, n in pairs), common_places(n.after for _, n in pairs)
     rows = [
-        [b.sail_number, b.name, *map(num, (n.before, n.after, n.rank_before, n.rank_after))]
+        [
+            *(b.sail_number, b.name, num(n.before, old), num(n.after, new)),
+            *(num(n.rank_before), num(n.rank_after)),
+        ]
         for b, n in sorted(changed, key=lambda pair: pair[1].rank_after or len(pairs) + 1)
     ]
     yield Table(["Sail no", "Boat", "Before", "After", "Old rank", "New rank"], rows, keys=2)

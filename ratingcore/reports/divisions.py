@@ -4,7 +4,17 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ratingcore.rating.divide import DividedBoat, Divisions, DivisionSize
-from ratingcore.reports.document import Block, Chart, Document, Heading, Table, Text, num, records
+from ratingcore.reports.document import (
+    Block,
+    Chart,
+    Document,
+    Heading,
+    Table,
+    Text,
+    common_places,
+    num,
+    records,
+)
 
 _BAR = 24
 
@@ -20,10 +30,12 @@ def _blocks(result: Divisions) -> Iterator[Block]:
     if unknown:
         yield Text(f"Boats whose division is not known: {len(unknown)}.", "incomplete")
     ratings = [boat.rating for boat in result.boats if boat.division and boat.rating is not None]
+    places = common_places(boat.rating for boat in result.boats)
     rows = [
         [
             each.name,
-            *map(num, (each.size, each.lowest, each.median, each.highest)),
+            num(each.size),
+            *(num(rating, places) for rating in (each.lowest, each.median, each.highest)),
             _bar(each, ratings),
         ]
         for each in result.divisions
@@ -38,18 +50,18 @@ def _blocks(result: Divisions) -> Iterator[Block]:
         yield Heading(each.name)
         clause = f" ({each.clause})" if each.clause else ""
         yield Text(f"{each.when or 'Every other boat'}{clause}")
-        yield _boats([boat for boat in result.boats if boat.division == each.name])
+        yield _boats([boat for boat in result.boats if boat.division == each.name], places)
     if unknown:
         yield Heading("Not known")
-        yield _boats(unknown)
+        yield _boats(unknown, places)
     if left := [boat for boat in result.boats if boat.division is None and not boat.missing]:
         yield Heading("In no division")
-        yield _boats(left)
+        yield _boats(left, places)
 
 
-def _boats(boats: Sequence[DividedBoat]) -> Table:
+def _boats(boats: Sequence[DividedBoat], places: int) -> Table:
     rows = [
-        [b.sail_number, b.name, b.boat_type, num(b.rating), ", ".join(b.missing)]
+        [b.sail_number, b.name, b.boat_type, num(b.rating, places), ", ".join(b.missing)]
         for b in sorted(boats, key=lambda boat: (boat.rating is None, boat.rating or 0))
     ]
     return Table(["Sail no", "Boat", "Type", "Rating", "Needs"], rows, keys=2)

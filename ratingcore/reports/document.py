@@ -30,6 +30,11 @@ def rating_figure(value: float | None, usual_places: int) -> Num:
     return num(value, places_of(value, usual_places))
 
 
+def common_places(values: Iterable[float | None]) -> int:
+    """The places that show each of a column's ratings whole."""
+    return max((places_of(value, 0) for value in values), default=0)
+
+
 def duration(seconds: int | None) -> Num:
     return Num("" if seconds is None else clock(seconds))
 

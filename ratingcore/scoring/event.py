@@ -1,6 +1,6 @@
 """Scores an event: its entries into classes, each class's races, and then its series."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ratingcore.model.errors import InputError, PluginError
 from ratingcore.model.event import Entry, Event, FleetClass, Race
@@ -81,13 +81,16 @@ def _sail_all(
     regatta: Regatta, fleet_class: FleetClass, entries: Sequence[Entry], problems: list[str]
 ) -> list[Sailed]:
     """The class's races. The faults of each go to `problems`, so that all are told at once."""
-    races, sailed = list(lineup.counted_races(regatta, fleet_class, entries)), {}
+    races: Iterable[Race] = lineup.counted_races(regatta, fleet_class, entries)
     # Numbers that move between races do so in the order in which they were sailed.
-    for race in in_sailed_order(races) if regatta.rules.moves_numbers(regatta.edition) else races:
+    if regatta.rules.moves_numbers(regatta.edition):
+        races = in_sailed_order(list(races))
+    sailed = {}
+    for race in races:
         try:
             sailed[race] = sail(regatta, race, fleet_class, entries)
         except PluginError:
             raise
         except InputError as error:
             problems += error.problems
-    return [sailed[race] for race in races if race in sailed]
+    return [sailed[race] for race in regatta.event.races if race in sailed]

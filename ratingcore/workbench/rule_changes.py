@@ -1,5 +1,6 @@
 """What differs between the rules of two editions."""
 
+import json
 from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple, get_args
 
@@ -127,8 +128,11 @@ def _limit(limit: Limit) -> str:
 
 def _term(term: Term) -> str:
     keys = ("like", "unit", "at_least", "at_most", "one_of", "default")
+    values = {key: getattr(term, key) for key in keys}
     given = [
-        f"{key} = {getattr(term, key)}" for key in keys if getattr(term, key) not in (None, "", [])
+        f"{key} = {json.dumps(value, ensure_ascii=False, default=str)}"
+        for key, value in values.items()
+        if value not in (None, "", [])
     ]
     return ", ".join((term.kind, *given))
 

@@ -49,10 +49,15 @@ _COPIED = (
 )  # fmt: skip
 
 
-def read_event_toml(sources: Sources, path: Path, sheet_of_facts: Path | None) -> EventDraft:
+def read_event_toml(
+    sources: Sources, path: Path, sheet_of_facts: Path | None, lenders: Sequence[str]
+) -> EventDraft:
+    """A race may use the options of the `lenders`, so the boats may have those rule sets' facts."""
     problems = Problems(path)
     data = load_toml(sources.files, path)
     sources = sources.under(sources.ruleset or str(data.get("ruleset", "orc")).strip())
+    for name in (*lenders, *_rulesets_of_races(data)):
+        sources.vocabulary = sources.vocabulary.with_facts_of(sources.vocabulary_of(name))
     keys = DeclaredKeys(sources.vocabulary, problems)
     facts, of_entries = keys.take_facts(data, "race fact"), _take_entries_facts(keys, data)
     settings = _take_settings(sources, data, problems)
@@ -195,6 +200,13 @@ def _refuse_out_of_range(spec: RaceSpec, where: str) -> None:
     if spec.method == "":
         problems.add(f"{where}.method", "is empty; name one, or remove the key")
     problems.raise_any()
+
+
+def _rulesets_of_races(data: dict[str, Any]) -> Iterator[str]:
+    races = data.get("races")
+    for race in races if isinstance(races, list) else ():
+        if isinstance(race, dict) and race.get("ruleset"):
+            yield str(race["ruleset"]).strip()
 
 
 def _take_settings(
