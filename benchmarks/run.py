@@ -38,6 +38,23 @@ import json, sys
 one = [c for p in sys.argv[2:] for c in json.load(open(p, encoding="utf-8-sig"))["rms"]]
 json.dump({"rms": one * 10}, open(sys.argv[1], "w"), separators=(",", ":"))
 """
+FORMULA = """
+id = "adjusted"
+extends = "orc"
+
+[[options]]
+id = "adjusted"
+source = "An invented rule"
+formula = "tot('aph')"
+gives = "tot"
+adjustments = [
+  { when = "season - Age_Year > 25", times = 0.98 },
+  { when = "LOA < 9 and Dspl_Measurement / IMSL ** 3 < 6", times = 1.01 },
+  { when = "Family == 'DH'", plus = -0.005 },
+  { when = "Draft > 2.5", plus = "(Draft - 2.5) / 100" },
+  { when = "C_Type in ['CLUB', 'DHCL', 'NSCL']", times = 1.002 },
+]
+"""
 
 
 def once(command: list[str]) -> tuple[float, float]:
@@ -123,6 +140,9 @@ def main(feeds: list[str], folder: Path, *, quick: bool) -> None:
     rate = ["rate", str(examples / "fleet.json"), "-r", "finrating", "--boat", "Tern", "--derive"]
     check = ["check", str(examples / "boats" / "gannet.toml")]
     rescored = subprocess.check_output([sys.executable, "-c", RESCORE, event(folder, 100)])
+    (folder / "adjusted.toml").write_text(FORMULA)
+    every = [*RATINGCORE, "rate", *feeds, "--format", "csv", "--option"]
+    adjusted = [*every, "adjusted", "--rules", str(folder / "adjusted.toml")]
     rows = [
         ("audit: time / parsing the feeds", audited[0], 1.3),
         ("audit: peak memory / parsing the feeds", audited[1], 1.5),
@@ -136,6 +156,11 @@ def main(feeds: list[str], folder: Path, *, quick: bool) -> None:
         ("rescore 100 boats on 7 legs: ms", 1000 * float(rescored), 6),
         ("audit of ten times the certificates: time", scaled[0], 11),
         ("audit of ten times the certificates: peak memory", scaled[1], 11),
+        (
+            "a formula with five adjustments / a plain option",
+            ratios(adjusted, [*every, "aph"], 5)[0],
+            1.5,
+        ),
         *([] if quick else large_jobs(folder)),
     ]
     for name, measured, target in rows:

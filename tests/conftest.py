@@ -198,6 +198,18 @@ def regatta(write, engine):
     return checked
 
 
+@pytest.fixture
+def rules(write):
+    """An engine with the invented rule set "bay", which extends ORC's, and then its children."""
+
+    def loaded(text, *children, extends='extends = "orc"'):
+        paths = [write("bay.toml", f'id = "bay"\n{extends}\n{text}')]
+        paths += (write(f"child{n}.toml", each) for n, each in enumerate(children))
+        return ratingcore.Engine(paths)
+
+    return loaded
+
+
 PROVIDES = """
     from pathlib import Path
     from ratingcore import *

@@ -42,12 +42,16 @@ def _admitted(boat: Boat, vocabulary: Vocabulary) -> Boat:
         changes["race"] = attrs.evolve(boat.race, **notice)
     if sizes := _declared(boat.measurements, vocabulary, MEASURED, figures=True):
         changes["measurements"] = sizes
-    if features := _declared(boat.features, vocabulary, ("fact", *MEASURED), figures=False):
+    if features := _declared(
+        boat.features, vocabulary, ("fact", "input", *MEASURED), figures=False
+    ):
         changes["features"] = Features(features, features.as_given)
     if boat.sails and vocabulary.own("sail"):
         changes["sails"] = [_sail(sail, vocabulary) for sail in boat.sails]
     for held in filter(None, (boat.certificate, boat.table_type)):
         held.refuse_unknown_details(vocabulary)
+    if boat.certificate and features:
+        boat.certificate.refuse_other_figures(features)
     if boat.certificate and boat.certificate.details:
         changes["certificate"] = boat.certificate.under(vocabulary, defaults=False)
     if row := boat.table_type:
@@ -93,7 +97,7 @@ def _declared(
             # It may be a figure that every rule set tolerates.
             own = list(sections)
         found = own and vocabulary.find(own, key)
-        if found and ("fact" in own or found[1].is_figure == figures):
+        if found and ("fact" in own or "input" in own or found[1].is_figure == figures):
             name, term = found
             value, has_declared = term.checked(name, value), True
         if name in values:

@@ -181,16 +181,20 @@ class Certificate:
                 raise InputError(f"{self.label}, details.{key}: unknown key{suggest(key, known)}")
 
     def declaring(self, facts: Mapping[str, Any]) -> "Certificate":
-        """The same, with these facts in place of any that it has. What it prints cannot change."""
+        """The same, with these facts in place of any that it has."""
         if not facts:
             return self
+        self.refuse_other_figures(facts)
+        return attrs.evolve(self, details={**self.details, **facts})
+
+    def refuse_other_figures(self, facts: Mapping[str, Any]) -> None:
+        """A boat may declare a figure that her certificate lacks, but not change one."""
         for name in self.particulars.keys() & facts.keys():
             if float(facts[name]) != self.particulars[name]:
                 raise InputError(
                     f"{self.label}: {name} is given as {facts[name]}, but her certificate has "
                     f"{self.particulars[name]:g}; remove it"
                 )
-        return attrs.evolve(self, details={**self.details, **facts})
 
     def table(self) -> Allowances:
         """The allowances, or an error if this is a table row or a bare number."""

@@ -73,9 +73,13 @@ def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
     """A clause to append to an error: the nearest known word, or else all of a short list."""
     import difflib
 
-    by_fold = {name.casefold(): name for name in known}
+    names = list(known)
+    by_fold = {name.casefold(): name for name in names}
     if close := difflib.get_close_matches(word.casefold()[:100], by_fold, n=1):
-        return f'; did you mean "{by_fold[close[0]]}"?'
+        # Two names may differ only in case, as Age_Year and age_year do.
+        alike = [name for name in names if name.casefold() == close[0]]
+        (nearest,) = difflib.get_close_matches(word[:100], alike, n=1, cutoff=0)
+        return f'; did you mean "{nearest}"?'
     if otherwise:
         return f"; {otherwise}"
     if 0 < len(by_fold) <= 40:

@@ -60,7 +60,8 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
     vocabulary = extended(parent.vocabulary, spec.vocabulary, problems)
     problems.raise_any()
     facts = [pair for _, changes in layers for pair in changes.facts.items()]
-    of_sheets = [rule for rule in rules_of(ruleset) if not isinstance(rule, Check)]
+    # A check within a plugin's validator reads only what that validator's boat files give.
+    of_sheets = [r for r in rules_of(ruleset) if not (isinstance(r, Check) and r.part_of)]
     vocabulary = with_facts(vocabulary, builder.edition, facts, of_sheets)
     return attrs.evolve(
         builder.edition,

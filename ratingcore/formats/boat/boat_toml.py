@@ -16,7 +16,7 @@ from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import Scalar, key_path, keys_in_file, structure
 from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily
-from ratingcore.model.certificate import OWN_NUMBER, Certificate, Fleet
+from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import CREW_MEMBER
@@ -131,9 +131,8 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
     race_details = take_declared(declared, data.get("race"))
     # Any other key under [declared] may be a plugin's, and stays.
     listed = data.get("declared")
-    others = [key for key in listed if key != OWN_NUMBER] if isinstance(listed, dict) else []
-    if OWN_NUMBER not in sources.vocabulary.of_boats:
-        others.append(OWN_NUMBER)
+    keys = listed if isinstance(listed, dict) else ()
+    others = [key for key in keys if not sources.vocabulary.is_own("input", key)]
     facts = declared.take(listed, "fact", others, "declared.")
     spec = structure(data, BoatFile, problems)
     day = listing.date or spec.date

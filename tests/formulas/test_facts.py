@@ -1,0 +1,166 @@
+"""A fact means the same from a sheet, an entry, a table or a boat file."""
+
+import pytest
+from results import column, notices
+
+import ratingcore
+from ratingcore import InputError
+
+BAY = """
+default_option = "bay"
+
+[facts]
+bowsprit = { kind = "flag", default = false }
+pole = { unit = "m", at_most = 10, also = ["pole length"] }
+
+[[options]]
+id = "bay"
+source = "Bay 3"
+formula = "1 + pole / 100"
+gives = "tot"
+adjustments = [{ when = "bowsprit", plus = 0.5 }]
+
+[[checks]]
+id = "stable"
+clause = "Bay 5"
+require = "Stability_Index >= 115 and not bowsprit"
+"""
+
+
+@pytest.fixture
+def bay(rules):
+    return rules(BAY)
+
+
+@pytest.fixture
+def tots(bay, write):
+    def rated(sheet, source="fleet.json"):
+        facts = sheet and write("f.csv", sheet)
+        rating = ratingcore.rate(source, "bay", option="bay", facts=facts, engine=bay)
+        return {boat.name: boat.handicaps[0].tot for boat in rating.boats if boat.handicaps}
+
+    return rated
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "boat,pole,bowsprit\nTern,3.048,yes\nINV 34,4,\n",
+        "Bay fleet\n\nSail no;Pole length (cm);BOWSPRIT;Owner\ninv-7;304,8;x;A\nINV34;400;no;B\n",
+        "name,pole,bowsprit\ntern,10 ft,TRUE\nGannet,4 m,0\n",
+    ],
+)
+def test_a_sheet_gives_the_same_facts_however_it_is_typed(tots, sheet):
+    assert tots(sheet) == {"Tern": 1.5305, "Gannet": 1.04}
+
+
+@pytest.mark.parametrize(
+    ("sheet", "error"),
+    [
+        ("boat,pole\nTerm,3", 'row 2: no boat "Term".*did you mean'),
+        ("boat,pole\nTern,3\nINV 7,4", "row 3: this boat is also at"),
+        ("sail number,name,pole\nINV 7,Gannet,3", "row 2: its names are those of two boats"),
+        ("boat,pole\nTern,30", "row 2: pole = 30 is outside"),
+        ("boat,pole,bowsprit\nTern,3,perhaps", "row 2: .*bowsprit"),
+        ("boat,pole,bowspirit\nTern,3,yes", "could be bowsprit"),
+        ("boat,pole,sprit\nTern,3,yes", "could be bowsprit"),
+        ("boat,pole,credit\nTern,3,6\nGannet,3,9", 'under "credit".* is not understood'),
+    ],
+)
+def test_a_doubtful_sheet_is_refused(tots, sheet, error):
+    with pytest.raises(InputError, match=rf"f\.csv.*{error}"):
+        tots(sheet)
+
+
+def test_a_boat_without_a_row_is_told_of(bay, write):
+    facts = write("f.csv", "boat,pole\nTern,3")
+    rating = ratingcore.rate("fleet.json", "bay", option="bay", facts=facts, engine=bay)
+    assert "has no row for INV 12 Eider and 4 more" in notices(rating)
+    assert len(rating.errors) == 5
+
+
+def test_a_table_of_boats_needs_no_certificates(tots, write):
+    table = write("t.csv", "boat,pole,bowsprit\nAuk,3,yes\nShag,4,no\n")
+    assert tots(None, table) == {"Auk": 1.53, "Shag": 1.04}
+
+
+def test_a_sheet_puts_boats_on_the_rows_of_their_types(as_json):
+    given = ["--rules", "rules/dutch-sw.toml", "--facts", "rules/sw-boats.csv"]
+    boats = as_json("rate", "rules/sw-types.csv", *given)["boats"]
+    # 104 + 1 + 1.5, 104 + 0.5 - 2.5 and 82.5 - 2.5
+    expected = {"Auk": 106.5, "Shag": 102, "Skua": 80}
+    assert {boat["name"]: boat["handicaps"][0]["number"] for boat in boats} == expected
+
+
+def test_a_boat_file_declares_her_facts(tots, write):
+    def tern(**declared):
+        held = {"file": "fleet.json", "boat": "Tern"}
+        return write("b.toml", {"certificate": held, "declared": declared})
+
+    assert tots(None, tern(pole="10 ft", bowsprit=True)) == {"Tern": 1.5305}
+    with pytest.raises(InputError, match='bowspirt: unknown key; did you mean "bowsprit"'):
+        tots(None, tern(pole=3, bowspirt=True))
+
+
+def test_a_misspelt_fact_in_a_boat_file_is_no_pass(bay, check):
+    def statuses(**declared):
+        result = check("bay", {"Stability_Index": 120}, engine=bay, declared=declared)
+        return [each.status for each in result.findings if each.rule in ("Bay 5", "Input")]
+
+    assert statuses() == ["pass"]
+    assert statuses(bowsprit=True) == ["fail"]
+    assert sorted(statuses(sprit=True)) == ["pass", "unchecked"]
+
+
+def test_a_sheet_gives_a_check_the_figure_that_a_certificate_lacks(bay, write):
+    def status(sheet):
+        facts = write("f.csv", sheet)
+        result = ratingcore.check("boats/gannet.toml", "bay", facts=facts, engine=bay)
+        return next(each.status for each in result.findings if each.rule == "Bay 5")
+
+    assert status("boat,Stability_Index\nGannet,115\nTern,100") == "pass"
+    assert status("boat,Stability_Index\nGannet,114.9") == "fail"
+    assert status("boat,Stability_Index\nTern,120") == "unchecked"
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        {"entries": [{"boat": "Tern", "pole": 3, "bowsprit": True}]},
+        {"entries": [{"boat": "Tern", "declared": {"pole": 3, "bowsprit": True}}]},
+        {"entries": "f.csv"},
+        {"facts": "f.csv"},
+        {"entries": ["Tern"], "facts": "f.csv"},
+        {"ruleset": "greece", "facts": "f.csv"},
+    ],
+)
+def test_an_event_takes_facts_from_its_entries_or_a_sheet(bay, write, event):
+    write("f.csv", "boat,pole,bowsprit\nTern,3,yes\n")
+    races = [{"option": "bay", "finishes": [{"boat": "Tern", "elapsed": 1000}]}]
+    whole = {"ruleset": "bay", "certificates": "fleet.json", "races": races} | event
+    assert column(ratingcore.score(write("e.toml", whole), engine=bay)) == {"Tern": 1530}
+
+
+def test_an_entry_and_a_sheet_may_not_disagree(bay, write):
+    write("f.csv", "boat,pole\nTern,4\n")
+    event = {"ruleset": "bay", "certificates": "fleet.json", "facts": "f.csv", "races": []}
+    with pytest.raises(InputError, match="row 2: her entry has another pole"):
+        ratingcore.read_event(
+            write("e.toml", event | {"entries": [{"boat": "Tern", "pole": 3}]}), engine=bay
+        )
+
+
+def test_a_sheet_cannot_change_what_a_certificate_prints(write, run):
+    write("f.csv", "boat,LOA\nTern,12\n")
+    given = ["--rules", "rules/sportboats.toml", "--facts", "f.csv"]
+    assert "her certificate has 8.36" in run("divide", "fleet.json", *given, status=2).stderr
+
+
+def test_a_boat_file_may_declare_a_figure_that_her_certificate_lacks_but_not_change_one(bay, check):
+    def status(printed, index):
+        result = check("bay", printed, engine=bay, declared={"stability index": index})
+        return next(each.status for each in result.findings if each.rule == "Bay 5")
+
+    assert [status({}, index) for index in (115, "114,9")] == ["pass", "fail"]
+    with pytest.raises(InputError, match="given as 120, but her certificate has 110"):
+        status({"Stability_Index": 110}, 120)
