@@ -96,6 +96,8 @@ class _Tester:
         self._catalogue = catalogue_of(engine)
         self._given = dict(case.given)
         season = case.season or self._given.pop("season", None)
+        if season is None and case.boat is None and not case.allowances:
+            season = max(self._catalogue.ruleset(ruleset).seasons, default=None)
         self._season = None if season is None else int(finite("season", season))
 
     @property
@@ -149,6 +151,7 @@ class _Tester:
     def _boat(self) -> Boat:
         """An invented boat that has each `given` value where a formula would look for it."""
         case, vocabulary = self._case, self._catalogue.vocabulary(self._ruleset)
+        day = self._given.pop("date", None)
         homes = self._homes()
         parts: dict[str, dict[str, Any]] = {home: {} for home in (*homes.values(), "printed")}
         for name, value in self._given.items():
@@ -176,6 +179,7 @@ class _Tester:
             measurements=sizes,
             features=parts["features"],
             crew=case.crew,
+            date=parse_moment(str(day)).date() if day else None,
             sails=sails_from_rows(files, rows, {}, own, imperial=False),
             race=NoticeOfRace(details=parts.get("notice", {}), declared=parts.get("race", {})),
         )

@@ -59,7 +59,7 @@ def diff(
         >>> changes[0].kind, changes[0].name, changes[0].change
         ('option', 'evening', 'added')
     """
-    old, new = (_named(each, catalogue_of(engine)) for each in (before, after))
+    old, new = _both_named(before, after, catalogue_of(engine))
     if not isinstance(certificates, str | os.PathLike | Certificate | Fleet):
         certificates = list(certificates)
     fleet = Fleet(())
@@ -89,12 +89,26 @@ def diff(
     )
 
 
+def _both_named(before: AnyPath, after: AnyPath, catalogue: Catalogue) -> tuple[_Named, _Named]:
+    """Either may be a file that extends the other."""
+    try:
+        old = _named(before, catalogue)
+    except InputError:
+        new = _named(after, catalogue)
+        return _named(before, new.catalogue), new
+    return old, _named(after, old.catalogue if _is_file(after) else catalogue)
+
+
+def _is_file(given: AnyPath) -> bool:
+    return bool(re.search(r"\.toml(@\d{4})?$", os.fspath(given), re.IGNORECASE))
+
+
 def _named(given: AnyPath, catalogue: Catalogue) -> _Named:
     text, season = os.fspath(given), None
     if found := re.fullmatch(r"(.+)@(\d{4})", text):
         text, season = found[1], int(found[2])
     label = os.path.basename(os.fspath(given))
-    if not text.casefold().endswith(".toml"):
+    if not _is_file(given):
         catalogue.edition(text, None)
         return _Named(label, catalogue, text, season)
     name = read_ruleset(catalogue.files(), Path(text)).spec.id

@@ -44,7 +44,7 @@ def export_sailwave(rating: Rating, number: Literal["tot", "tod", "number"] = "t
 
     Args:
         rating: The result of `rate` for one option.
-        number: "tot", "tod", or "number" for an option on a scale of its own.
+        number: "tot" or "tod". An option on a scale of its own always gives its own "number".
 
     Returns:
         The text of the file.
@@ -64,10 +64,10 @@ def export_sailwave(rating: Rating, number: Literal["tot", "tod", "number"] = "t
                 "Sailwave takes one rating per boat; name one option, or give a wind speed"
             )
         (handicap,) = boat.handicaps
+        if handicap.number is not None and number != "tod":
+            number = "number"
         if (value := getattr(handicap, number)) is not None:
             ratings.append((boat.certificate, value))
-        elif handicap.number is not None:
-            raise InputError(f"{handicap.option} is on a scale of its own; give --number number")
         else:
             lacking.append(f"{boat.certificate.label} has no {number} for this option")
     if lacking:

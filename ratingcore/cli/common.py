@@ -7,7 +7,7 @@ import functools
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -37,10 +37,23 @@ option = click.option("--option", metavar="NAME", help="A scoring option, by id 
 boats = click.option(
     "--boat", multiple=True, metavar="BOAT", help="Only this sail number, name or reference."
 )
-facts = click.option(
-    "--facts", type=FILE, metavar="SHEET", help="A table of the facts that each boat declares."
-)
 wind = click.option("--wind", type=float, metavar="KNOTS", help="Choose bands by this wind speed.")
+
+
+def _only_sheet(_context: click.Context, _option: click.Parameter, sheets: Sequence[str]) -> Any:
+    if len(sheets) > 1:
+        raise click.BadParameter("it is given twice; put all the facts in one sheet")
+    return next(iter(sheets), None)
+
+
+facts = click.option(
+    "--facts",
+    type=FILE,
+    multiple=True,
+    callback=_only_sheet,
+    metavar="SHEET",
+    help="A table of the facts that each boat declares.",
+)
 
 
 def tell(messages: Iterable[str], prefix: str = "") -> None:

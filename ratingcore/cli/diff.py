@@ -19,4 +19,6 @@ def command(run: common.Run, **given: Any) -> int:
 
     BEFORE and AFTER are each a rule set's id or its TOML file. Add a season as in finrating@2025.
     """
-    return run.show(ratingcore.diff(engine=run.engine, **given))
+    result = ratingcore.diff(engine=run.engine, **given)
+    is_complete = not any(boat.missing for boat in result.boats)
+    return run.show(result, common.FINE if is_complete else common.INCOMPLETE)

@@ -13,13 +13,15 @@ from ratingcore.io.tables.ledger import is_harmless, refuse_unread, tells_boats_
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
 from ratingcore.io.tables.title_units import doubts_of_title
+from ratingcore.io.units import KILOGRAMS, METRES, SQUARE_METRES
 from ratingcore.model.draft import FactsLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
-from ratingcore.model.vocabulary import Term, Terms, Value, Vocabulary, spellings_of
+from ratingcore.model.vocabulary import OWN_NUMBER, Term, Terms, Value, Vocabulary, spellings_of
 from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
 _NEARLY = 0.8
+_CONVERTED = {**METRES, **KILOGRAMS, **SQUARE_METRES}
 # Headers in an office's lists that change no number, unless a rule set makes a fact of one.
 DESCRIBING_A_BOAT = keys_of(
     "loa lwl length beam draft draught displacement built launched designer builder model hull "
@@ -32,10 +34,18 @@ def facts_in(row: Row, terms: Terms) -> dict[str, Value]:
     problems, facts = Problems(), {}
     for name in (name for name in terms if name in row.cells):
         with problems.placed():
+            refuse_placeholder(row, name, terms[name])
             if (value := read_cell(row, name, terms[name])) is not None:
                 facts[name] = value
     problems.raise_any()
     return facts
+
+
+def refuse_placeholder(row: Row, name: str, term: Term) -> None:
+    """A spreadsheet's error is no blank. A dash may mean "none", which may not be the default."""
+    cell = row.cells.get(name, "")
+    if cell and not row.peek(name) and (cell.startswith("#") or term.default):
+        raise InputError(f'{name}: "{cell}" is no value; give one, or clear the cell')
 
 
 def refuse_doubtful_facts(
@@ -47,14 +57,20 @@ def refuse_doubtful_facts(
         if column in known or is_harmless(column):
             continue
         for name, term in lacking.items():
-            if _is_near(column, name) or (
+            if _is_near(column, name, term) or (
                 term.default is not None and _fits(table.rows, column, term)
             ):
                 raise InputError(
-                    f'{path}: the column "{column}" is not understood, and could be {name}; '
-                    "head it "
-                    'so, or begin its header with "note" to leave it out'
+                    f'{path}: the column "{column}" is not understood, and could be {name}; if it '
+                    'is, head it so, and if not, begin its header with "note" to leave it out'
                 )
+    for name, term in terms.items():
+        unit = table.rows[0].unit(name).casefold() if table.rows else ""
+        if term.is_figure and not term.quantity.unit and _CONVERTED.get(unit, 1) != 1:
+            raise InputError(
+                f"{path}: {name} is in {unit}, and the rule set gives it no unit to convert to; "
+                "add its unit there, or take this one out of the header"
+            )
     with_units = [
         name
         for name, term in terms.items()
@@ -64,9 +80,11 @@ def refuse_doubtful_facts(
         raise InputError(doubt)
 
 
-def _is_near(header: str, name: str) -> bool:
+def _is_near(header: str, name: str, term: Term) -> bool:
     key = header_key(name)
-    if len(key) < 4 or name == "number":
+    if name == OWN_NUMBER:
+        return not set(map(header_key, term.also)).isdisjoint(words_of(header))
+    if len(key) < 4:
         return False
     return key in words_of(header) or bool(
         get_close_matches(header_key(header), [key], cutoff=_NEARLY)

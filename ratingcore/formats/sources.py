@@ -56,10 +56,15 @@ class Sources:
         return fleet[0]
 
     def boat_type(self, path: Path, name: str) -> Certificate:
-        from ratingcore.formats.boat.type_table import find_type, read_types
+        from ratingcore.formats.boat.type_table import find_type
+
+        return find_type(self.types(path), name)
+
+    def types(self, path: Path) -> list[Certificate]:
+        from ratingcore.formats.boat.type_table import read_types
 
         if path not in self._tables:
             self._tables[path] = attempt("", lambda: read_types(self.files, path, self.vocabulary))
         if isinstance(types := self._tables[path], InputError):
             raise InputError(*types.problems)
-        return find_type(types, name)
+        return types

@@ -8,7 +8,7 @@ from typing import Any
 
 from ratingcore.formulas.functions import some
 from ratingcore.formulas.kinds import Frame, Kind, Part
-from ratingcore.formulas.values import Unknown, equal, if_known, negated, settled
+from ratingcore.formulas.values import Unknown, contains, equal, if_known, negated, settled
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.lookup import match_key
 
@@ -50,7 +50,7 @@ def _membership(left: Part, right: Part) -> Test:
     if left.kind.name == right.kind.name == "word":
         if right.constant or right.kind.one_of:
             raise InputError("compare two words with ==, or put a list in [ ] after in")
-        return lambda word, text: if_known(lambda w, t: match_key(w) in match_key(t), word, text)
+        return lambda word, text: if_known(contains, text, word)
     item = right.kind.item
     if item is None or item.name != left.kind.name or item.name in ("list", "sail"):
         raise InputError(f"{left.kind} cannot be in {right.kind}")

@@ -32,6 +32,8 @@ _ARITHMETIC: Mapping[type, Callable[[Decimal, Decimal], Decimal]] = {
 _FLAGS = {"true": True, "false": False}
 _MOST_LOOPS = 2
 _LARGEST = Decimal("1e30")
+# A power that is no whole number takes as long as so many sums.
+_STEPS_OF_A_ROOT = 200
 
 
 class Scope(Protocol):
@@ -41,6 +43,15 @@ class Scope(Protocol):
     def member(self, owner: str, name: str) -> Name: ...
     def of_sail(self, name: str) -> Name: ...
     def functions(self) -> Mapping[str, Callable[[Sequence[Part]], Part]]: ...
+
+
+def _steps_of(node: ast.AST) -> int:
+    match node:
+        case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=int())):
+            return 1
+        case ast.BinOp(op=ast.Pow()):
+            return _STEPS_OF_A_ROOT
+    return 1
 
 
 class _Placed(InputError):
@@ -151,9 +162,11 @@ class Compiler:
         if not nodes:
             raise InputError("the list is empty")
         first = self.part(nodes[0])
+        if first.kind.item:
+            raise InputError("a list cannot hold lists; use a table")
         items = [first, *(self._of_kind(node, first.kind) for node in nodes[1:])]
         return Part(
-            list_of(Kind(first.kind.name, item=first.kind.item)),
+            list_of(Kind(first.kind.name)),
             lambda frame: [item.value(frame) for item in items],
             all(item.constant for item in items),
         )
@@ -224,10 +237,26 @@ class Compiler:
         if name not in functions:
             raise InputError(f'no function is named "{name}"{suggest(name, functions)}')
         arguments = [self.part(node) for node in nodes]
+        if name in ("any", "all") and len(nodes) == 1:
+            self._show_deciding_sails(nodes[0], deciding=name == "any")
         try:
             return functions[name](arguments)
         except InputError as error:
             raise InputError(f"{name} {error}") from None
+
+    def _show_deciding_sails(self, node: ast.expr, *, deciding: bool) -> None:
+        """A measurer must be told which sail it is that makes `any` true, or `all` false."""
+        if self._loops or not isinstance(node, ast.GeneratorExp | ast.ListComp):
+            return
+        loop = node.generators[0]
+        if not (isinstance(loop.iter, ast.Name) and loop.iter.id == "sails"):
+            return
+        test = node.elt if deciding else ast.UnaryOp(ast.Not(), node.elt)
+        chosen = ast.comprehension(loop.target, loop.iter, [*loop.ifs, test], is_async=0)
+        names = ast.ListComp(ast.Attribute(loop.target, "id"), [chosen])
+        ast.fix_missing_locations(ast.copy_location(names, node))
+        label = f"the list of sails for which {self._source(node.elt)} is {str(deciding).lower()}"
+        self.shown[label] = self._loop(names)
 
     def _loop(self, node: ast.GeneratorExp | ast.ListComp) -> Part:
         loop, *more = node.generators
@@ -242,6 +271,9 @@ class Compiler:
         conditions = [self._of_kind(each, FLAG) for each in loop.ifs]
         result = self.part(node.elt)
         del self._loops[name]
+        if result.kind.item:
+            raise InputError("a list cannot hold lists; use a table")
+        steps = sum(_steps_of(each) for part in (node.elt, *loop.ifs) for each in ast.walk(part))
 
         def value(frame: Frame) -> Any:
             items = source.value(frame)
@@ -249,7 +281,7 @@ class Compiler:
                 return items
             found = []
             for item in items:
-                frame.step()
+                frame.step(steps)
                 is_in: list[bool | Unknown] = []
                 if isinstance(item, Perhaps):
                     is_in, item = [item.condition], item.item

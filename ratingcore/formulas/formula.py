@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from ratingcore.formulas.compiler import Compiler, Scope
+from ratingcore.formulas.functions import Perhaps
 from ratingcore.formulas.kinds import FLAG, Frame, Kind
 from ratingcore.formulas.parse import parse
 from ratingcore.formulas.values import FormulaError, Unknown
@@ -72,6 +73,8 @@ def shown(value: object) -> str:
     if isinstance(value, Decimal):
         text = f"{value:.10f}".rstrip("0").rstrip(".")
         return "0" if text == "-0" else text
+    if isinstance(value, Perhaps):
+        return f"perhaps {shown(value.item)}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(shown, value))}]"
     if isinstance(value, date):

@@ -117,7 +117,13 @@ def _count(arguments: Sequence[Part]) -> Part:
 def _how_many(items: Sequence[Any] | Unknown, *, flags: bool) -> Decimal | Unknown:
     if isinstance(items, Unknown):
         return items
-    counted = [some([item], lambda each: each if flags else True) for item in items]
+
+    def counts(item: Any) -> Any:
+        if flags or isinstance(item, Unknown):
+            return item
+        return True
+
+    counted = [some([item], counts) for item in items]
     doubt = unknown_among(counted)
     return Decimal(counted.count(True)) if doubt is None else doubt
 
@@ -151,7 +157,14 @@ def _date(*parts: Decimal) -> date:
 def _given(arguments: Sequence[Part]) -> Part:
     if len(arguments) != 1:
         raise _wrong("one value", arguments)
-    return Part(FLAG, lambda frame: not isinstance(arguments[0].value(frame), Unknown))
+
+    def is_given(frame: Frame) -> bool:
+        value = arguments[0].value(frame)
+        if isinstance(value, list):
+            value = certain(value)
+        return not isinstance(value, Unknown)
+
+    return Part(FLAG, is_given)
 
 
 FUNCTIONS: Mapping[str, Function] = {

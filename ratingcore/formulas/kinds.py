@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from ratingcore.formulas.values import FormulaError
 
-_MOST_STEPS = 100_000
+_MOST_STEPS = 300_000
 
 
 class Kind(NamedTuple):
@@ -38,8 +38,8 @@ class Frame:
         self.items: dict[str, Any] = {}
         self._steps = 0
 
-    def step(self) -> None:
-        self._steps += 1
+    def step(self, count: int) -> None:
+        self._steps += count
         if self._steps > _MOST_STEPS:
             raise FormulaError(f"it takes more than {_MOST_STEPS} steps")
 

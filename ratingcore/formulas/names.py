@@ -1,5 +1,6 @@
 """What each name in a formula stands for, in one edition."""
 
+import re
 from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
@@ -10,13 +11,13 @@ from typing import Any, get_args
 from ratingcore.formulas.kinds import DATE, FLAG, NUMBER, WORD, Kind, Name, list_of
 from ratingcore.formulas.subject import SailAboard, Subject
 from ratingcore.formulas.values import Text, Unknown
-from ratingcore.model.certificate import FAMILIES, OWN_NUMBER, PARTICULARS
+from ratingcore.model.certificate import FAMILIES, PARTICULARS
 from ratingcore.model.edition import Edition, Limit
 from ratingcore.model.finding import MEASURED_AREA, RATED_AREA
-from ratingcore.model.rounding import decimal
+from ratingcore.model.rounding import decimal, plain
 from ratingcore.model.sail import SailKind
 from ratingcore.model.symbols import BOAT_FLAGS, BOAT_SIZES, BOAT_WORDS, SAIL
-from ratingcore.model.vocabulary import MEASURED, Term
+from ratingcore.model.vocabulary import MEASURED, OWN_NUMBER, Term
 from ratingcore.model.words import header_key
 
 Names = dict[str, Name]
@@ -27,6 +28,8 @@ _TEXTS = {
     "NatAuth": "authority", "C_Type": "kind", "Division": "division", "Family": "family",
 }  # fmt: skip
 CERTIFICATE_FIELDS = _TEXTS | {"IssueDate": "issued", "VPPYear": "season"}
+# What people write in place of a word that they do not know.
+_NOT_KNOWN = re.compile(r"[?\-\u2013\u2014]+|#?n/a|unknown|not known|tb[acd]", re.IGNORECASE)
 _COUNTS_OF_THE_RACE = ("mainsails", "headsails", "spinnakers", "mizzens", "mizzen_staysails")
 
 
@@ -40,6 +43,8 @@ def _value(given: Any) -> Any:
         return given.date()
     if isinstance(given, frozenset):
         return sorted(given)
+    if isinstance(given, Text) and _NOT_KNOWN.fullmatch(given.strip()):
+        return None
     return given or None
 
 
@@ -66,6 +71,8 @@ def _of_term(name: str, term: Term, *sources: Callable[[Subject], Any]) -> Name:
         if value is None:
             return None
         value = term.checked(name, value)
+        if isinstance(value, str) and not term.one_of and _NOT_KNOWN.fullmatch(value):
+            return None
         if term.kind == "text" or (term.kind == "word" and name in BOAT_WORDS and not term.one_of):
             return Text(value)
         return value
@@ -149,9 +156,11 @@ def limit_names(edition: Edition) -> Names:
 def _limit(limit: Limit) -> Name:
     if len(limit.values) == 1 and not limit.is_list:
         return Name(NUMBER, lambda _: limit.value)
-    if limit.values:
+    if not limit.words and limit.values:
         return Name(list_of(NUMBER), lambda _: limit.values)
-    return Name(list_of(WORD), lambda _: limit.words)
+    # Among words, a number is a name, as that of the 470 class is.
+    words = (*limit.words, *(plain(each, 10) for each in limit.values))
+    return Name(list_of(WORD), lambda _: words)
 
 
 def boat_names(edition: Edition, *, as_presented: bool) -> Names:

@@ -43,13 +43,19 @@ def _with_figures(formula: Formula, subject: Subject) -> str:
     return formula.text
 
 
+def _on_defaults(scope: RuleScope, subject: Subject) -> list[str]:
+    if names := subject.defaults_among(scope.used):
+        return [f"Not declared, so the default is used: {', '.join(names)}."]
+    return []
+
+
 class OptionRule:
     def __init__(self, recipe: Recipe, scope: RuleScope) -> None:
         wanted: list[tuple[Source | None, Kind]] = [(recipe.formula, NUMBER)]
         for each in recipe.adjustments:
             wanted += [(each.when, FLAG), (each.amount, NUMBER)]
         self._recipe, self._formulas = recipe, _compiled(scope, wanted)
-        self.options = scope.options
+        self._scope, self.options = scope, scope.options
 
     def rate(self, subject: Subject, *, explain: bool) -> Rated:
         """Her unrounded number. Every fact that she lacks is named at once."""
@@ -57,6 +63,7 @@ class OptionRule:
         value = formula.value(subject)
         steps = []
         if explain:
+            steps += _on_defaults(self._scope, subject)
             steps.append(f"The formula is {formula.text}, which gives {shown(value)}.")
         for adjustment in self._recipe.adjustments:
             applies = adjustment.when is None or self._formulas[adjustment.when].value(subject)
@@ -97,7 +104,7 @@ class CheckRule:
                 )
             except InputError as error:
                 raise located(f"{check.require.place}, its clause", error) from None
-        self._check, self._require = check, formulas[check.require]
+        self._check, self._scope, self._require = check, scope, formulas[check.require]
         self._when = check.when and formulas[check.when]
         self._title = (check.about or check.id.replace("-", " ").capitalize()).rstrip(".")
 
@@ -111,13 +118,13 @@ class CheckRule:
             )
 
     def _findings(self, subject: Subject) -> Iterator[Finding]:
-        check, applies = self._check, True
+        check, applies, defaults = self._check, True, _on_defaults(self._scope, subject)
         if self._when:
             applies = self._when.value(subject)
         if self._when and applies is False:
             if not check.part_of:
-                why = _with_figures(self._when, subject)
-                yield Finding(check.clause, "pass", f"{self._title}: it applies only if {why}.")
+                said = f"{self._title}: it applies only if {_with_figures(self._when, subject)}."
+                yield Finding(check.clause, "pass", " ".join((said, *defaults)))
             return
         holds = self._require.value(subject)
         message = f"{self._title}: the rule is {_with_figures(self._require, subject)}."
@@ -129,6 +136,7 @@ class CheckRule:
             message += f" Not given: {doubt}."
         elif not holds:
             status, remedy = "fail", check.remedy
+        message = " ".join((message, *defaults))
         yield Finding(check.clause, status, message, remedy, measured=measured, limit=limit)
 
 

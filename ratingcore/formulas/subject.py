@@ -1,6 +1,6 @@
 """The boat that a formula is worked out for."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -51,6 +51,15 @@ class Subject:
         if value is None:
             return Unknown(f"her {which} under {option.id}")
         return decimal(value)
+
+    def defaults_among(self, names: Iterable[str]) -> list[str]:
+        """The facts that are not declared for her, and that therefore have their defaults."""
+        homes = [self.certificate.details]
+        if self.boat:
+            homes += (self.boat.features, self.boat.measurements, self.boat.race.declared)
+        facts = self.edition.facts
+        defaulted = (name for name in names if name in facts and facts[name].default is not None)
+        return sorted(name for name in defaulted if not any(name in home for home in homes))
 
     @cached_property
     def areas(self) -> dict[tuple[str, str], float | None]:

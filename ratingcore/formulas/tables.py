@@ -11,6 +11,8 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import plain
 from ratingcore.model.written import BandedTable, Bound, Heads
 
+_OTHER = "other"
+
 
 def lookup(name: str, table: BandedTable, keys: Sequence[Part]) -> Part:
     heads = [each for each in (table.rows, table.columns) if each]
@@ -19,7 +21,7 @@ def lookup(name: str, table: BandedTable, keys: Sequence[Part]) -> Part:
         raise InputError(f"takes the table's name, and then a {' and a '.join(wanted)}")
     for key, words in zip(keys, heads, strict=True):
         for word in words if key.kind.one_of else ():
-            if not any(equal(word, each) is True for each in key.kind.one_of):
+            if word != _OTHER and not any(equal(word, each) is True for each in key.kind.one_of):
                 raise InputError(f'finds "{word}" in {name}, and the key is never that')
 
     def value(frame: Frame) -> Any:
@@ -45,5 +47,8 @@ def _position(name: str, heads: Heads, key: Decimal | str) -> int:
                 return at
         elif equal(head, key) is True:
             return at
+    # Free text that only may be one of the words is not taken for another.
+    if heads[-1] == _OTHER and all(equal(head, key) is False for head in heads[:-1]):
+        return len(heads) - 1
     shown = f'"{key}"' if isinstance(key, str) else plain(float(key))
     raise FormulaError(f"{shown} is beyond the table {name}")

@@ -1,6 +1,7 @@
 """What a formula works with: decimals, flags, words, dates and lists. Any may be unknown."""
 
 import decimal
+import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
@@ -8,14 +9,15 @@ from typing import Any
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 
-# Sums are worked to 50 digits, and compared and rounded at 40. So 1 / 3 * 3 is exactly 1.
+# Sums are worked to 50 digits, and compared and rounded at 32. So 1 / 3 * 3 is exactly 1.
 EXACT = decimal.Context(
     prec=50,
     Emax=60,
     Emin=-60,
     traps=[decimal.Overflow, decimal.DivisionByZero, decimal.InvalidOperation],
 )
-_SETTLED = decimal.Context(prec=40)
+_SETTLED = decimal.Context(prec=32)
+_NOISE = Decimal("1e-32")
 _LARGEST_EXPONENT = 100
 
 
@@ -53,6 +55,8 @@ def unknown_among(values: Iterable[object]) -> Unknown | None:
 
 def settled(number: Decimal) -> Decimal:
     """The number without the noise that a division leaves in its last digits."""
+    if -_NOISE < number < _NOISE:
+        return Decimal(0)
     return _SETTLED.plus(number)
 
 
@@ -91,18 +95,30 @@ def equal(one: Any, other: Any) -> bool | Unknown:
     if match_key(one) == match_key(other):
         return True
     for text, word in ((one, other), (other, one)):
-        if isinstance(text, Text) and match_key(word) in match_key(text):
+        if isinstance(text, Text) and contains(text, word):
             return Unknown(f'a word that says whether "{text}" is "{word}"')
     return False
 
 
+def contains(text: str, part: str) -> bool:
+    """A number is matched only whole, so "First 30" is no part of "First 305"."""
+    letters = " ?".join(map(re.escape, match_key(part)))
+    spaced = " ".join(map(match_key, text.split()))
+    before = r"(?<!\d)(?<!\d[.,])" if part.strip()[:1].isdecimal() else ""
+    after = r"(?![.,]?\d)" if part.strip()[-1:].isdecimal() else ""
+    return re.search(before + letters + after, spaced) is not None
+
+
 def divide(top: Decimal, bottom: Decimal) -> Decimal:
-    if not bottom:
+    if not settled(bottom):
         raise FormulaError("it divides by zero")
     return EXACT.divide(top, bottom)
 
 
 def power(base: Decimal, exponent: Decimal) -> Decimal:
+    exponent = settled(exponent)
+    if not settled(base):
+        base = Decimal(0)
     if abs(exponent) > _LARGEST_EXPONENT:
         raise FormulaError(f"an exponent is over {_LARGEST_EXPONENT}")
     if not base and exponent <= 0:
@@ -113,9 +129,9 @@ def power(base: Decimal, exponent: Decimal) -> Decimal:
 
 
 def square_root(number: Decimal) -> Decimal:
-    if number < 0:
+    if settled(number) < 0:
         raise FormulaError("it takes a root of a negative number")
-    return EXACT.sqrt(number)
+    return EXACT.sqrt(max(number, Decimal(0)))
 
 
 def if_known(function: Callable[..., Any], *values: Any) -> Any:

@@ -49,5 +49,7 @@ _BY_METRIC_UNIT = {
 
 def factors_of(metric_unit: str, *, imperial: bool) -> tuple[Units | None, str]:
     """The units that a quantity may be given in, and that of a figure which names none."""
+    if metric_unit == "%":
+        return spelt("%,percent"), ""
     factors, imperial_unit = _BY_METRIC_UNIT.get(metric_unit, (None, ""))
     return factors, imperial_unit if imperial else ""

@@ -23,8 +23,8 @@ PARTICULARS = (
     "Dynamic_Allowance",
 )  # fmt: skip
 TABLE_BOAT = "TABLE"
-# Keys of `details`: her own number; and the `Boat` that she is, where a boat file gives her.
-OWN_NUMBER, PRESENTED = "number", "(boat)"
+# A key of `details`: the `Boat` that she is, where a boat file gives her.
+PRESENTED = "(boat)"
 FAMILIES = {family.casefold(): family for family in ("ORC", "DH", "NS", "Mu", "SY", "LI")}
 _MAY_BE_NEGATIVE = ("Dynamic_Allowance",)
 _LAST_SOUTHERN_MONTH = 6

@@ -106,6 +106,7 @@ class FinishLine(NamedTuple):
     penalty_places: Decimal | None
     points: Decimal | None
     redress: Redress | None
+    stated: Mapping[str, Value]
 
 
 class PredictionLine(NamedTuple):

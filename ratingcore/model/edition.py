@@ -8,7 +8,7 @@ import attrs
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import Option
-from ratingcore.model.vocabulary import Fact, Vocabulary
+from ratingcore.model.vocabulary import OWN_NUMBER, Fact, Vocabulary
 from ratingcore.model.written import BandedTable, Check, CodeChange, Division, Method, Recipe
 
 
@@ -81,6 +81,13 @@ class Edition:
         """The "validator" or "method" rules that its files write as formulas, by id."""
         rules = {each.id: each.rule for each in self.code_changes if each.kind == kind}
         return {name: rule for name, rule in rules.items() if rule}
+
+    @property
+    def scale(self) -> str | None:
+        """The system that a boat's own `number` belongs to: the first rule set of the lineage."""
+        if OWN_NUMBER in self.vocabulary.of_boats:
+            return self.lineage[0]
+        return None
 
     @property
     def recipes(self) -> dict[str, Recipe]:

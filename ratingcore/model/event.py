@@ -121,7 +121,8 @@ class Finish:
     `delay` is how long after the race's start her own was, if the sheet says so.
     `recorded_number` is the ToD or ToT that the race was scored on, if the source keeps it.
     `certificate` is the one that the row names by its reference, and `class_name` the class that
-    it gives. `redress_for` is the code, such as DNC, that her redress takes the place of.
+    it gives. `stated` are the facts and the type that it repeats. `redress_for` is the code, such
+    as DNC, that her redress takes the place of.
     """
 
     entry: Entry
@@ -137,6 +138,7 @@ class Finish:
     redress_for: str | None = None
     certificate: Certificate | None = None
     class_name: str = ""
+    stated: Mapping[str, Value] = attrs.field(factory=dict)
     recorded_number: float | None = None
     official: Official | None = None
 
@@ -230,7 +232,7 @@ class Event:
     """An event as read, ready to be scored any number of times.
 
     Without `rounding`, each method rounds as its own rule does. `facts` hold in each race that
-    does not declare its own.
+    does not declare its own. `scale` names the system that the entries' `number` belongs to.
     """
 
     name: str
@@ -246,6 +248,7 @@ class Event:
     non_finishers: NonFinishers = "entries"
     rounding: Rounding | None = None
     halves: Halves = "up"
+    scale: str | None = None
     facts: Mapping[str, Value] = attrs.field(factory=dict)
     whole_penalties: bool = False
     places_by_points: bool = False

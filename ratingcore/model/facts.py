@@ -1,6 +1,6 @@
 """Gives each line of a sheet of facts to the boat that it names."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 import attrs
@@ -10,6 +10,7 @@ from ratingcore.model.draft import FactsLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import Directory, match_key
 from ratingcore.model.problems import Problems
+from ratingcore.model.vocabulary import Value, Vocabulary
 from ratingcore.model.words import first_and_more
 
 T = TypeVar("T")
@@ -98,3 +99,30 @@ def _boats_of_types(lines: Sequence[FactsLine], types: Sequence[Certificate]) ->
             boats[match_key(boat.label)] = boat.declaring(line.facts)
     problems.raise_any()
     return list(boats.values())
+
+
+def facts_of_the_event(
+    lines: Sequence[FactsLine],
+    of_event: Mapping[str, Value],
+    of_races: Sequence[Mapping[str, Value]],
+    vocabulary: Vocabulary,
+) -> tuple[list[FactsLine], dict[str, Value]]:
+    """The lines without any fact of a race, and the event's facts with those added.
+
+    A race has one value of each for all its boats.
+    """
+    names, found = vocabulary.own("race fact").keys(), dict(of_event)
+    for line in lines:
+        for name in names & line.facts.keys():
+            value = line.facts[name]
+            found.setdefault(name, value)
+            if any(each.get(name, value) != value for each in (found, *of_races)):
+                raise InputError(
+                    f"{line.place}: {name} is a fact of the race, and another row, the event or a "
+                    "race gives another; declare it only in the event's file"
+                )
+    own = [
+        line._replace(facts={name: v for name, v in line.facts.items() if name not in names})
+        for line in lines
+    ]
+    return own, found

@@ -20,6 +20,9 @@ Section = DeclaredSection | Literal["fact", "race fact", "input"]
 Kind = Literal["number", "count", "flag", "word", "words", "text", "time"]
 Value = Decimal | int | bool | str | frozenset[str] | datetime
 
+# The fact that is a boat's rating under a system with a scale of its own.
+OWN_NUMBER = "number"
+
 # The sections of a boat file that give her measurements and her features.
 MEASURED: tuple[Section, ...] = ("rig", "hull", "inclining", "materials")
 
@@ -127,7 +130,8 @@ class Vocabulary:
     them. It is called only when a key is none of the rule set's own. `faults` say why the rule set
     does not load, which may be why a key is unknown. `numbers` are the ids of the options that give
     one number, which a table or a certificate may print under that name. `handicaps` are the
-    keys of every column that could hold an option's number.
+    keys of every column that could hold an option's number. `scale` names the system that a boat's
+    own `number` belongs to, if she may have one.
     """
 
     def __init__(
@@ -137,8 +141,9 @@ class Vocabulary:
         faults: tuple[str, ...] = (),
         numbers: Iterable[str] = (),
         handicaps: Iterable[str] = (),
+        scale: str | None = None,
     ) -> None:
-        self.handicaps = frozenset(handicaps)
+        self.handicaps, self.scale = frozenset(handicaps), scale
         self.numbers = {header_key(name): name for name in numbers}
         self.sections, self._tolerated, self.faults = sections, tolerated, faults
         self._spellings = {section: spellings_of(terms) for section, terms in sections.items()}
@@ -160,16 +165,25 @@ class Vocabulary:
             key: {**self.own(key), **other.own(key)} for key in (*self.sections, *other.sections)
         }
         numbers = (*self.numbers.values(), *other.numbers.values())
-        return Vocabulary(sections, self._tolerated, (), numbers, self.handicaps | other.handicaps)
+        handicaps = self.handicaps | other.handicaps
+        return Vocabulary(sections, self._tolerated, (), numbers, handicaps, other.scale)
 
     def with_facts_of(self, other: "Vocabulary") -> "Vocabulary":
-        """Its own terms, and the facts that the other's formulas may need besides."""
-        sections = dict(self.sections)
+        """Its own terms, and the facts that the other's formulas may need besides.
+
+        If the other is of another system, its `number` takes that system's name.
+        """
+        sections, scale = dict(self.sections), self.scale or other.scale
+        taken = spellings_of(self.of_boats)
         for key in ("fact", "race fact", "input"):
-            if other.own(key):
-                sections[key] = {**other.own(key), **self.own(key)}
+            terms = dict(other.own(key))
+            if other.scale not in (None, scale) and (number := terms.pop(OWN_NUMBER, None)):
+                also = [each for each in number.also if header_key(each) not in taken]
+                terms[str(other.scale)] = attrs.evolve(number, also=also)
+            if terms:
+                sections[key] = {**terms, **self.own(key)}
         numbers = self.numbers.values()
-        return Vocabulary(sections, self._tolerated, self.faults, numbers, self.handicaps)
+        return Vocabulary(sections, self._tolerated, self.faults, numbers, self.handicaps, scale)
 
     def tolerated(self, section: Section) -> Terms:
         if self._tolerated is None:

@@ -1,7 +1,6 @@
 """Lays a rule set's changes over its parent's edition."""
 
 import math
-from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 from typing import Literal
@@ -26,7 +25,8 @@ from ratingcore.model.lookup import match_key
 from ratingcore.model.option import Option
 from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import decimal
-from ratingcore.model.written import Check, CodeChange, Division, words_in
+from ratingcore.model.written import Check, CodeChange, words_in
+from ratingcore.plugins.divisions import with_divisions
 from ratingcore.plugins.inputs import with_facts
 
 _CODE_KINDS: tuple[Literal["validator", "method"], ...] = ("validator", "method")
@@ -73,25 +73,6 @@ def resolve(ruleset: RuleSet, parent: Edition, season: int | None) -> Edition:
     )
 
 
-def _with_divisions(old: Sequence[Division], new: Sequence[Division]) -> tuple[Division, ...]:
-    """One with an old name takes that one's place. Any other follows the new one before it.
-
-    So the new ones keep their order, and one that takes every boat ends the list.
-    """
-    divisions, at = list(old), 0
-    for division in new:
-        names = [match_key(each.name) for each in divisions]
-        if (name := match_key(division.name)) in names:
-            index = names.index(name)
-            del divisions[index]
-            at = max(index, at - 1)
-        divisions.insert(at, division)
-        at += 1
-        if division.when is None:
-            del divisions[at:]
-    return tuple(divisions)
-
-
 class _Builder:
     def __init__(
         self, ruleset: RuleSet, parent: Edition, season: int | None, problems: Problems
@@ -134,6 +115,8 @@ class _Builder:
             inherited, self._facts[name] = self._facts.get(name), fact
             with at(f"{key}facts.{name}"):
                 check_fact(name, self._facts, inherited)
+                if any(name in option.fields for option in self._options.values()):
+                    raise InputError("certificates print a number of this name; choose another")
         for name, table in changes.tables.items():
             with at(f"{key}tables.{name}"):
                 self._tables[name] = read_table(table)
@@ -153,10 +136,13 @@ class _Builder:
         code += [CodeChange(self._id, "method", name, None) for name in changes.withdraw_methods]
         code += [CodeChange(self._id, "validator", check.id, check) for check in layer.checks]
         code += [CodeChange(self._id, "method", method.id, method) for method in layer.methods]
+        divisions = self.edition.divisions
+        with at(f"{key}divisions"):
+            divisions = with_divisions(divisions, layer.divisions)
         self.edition = attrs.evolve(
             self.edition,
             code_changes=(*self.edition.code_changes, *code),
-            divisions=_with_divisions(self.edition.divisions, layer.divisions),
+            divisions=divisions,
             default_method=changes.default_method or self.edition.default_method,
             default_option=changes.default_option or self.edition.default_option,
         )

@@ -193,9 +193,14 @@ class Catalogue:
         except InputError as error:
             return Vocabulary({}, self._tolerated, error.problems)
         numbers = [option.id for option in edition.options.values() if option.gives]
-        columns = (key for option in edition.options.values() for key in table_columns(option))
+        # A table gives what a formula needs, and never its answer.
+        printed = [option for option in edition.options.values() if not option.recipe]
         return Vocabulary(
-            edition.vocabulary.sections, self._tolerated, numbers=numbers, handicaps=columns
+            edition.vocabulary.sections,
+            self._tolerated,
+            numbers=numbers,
+            handicaps=(key for option in printed for key in table_columns(option)),
+            scale=edition.scale,
         )
 
     def _tolerated(self) -> Vocabulary:

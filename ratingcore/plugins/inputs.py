@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import attrs
 
-from ratingcore.model.certificate import OWN_NUMBER, PARTICULARS
+from ratingcore.model.certificate import PARTICULARS
 from ratingcore.model.edition import Edition
 from ratingcore.model.symbols import BOAT_FLAGS, BOAT_SIZES, BOAT_WORDS
-from ratingcore.model.vocabulary import MEASURED, Fact, Section, Term, Terms, Vocabulary
+from ratingcore.model.vocabulary import MEASURED, OWN_NUMBER, Fact, Section, Term, Terms, Vocabulary
 from ratingcore.model.written import Rule, words_in
 
 _LIKE = {

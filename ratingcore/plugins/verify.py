@@ -30,20 +30,26 @@ def verify(catalogue: Catalogue, name: str) -> None:
 
 
 def _verify_formulas(catalogue: Catalogue, newest: Edition) -> None:
-    """Each rule is checked in the last edition that has it, where all that it names must exist."""
+    """The file's own rules are checked in every edition, and inherited ones in the newest."""
     ruleset = catalogue.ruleset(newest.ruleset)
-    unchecked = dict.fromkeys(rules_of(ruleset))
+    own = dict.fromkeys(rules_of(ruleset))
     # An inherited rule may name what this file withdraws. Those within a validator are a plugin's.
-    unchecked |= {
-        rule: None for rule in _standing(newest) if not (isinstance(rule, Check) and rule.part_of)
-    }
-    for season in (None, *(first - 1 for first in reversed(ruleset.seasons))):
-        for edition in catalogue.editions([newest.ruleset] if unchecked else [], season):
-            if rules := [rule for rule in _standing(edition) if rule in unchecked]:
+    standing = [
+        r for r in _standing(newest) if r in own or not (isinstance(r, Check) and r.part_of)
+    ]
+    if standing:
+        catalogue.rulebook(newest).verify(standing)
+    checked = set(standing)
+    for first in reversed(ruleset.seasons) if own else ():
+        for edition in catalogue.editions([newest.ruleset], first - 1):
+            rules = [rule for rule in _standing(edition) if rule in own]
+            try:
                 catalogue.rulebook(edition).verify(rules)
-            unchecked = {rule: None for rule in unchecked if rule not in rules}
-    if unchecked:
-        catalogue.rulebook(newest).verify(unchecked)
+            except InputError as error:
+                raise InputError(*(f"{each} (before {first})" for each in error.problems)) from None
+            checked.update(rules)
+    if rest := [rule for rule in own if rule not in checked]:
+        catalogue.rulebook(newest).verify(rest)
 
 
 def _standing(edition: Edition) -> Iterator[Rule]:

@@ -1,6 +1,6 @@
 """The handicap of an option that gives one number, which is printed or computed."""
 
-from ratingcore.model.certificate import OWN_NUMBER, PRESENTED, Certificate, Numbers
+from ratingcore.model.certificate import PRESENTED, Certificate, Numbers
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, UnknownNumberError, located
 from ratingcore.model.fields import kind_of_field
@@ -8,6 +8,7 @@ from ratingcore.model.handicap import Handicap, Origin, Rated
 from ratingcore.model.option import Option
 from ratingcore.model.rounding import half_up
 from ratingcore.model.symbols import TOD, TOT, finite
+from ratingcore.model.vocabulary import OWN_NUMBER, spellings_of
 from ratingcore.model.words import header_key
 
 _RANGES = {"tod": TOD, "tot": TOT}
@@ -18,6 +19,8 @@ def takes_own_number(option: Option, edition: Edition) -> bool:
     plain = [
         each for each in edition.options.values() if each.gives == "number" and not each.compute
     ]
+    spellings = spellings_of(edition.vocabulary.of_boats)
+    plain = [each for each in plain if spellings.get(header_key(each.id)) == OWN_NUMBER] or plain
     is_default = option.id.casefold() == (edition.default_option or "").casefold()
     return option.id in [each.id for each in plain] and (is_default or len(plain) == 1)
 

@@ -34,6 +34,8 @@ def _blocks(result: Diff) -> Iterator[Block]:
             f" Boats whose number, rank or division changes: {changed} of {len(result.boats)}."
         )
     yield Text(summary)
+    if unknown := sum(bool(boat.missing) for boat in result.boats):
+        yield Text(f"Boats that lack a fact, and so may change too: {unknown}.", "incomplete")
     if result.rules:
         yield Heading("The rules")
         rows = [[r.kind, r.name, r.change, _short(r.before), _short(r.after)] for r in result.rules]

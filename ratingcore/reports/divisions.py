@@ -41,7 +41,9 @@ def _blocks(result: Divisions) -> Iterator[Block]:
         for each in result.divisions
     ]
     yield Table(
-        ["Division", "Boats", "Lowest", "Median", "Highest", f"Spread of {result.option}"], rows
+        ["Division", "Boats", "Lowest", "Median", "Highest", f"Spread of {result.option}"],
+        rows,
+        sketched=True,
     )
     if ratings:
         caption = f"Each boat's rating under {result.option}, by division."

@@ -42,19 +42,21 @@ def duration(seconds: int | None) -> Num:
 class Table(NamedTuple):
     """The first `keys` columns are repeated when a terminal needs the table in parts.
 
-    A table of `prose` becomes a list of paragraphs where it is narrow.
+    A table of `prose` becomes a list of paragraphs where it is narrow. If it is `sketched`, its
+    last column is a picture in letters, which HTML leaves out for a chart.
     """
 
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
     keys: int = 1
     prose: bool = False
+    sketched: bool = False
 
     def without_empty_columns(self) -> "Table":
         kept = [at for at in range(len(self.columns)) if any(row[at] for row in self.rows)]
         rows = [[row[at] for at in kept] for row in self.rows]
         keys = sum(at < self.keys for at in kept)
-        return Table([self.columns[at] for at in kept], rows, keys, self.prose)
+        return Table([self.columns[at] for at in kept], rows, keys, self.prose, self.sketched)
 
 
 class Heading(NamedTuple):

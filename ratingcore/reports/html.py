@@ -34,9 +34,11 @@ def _published(value: object) -> object:
 
 
 def _tidy(block: Block) -> Block:
-    if isinstance(block, Table):
-        return block.without_empty_columns()
-    return block
+    if not isinstance(block, Table):
+        return block
+    if block.sketched:
+        block = block._replace(columns=block.columns[:-1])
+    return block.without_empty_columns()
 
 
 def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -> Iterator[str]:

@@ -14,6 +14,7 @@ from ratingcore.reports.document import (
     Table,
     Text,
     cell,
+    common_places,
     num,
     rating_figure,
 )
@@ -31,11 +32,11 @@ def rating(result: Rating) -> Document:
     return Document(title, partial(_blocks, result), partial(_sheet, result))
 
 
-def _figures(handicap: Handicap) -> list[str]:
+def _figures(handicap: Handicap, places: int | None = None) -> list[str]:
     return [
         rating_figure(handicap.tod, 1),
         rating_figure(handicap.tot, 4),
-        num(handicap.number),
+        num(handicap.number, places),
         _origin(handicap),
     ]
 
@@ -55,12 +56,13 @@ def _blocks(result: Rating) -> Iterator[Block]:
         for boat in result.boats:
             yield from _scoring_sheet(boat, with_chart=len(result.boats) <= _MOST_SHEETS)
         return
-    by_option: dict[tuple[str, str], list[list[str]]] = {}
+    by_option: dict[tuple[str, str], list[tuple[RatedBoat, Handicap]]] = {}
     for boat in result.boats:
         for h in boat.handicaps:
-            row = [boat.sail_number, boat.name, boat.boat_type, *_figures(h)]
-            by_option.setdefault((h.name, h.option), []).append(row)
-    for (name, option), rows in by_option.items():
+            by_option.setdefault((h.name, h.option), []).append((boat, h))
+    for (name, option), pairs in by_option.items():
+        places = common_places(h.number for _, h in pairs if h.number)
+        rows = [[b.sail_number, b.name, b.boat_type, *_figures(h, places)] for b, h in pairs]
         yield Heading(f"{name} ({option})")
         yield Table(["Sail no", "Boat", "Type", *_FIGURES], rows, keys=2)
 

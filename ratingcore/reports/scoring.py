@@ -12,6 +12,7 @@ from ratingcore.reports.document import (
     Table,
     Text,
     cell,
+    common_places,
     duration,
     edition_of,
     num,
@@ -73,6 +74,7 @@ def _race(race: RaceResult) -> Iterator[Block]:
     if race.weight != 1:
         facts.append(f"weight {num(race.weight)}")
     yield Text(f"Scored {', '.join(facts)}.")
+    places = common_places(n for r in race.results for n in (r.number, r.next_number) if n)
     rows = [
         [
             *(num(r.place), r.sail_number, r.name, duration(r.corrected_seconds)),
@@ -80,8 +82,8 @@ def _race(race: RaceResult) -> Iterator[Block]:
             *(
                 rating_figure(r.tod, 1),
                 rating_figure(r.tot, 4),
-                num(r.number),
-                num(r.next_number),
+                num(r.number, places),
+                num(r.next_number, places),
                 num(r.implied_wind, 2),
             ),
         ]

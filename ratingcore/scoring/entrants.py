@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 
 import attrs
 
-from ratingcore.model.certificate import OWN_NUMBER, Certificate, Fleet, names_of, same_boat
+from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
 from ratingcore.model.draft import CERTIFIED_NAMES, BoatNames, EntryLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
 from ratingcore.model.lookup import Directory, match_key, without_spreadsheet_decimals
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
+from ratingcore.model.vocabulary import OWN_NUMBER
 
 
 class Entrants:
@@ -121,7 +122,9 @@ def _refuse_twin(entry: Entry, other: Entry) -> None:
     else:
         twice = (entry.label, entry.bow) == (other.label, other.bow)
     if twice:
-        raise InputError(f"{entry.label} is entered twice; keep one entry")
+        raise InputError(
+            f"{entry.label} is entered twice; keep one entry, or give two boats two bow numbers"
+        )
     shared = entry.sail_number and match_key(entry.sail_number) == match_key(other.sail_number)
     if shared and not (entry.bow and other.bow and entry.bow != other.bow):
         raise InputError(
@@ -156,6 +159,9 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
                 )
             )
         entry = _without_certificate(line, notices)
+        own, usual = line.facts.get(OWN_NUMBER), entry.certificate.details.get(OWN_NUMBER)
+        if own is not None and usual not in (None, own):
+            notices.append(f"{entry.label} races on her own number, {own}; her type has {usual}.")
     return attrs.evolve(
         entry,
         bow=names.bow,
@@ -187,9 +193,12 @@ def _without_certificate(line: EntryLine, notices: list[str]) -> Entry:
         notices.append(warning(f"{line.place}: no certificate is {line.names.ref}."))
     if isinstance(line.type_row, InputError):
         raise line.type_row
-    if line.type_name and line.type_row is None:
+    if line.type_name and line.type_row is None and OWN_NUMBER not in line.facts:
         notices.append("The entries' types are not used, as the event names no table.")
     certificate = line.type_row or Certificate(
-        sail_number=sail_number, name=name, source=line.place
+        sail_number=sail_number,
+        name=name,
+        boat_type=line.type_name if line.facts else "",
+        source=line.place,
     )
     return Entry(certificate=certificate, sail_number=sail_number, name=name or certificate.name)

@@ -89,4 +89,5 @@ def _finish(line: FinishLine, entry: Entry, timed: Timed | None, delay: int | No
         redress_for=line.redress_for,
         certificate=entry.referred_to((line.names.ref, line.names.boat)),
         class_name=line.class_name,
+        stated=line.stated,
     )

@@ -4,17 +4,18 @@ from collections.abc import Iterable, Mapping
 
 import attrs
 
-from ratingcore.model.certificate import OWN_NUMBER
 from ratingcore.model.course import CourseModel
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import CUSTOM, Entry
 from ratingcore.model.notices import warning
 from ratingcore.model.option import Gives, Option
+from ratingcore.model.vocabulary import OWN_NUMBER
 from ratingcore.model.written import words_in
 from ratingcore.rating.handicaps import audit_warning, handicap
 from ratingcore.rating.single import takes_own_number
 from ratingcore.scoring.race_rules import RaceRules
 from ratingcore.scoring.runner import Runner
+from ratingcore.scoring.stated import doubts_of, refuse_other_facts
 
 _LABELS = {"tod": "ToD", "tot": "ToT", "number": "number on its own scale"}
 
@@ -45,6 +46,8 @@ class RaceNumbers:
         for runner in runners:
             try:
                 numbers.append(self._raced_on(runner, which))
+                if runner.stated:
+                    refuse_other_facts(runner, numbers[-1], self._rules.own)
             except InputError as error:
                 problems += located(runner.where or self._race.where, error).problems
         if problems:
@@ -87,6 +90,8 @@ class RaceNumbers:
                     f'on those, give option = "{CUSTOM}".'
                 )
             )
+        if runner.certificate.details:
+            self._notices += doubts_of(runner, option, self._rules.own)
         rated = handicap(runner.certificate, option, self._rules.own)
         number: float | None = getattr(rated, which)
         if option.gives or number is None:

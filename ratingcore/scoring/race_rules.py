@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import attrs
 
-from ratingcore.model.certificate import OWN_NUMBER, Certificate
+from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located, suggest
 from ratingcore.model.event import CUSTOM, Race
 from ratingcore.model.option import Option
+from ratingcore.model.vocabulary import OWN_NUMBER
+from ratingcore.model.written import words_in
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.rating.printed import option_as_printed, printed_option
 from ratingcore.scoring.regatta import Regatta
@@ -22,10 +24,20 @@ class RaceRules:
         self._event, self._notices = regatta.edition, regatta.notices
         self.own = self._rules.edition(race.ruleset or regatta.event.ruleset, regatta.season)
         self.race = attrs.evolve(race, method=race.method or self.own.default_method)
-        has_own = fleet and all(OWN_NUMBER in each.details for each in fleet)
-        if has_own and not race.option and not self.own.default_option:
-            self.race = attrs.evolve(self.race, option=CUSTOM)
+        if not race.option and not self.own.default_option:
+            self.race = attrs.evolve(self.race, option=self._evident_option())
         self._options: dict[int | None, Option] = {}
+
+    def _evident_option(self) -> str | None:
+        """The rule set's only option; or else the entries' numbers, if no formula adjusts them."""
+        options = list(self.own.options.values())
+        if len(options) == 1 and options[0].gives:
+            return options[0].id
+        adjusted = words_in(s for recipe in self.own.recipes.values() for s in recipe.sources)
+        has_own = self._fleet and all(OWN_NUMBER in each.details for each in self._fleet)
+        if has_own and OWN_NUMBER not in adjusted:
+            return CUSTOM
+        return None
 
     def method(self) -> ScoringMethod:
         name, methods = self.race.method, self._rules.methods(self.own)
@@ -84,10 +96,16 @@ class RaceRules:
                     return shared
         for other in self._rules.every_edition(edition.asked):
             if other.offers(name):
+                option = other.option(name, race.wind)
+                if option.gives == "number" and other.scale != edition.scale:
+                    raise InputError(
+                        f"{option.id} is on another scale; to score on it, give the race "
+                        f'ruleset = "{other.ruleset}"'
+                    )
                 self._notices.append(
                     f"{edition.ruleset} has no {name}; that of {other.ruleset} is used."
                 )
-                return other.option(name, race.wind)
+                return option
         if race.option_is_field:
             if race.method == "time-on-distance":
                 return printed_option(name, name, None)

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
+import attrs
+
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import Entry, Event, Race
+from ratingcore.model.vocabulary import OWN_NUMBER
 from ratingcore.scoring.certificates import certificates_used, rating_year
 from ratingcore.scoring.protests import Decision, decide_all
 from ratingcore.scoring.rules import Rules
@@ -40,7 +43,25 @@ class Regatta:
     def rated_as(self, entry: Entry, certificate: Certificate, race: Race | None) -> Certificate:
         """Her certificate, with her facts and those of the race."""
         of_race = race.facts if race else {}
-        return certificate.declaring({**self.event.facts, **of_race, **entry.facts})
+        rated = certificate.declaring({**self.event.facts, **of_race, **entry.facts})
+        if self.event.scale is None:
+            return rated
+        scale = self._scale_of(race)
+        if scale in (None, self.event.scale):
+            return rated
+        # Her `number` is of the event's system. That of the race's goes by that system's name.
+        details = {name: value for name, value in rated.details.items() if name != OWN_NUMBER}
+        if scale in details:
+            details[OWN_NUMBER] = details.pop(scale)
+        return attrs.evolve(rated, details=details)
+
+    def _scale_of(self, race: Race | None) -> str | None:
+        if race is None or not race.ruleset:
+            return self.edition.scale
+        try:
+            return self.rules.edition(race.ruleset, self.season).scale
+        except InputError as error:
+            raise located(race.where, error) from None
 
     def decisions_in(self, race: Race) -> dict[Entry, Decision]:
         """The protests that are about this race."""

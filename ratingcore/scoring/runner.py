@@ -1,9 +1,12 @@
 """A boat in one race, as a scoring method sees her."""
 
+from collections.abc import Mapping
+
 import attrs
 
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.event import Entry
+from ratingcore.model.vocabulary import Value
 
 
 @attrs.frozen(kw_only=True)
@@ -34,6 +37,7 @@ class Runner:
     remeasured: bool = False
     where: str = ""
     recorded_number: float | None = None
+    stated: Mapping[str, Value] = attrs.field(factory=dict)
 
     @property
     def label(self) -> str:

@@ -62,6 +62,8 @@ class Settings:
             yield "wind_speed"
         if any(leg.current_speed for leg in race.legs):
             yield "current_speed"
+        if race.distance and self._edition.scale:
+            yield "distance"
         if self._rounding and "distance" in self._used:
             yield "rounding"
         if self._event.halves != "up":

@@ -27,6 +27,7 @@ def runners_of(
             remeasured=finish.entry in renewed,
             where=finish.where,
             recorded_number=None if finish.entry in renewed else finish.recorded_number,
+            stated=finish.stated,
         )
         for finish in finishes
     ]

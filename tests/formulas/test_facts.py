@@ -63,6 +63,7 @@ def test_a_sheet_gives_the_same_facts_however_it_is_typed(tots, sheet):
         ("boat,pole\nTern,30", "row 2: pole = 30 is outside"),
         ("boat,pole,bowsprit\nTern,3,perhaps", "row 2: .*bowsprit"),
         ("boat,pole,bowspirit\nTern,3,yes", "could be bowsprit"),
+        ("boat,pole,bowsprit\nTern,3,#N/A", 'row 2: bowsprit: "#N/A" is no value'),
         ("boat,pole,sprit\nTern,3,yes", "could be bowsprit"),
         ("boat,pole,credit\nTern,3,6\nGannet,3,9", 'under "credit".* is not understood'),
     ],
@@ -164,3 +165,63 @@ def test_a_boat_file_may_declare_a_figure_that_her_certificate_lacks_but_not_cha
     assert [status({}, index) for index in (115, "114,9")] == ["pass", "fail"]
     with pytest.raises(InputError, match="given as 120, but her certificate has 110"):
         status({"Stability_Index": 110}, 120)
+
+
+KINDS = """
+[facts]
+kite = { kind = "flag", default = true }
+cloth = { kind = "word" }
+reach = {}
+bonus = { unit = "%", default = 0 }
+night = { kind = "flag", of = "race", default = false }
+
+[[options]]
+id = "bay"
+source = "Bay"
+formula = "1 + bonus / 100 + (1 if night else 0)"
+gives = "tot"
+
+[[divisions]]
+name = "Plain"
+when = "cloth != 'carbon'"
+"""
+
+
+@pytest.mark.parametrize(
+    ("sheet", "error"),
+    [
+        ("boat,kite\nTern,-", 'kite: "-" is no value'),
+        ("boat,reach (ft)\nTern,12", "reach is in ft, and the rule set gives it no unit"),
+    ],
+)
+def test_a_dash_is_not_the_default_and_a_unit_is_not_dropped(rules, write, sheet, error):
+    with pytest.raises(InputError, match=error):
+        ratingcore.divide("fleet.json", "bay", facts=write("f.csv", sheet), engine=rules(KINDS))
+
+
+def test_a_question_mark_is_no_word_and_a_percentage_may_have_its_sign(rules, write):
+    given = {"facts": write("f.csv", "boat,cloth,bonus\nTern,?,2%\nEider,dacron,3")}
+    given["engine"] = rules(KINDS)
+    boats = ratingcore.divide("fleet.json", "bay", option="bay", **given).boats
+    assert [(boat.division, boat.rating) for boat in boats[:2]] == [(None, 1.02), ("Plain", 1.03)]
+
+
+def test_a_fact_of_the_race_is_the_same_for_every_boat(rules, write):
+    engine = rules(KINDS)
+
+    def times(sheet, **race):
+        write("f.csv", f"boat,night\n{sheet}")
+        race["finishes"] = [{"boat": name, "elapsed": 1000} for name in ("Tern", "Skua")]
+        event = {"ruleset": "bay", "certificates": "fleet.json", "facts": "f.csv"}
+        path = write("e.toml", event | {"races": [race | {"option": "bay"}]})
+        return column(ratingcore.score(path, engine=engine))
+
+    assert times("Tern,yes\nSkua,") == {"Tern": 2000, "Skua": 2000}
+    for sheet, race in (("Tern,yes\nSkua,no", {}), ("Tern,yes", {"declared": {"night": False}})):
+        with pytest.raises(InputError, match="night is a fact of the race"):
+            times(sheet, **race)
+
+
+def test_two_sheets_of_facts_are_refused(run):
+    twice = ["--facts", "a.csv", "--facts", "b.csv"]
+    assert "given twice" in run("rate", "fleet.json", *twice, status=2).stderr

@@ -68,6 +68,7 @@ def holds(text, **values):
         ("round(1250, -2)", "1300"),
         ("floor(-1.21, 1) + ceil(1.21, 1)", "0"),
         ("floor(1 / 3 * 3)", "1"),
+        ("floor(10 / 3 * 3 - 10) + sqrt(10 / 3 * 3 - 10)", "0"),
         ("min(x, 2) + max(x, 2, 7)", "9"),
         ("sum(crew) + count(crew) + max(crew)", "242.5"),
         ("sum(w for w in crew if w > 75)", "85"),
@@ -95,6 +96,8 @@ def test_arithmetic_is_decimal(text, value):
         ("keel in ['fin']", False),
         ("'carbon' in cloth", True),
         ("cloth == 'aramid'", False),
+        ("10 / x * x - 10 >= 0", True),
+        ("given([x, y])", False),
         ("issued >= date(2026, 1, 1)", True),
         ("issued > date(2026, 1, 1)", False),
         ("given(x) and not given(y)", True),
@@ -103,6 +106,14 @@ def test_arithmetic_is_decimal(text, value):
 def test_comparisons(text, expected):
     cloth, issued = Text("Carbon laminate"), date(2026, 1, 1)
     assert holds(text, x=3, keel="wing keel", cloth=cloth, issued=issued) is expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("FIRST 30 E", True), ("First-30", True), ("First 305", False), ("First 30.7", False)],
+)
+def test_a_number_in_a_text_is_matched_whole(text, expected):
+    assert holds("'first 30' in cloth", cloth=text) is expected
 
 
 def test_free_text_that_only_contains_a_word_is_not_known_to_be_it():
@@ -125,6 +136,7 @@ def test_free_text_that_only_contains_a_word_is_not_known_to_be_it():
         ("(1 if p else 1) == 1", ("p",)),
         ("max(x, y) >= 3", ("y",)),
         ("count(crew) == 0", ("crew",)),
+        ("count([x, y]) == 2", ("y",)),
         ("all(w < 90 for w in crew)", ("crew",)),
         ("any(n > y for n in [1, 2] if n > 5)", False),
         ("any(n > 1 for n in [1, 2] if p)", ("p",)),
@@ -164,6 +176,8 @@ def test_unknown_is_a_value(text, expected):
         ("1 if p AND q else 3", "in small letters"),
         ("x # times 2", "has a #"),
         ("0x10", "no number"),
+        ("count([[1], ['a']])", "cannot hold lists"),
+        ("count([w for w in crew] for v in crew)", "cannot hold lists"),
         ("", "is empty"),
         ("-" * 100 + "1", "nested more than 60 deep"),
         ("(" * 1000 + "1" + ")" * 1000, "cannot be read"),
@@ -185,12 +199,14 @@ def test_a_fault_is_found_before_any_boat_is_known(text, cause):
         ("sqrt(-x)", "root of a negative number"),
         ("(-x) ** 0.5", "root of a negative number"),
         ("2 ** (x * 100)", "an exponent is over 100"),
-        ("sum(sum(b for b in crew) for a in crew)", "more than 100000 steps"),
+        ("sum(sum(b for b in crew) for a in crew)", "more than 300000 steps"),
+        ("sum(w ** 0.3 + w ** 0.4 + w ** 0.5 + w ** 0.6 for w in crew)", "300000 steps"),
+        ("1 / (10 / x * x - 10)", "divides by zero"),
     ],
 )
 def test_work_is_bounded_for_each_boat(text, cause):
     with pytest.raises(InputError, match=f"^rules.toml, formula: .*{cause}"):
-        work(text, x=3, crew=[80] * 400)
+        work(text, x=3, crew=[80] * 600)
 
 
 def test_a_branch_that_is_not_taken_is_not_worked_out():

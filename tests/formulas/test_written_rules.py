@@ -77,6 +77,7 @@ def test_adjustments_apply_in_order_and_the_number_is_rounded_once(rules):
     )
     young = rated(engine, boat(1.0005, 2001), explain=True)
     assert young.tot == 1.001
+    assert "Not declared, so the default is used: bowsprit." in young.explanation.steps
     assert "Bay 3.1: not applied" in young.explanation.steps[-3]
 
 
@@ -103,9 +104,11 @@ def test_adjustments_apply_in_order_and_the_number_is_rounded_once(rules):
         ("[limits]\nspinakers = 3", 'did you mean "spinnakers"'),
         ('[tables.t]\nrows = ["up to 9", "up to 5"]\nvalues = [1, 2]', "the bands must rise"),
         ("[facts]\nboat = {}", "facts.boat"),
+        ("[facts]\nAPHD = {}", "certificates print a number of this name"),
+        (option("x") + "[[editions]]\nseason = 2026\nfacts.x = {}", r'"x".*\(before 2026\)'),
         ("[[editions]]\nseason = 2030\n[[editions.divisions]]\nname = 'A'\nwhen = 'x'", '"x"'),
     ],
-    ids=range(21),
+    ids=range(23),
 )
 def test_a_fault_stops_the_file_from_loading(rules, text, error):
     with pytest.raises(InputError, match=rf"bay\.toml, .*{error}"):
@@ -188,7 +191,26 @@ def test_a_check_reads_the_sails_and_their_areas(rules):
     assert finding("Carbon", "dacron").measured == pytest.approx(area, abs=0.005)
     assert finding("Carbon", "carbon fibre").status == "fail"
     assert finding("Carbon", "").status == "unchecked"
+    assert finding("Carbon", "unknown").status == "unchecked"
     assert finding().status == "unchecked"
+
+
+def test_a_finding_names_the_sail_that_fails(rules):
+    rule = "all(s.HLP <= 4 for s in sails)"
+    engine = rules(f'[[checks]]\nid = "lp"\nclause = "Bay 6"\nrequire = "{rule}"')
+    sails = [Sail(id=f"J{n}", kind="headsail", measurements={"HLP": n}) for n in (4, 5)]
+    findings = ratingcore.check(Boat(name="Auk", sails=sails), "bay", engine=engine).findings
+    (finding,) = [each for each in findings if each.rule == "Bay 6"]
+    assert finding.status == "fail"
+    assert 'sails for which s.HLP <= 4 is false is ["J5"]' in finding.message
+
+
+def test_a_table_of_words_may_have_numbers_for_names_and_a_last_row_for_others(rules):
+    table = '[tables.t]\nrows = ["470", "2 Dragon", "other"]\nvalues = [1, 2, 3]\n'
+    limit = '[limits]\nsmall = { value = ["Laser", 470], clause = "Bay 1" }\n'
+    engine = rules(table + limit + option("lookup('t', Class) + (10 if Class in small else 0)"))
+    found = [rated(engine, Certificate(boat_type=t)).number for t in ("470", "2 dragon", "Star")]
+    assert found == [11, 2, 3]
 
 
 def test_a_child_changes_a_limit_by_season_and_withdraws_a_check(rules):

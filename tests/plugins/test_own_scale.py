@@ -51,7 +51,8 @@ def test_rate_lists_and_explains_the_computed_number(as_json, run):
     assert "own scale" in run("options", "skerry").stdout
     export = ["export", TYPES, "-r", "skerry", "--format", "sailwave"]
     assert "Racer 40,0\n" in run(*export, "--number", "number").stdout
-    assert "--number number" in run(*export, status=2).stderr
+    assert "Racer 40,0\n" in run(*export).stdout
+    assert "has no tod" in run(*export, "--number", "tod", status=2).stderr
     assert "needs a ToD or a ToT" in run("scratch", TYPES, "-r", "skerry", status=2).stderr
 
 

@@ -90,3 +90,16 @@ def test_the_sportboat_rule_agrees_with_orcs_own_divisions(world):
     ours = {b.ref: b.division for b in ratingcore.divide(world, "sportboats", engine=engine).boats}
     agree = [(ours[each.ref] == "Sportboat") == (each.division == "S") for each in world]
     assert (sum(agree), len(agree)) == (2357, 2367)
+
+
+def test_a_childs_division_for_all_others_goes_last(rules):
+    child = 'id = "kid"\nextends = "bay"\n' + divisions(Rest=None)
+    found = placed(rules(divisions(Large="LOA > 11"), child), "kid")
+    assert list(found.values()) == ["Rest"] * 4 + ["Large"] * 2
+
+
+def test_a_child_cannot_reorder_divisions_by_a_slip(rules):
+    child = 'id = "kid"\nextends = "bay"\n{}\n' + divisions(Medium="LOA > 9", Large="LOA > 12")
+    with pytest.raises(InputError, match='"Large" came earlier in the inherited order'):
+        rules(BY_LENGTH, child.format(""))
+    assert placed(rules(BY_LENGTH, child.format('withdraw = ["Large"]')), "kid")["Skua"] == "Medium"

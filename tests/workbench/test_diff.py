@@ -87,3 +87,15 @@ def test_nothing_differs_between_a_rule_set_and_itself(here):
 def test_an_unknown_side_is_refused():
     with pytest.raises(InputError, match='did you mean "finrating"'):
         ratingcore.diff("orc", "finratng@2025")
+
+
+def test_a_file_may_be_compared_with_the_file_that_it_extends(rules, as_json):
+    rules(BAY, 'id = "kid"\nextends = "bay"\nlimits.credit = 0.5')
+    for sides in (("bay.toml", "child0.toml"), ("child0.toml", "bay.toml")):
+        assert [rule["name"] for rule in as_json("diff", *sides)["rules"]] == ["credit"]
+
+
+def test_a_diff_is_incomplete_while_a_boat_lacks_a_fact(run, write):
+    write("t.csv", "boat,number\nAuk,100\n")
+    told = run("diff", "phrf", "rules/galveston-bay.toml", "t.csv", status=3).stdout
+    assert "lack a fact, and so may change too: 1" in told

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ratingcore.formats import boat_columns
 from ratingcore.formats.declared import read_cell
-from ratingcore.formats.facts import DESCRIBING_A_BOAT, refuse_doubtful_facts
+from ratingcore.formats.facts import DESCRIBING_A_BOAT, refuse_doubtful_facts, refuse_placeholder
 from ratingcore.io.files import Files
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.layout import Layout
@@ -30,6 +30,8 @@ _OF_BOATS = column_names(
     sail_number=f"sail,{boat_columns.SAIL_NUMBER}",
     name=boat_columns.BOAT_NAME,
 )
+# Dinghy sailors call a type a class.
+_CLASS = column_names(**{"class": "class name,klasse,bootsklasse"})
 _SUMMARIES = keys_of("total totals sum average avg median yhteensä keskiarvo σύνολο")
 _BOUNDS = keys_of("max maximum min minimum limit")
 _DESCRIBING = keys_of("hull deck keel make maker model cabins berths")
@@ -63,8 +65,12 @@ class _Columns:
         self.terms = {**self.facts, **self.own}
         known = {**_EVERY_TABLE, **spellings_of(self.terms)}
         if self.has_formulas:
-            known = _OF_BOATS | known
-        self.numbers = {key: name for key, name in vocabulary.numbers.items() if key not in known}
+            known = _OF_BOATS | _CLASS | known
+        self.numbers = {
+            key: name
+            for key, name in vocabulary.numbers.items()
+            if key not in known and key in vocabulary.handicaps
+        }
         self.handicaps = []
         if self.has_formulas:
             self.handicaps = [
@@ -72,11 +78,14 @@ class _Columns:
             ]
         marked = [name for name, term in self.own.items() if term.marks_header]
         marks = ["season", *(marked or self.own), *self.facts, *self.numbers.values()]
-        names = ["type", *dict.fromkeys(_OF_BOATS.values())] if self.has_formulas else ["type"]
+        names = (
+            ["type", *dict.fromkeys(_OF_BOATS.values()), "class"] if self.has_formulas else ["type"]
+        )
         self.layout = Layout(
             columns=known | self.numbers | {key: key for key in self.handicaps},
             is_header=lambda columns: all(
-                any(each in columns for each in group) for group in (names, marks)
+                any(each in columns for each in group)
+                for group in (names, (*marks, *self.handicaps))
             ),
             needs="the columns of ORC's CSV feed, or those of a table of types: "
             f"{' or '.join(names[:2])}, and {' or '.join(marks)}",
@@ -140,7 +149,9 @@ def types_from_sheets(
 
 def _is_summary(row: Row, files: Files) -> bool:
     """Whether the row is a total or an average, and no type or boat."""
-    labels = [row.peek(column) for column in ("type", *_OF_BOATS.values()) if row.peek(column)]
+    labels = [
+        row.peek(column) for column in ("type", "class", *_OF_BOATS.values()) if row.peek(column)
+    ]
     if not labels or not _SUMMARIES.issuperset(map(header_key, labels)):
         return False
     files.notice(f'{row.place}: "{labels[0]}" is no type or boat, and is not used.')
@@ -171,6 +182,8 @@ def _boat_type(
     details, printed = {}, {}
     for name, term in columns.terms.items():
         with problems.placed():
+            if columns.has_formulas:
+                refuse_placeholder(row, name, term)
             if row.text(name) and not (name in columns.own and _means_none(row.text(name), term)):
                 details[name] = read_cell(row, name, term)
     for column, quantity in numbers.items():
@@ -179,16 +192,19 @@ def _boat_type(
                 printed[header_key(column)] = float(value)
     problems.raise_any()
     season = row.measure("season", HULL["age_year"])
-    sail_number, name = "", ""
+    sail_number, name, boat_type = "", "", row.text("type")
     if columns.has_formulas:
+        fleet_class = row.identifier("class")
+        if "type" not in row.cells:
+            boat_type = fleet_class
         sail_number, name, boat = map(row.identifier, ("sail_number", "name", "boat"))
         if name and not sail_number:
             sail_number = boat
         name = name or boat
     return Certificate(
         sail_number=sail_number,
-        name=name or row.text("type"),
-        boat_type=row.text("type"),
+        name=name or boat_type,
+        boat_type=boat_type,
         kind=TABLE_BOAT,
         season=int(season) if season else None,
         printed=printed,

@@ -34,11 +34,12 @@ from ratingcore.model.certificate import Fleet
 from ratingcore.model.draft import EntryLine, EventDraft, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import DIVISIONS, Event, Race
+from ratingcore.model.facts import facts_of_the_event
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems, attempt
 from ratingcore.model.rounding import decimal, half_up
-from ratingcore.model.vocabulary import Value
+from ratingcore.model.vocabulary import OWN_NUMBER, Term, Terms, Value
 
 Values = dict[str, Value]
 
@@ -74,6 +75,9 @@ def read_event_toml(
         sheet_of_facts = beside(path, spec.facts)
     lines = read_facts(sources.files, sheet_of_facts, sources.vocabulary) if sheet_of_facts else []
     races = [attempt("", partial(reader.race, at, *settings[at])) for at in range(len(spec.races))]
+    lines, facts = facts_of_the_event(
+        lines, facts, [own for _, own in settings], sources.vocabulary
+    )
     protests = []
     for at, protest in enumerate(spec.protests):
         place = problems.place(key_path("protests", at))
@@ -92,6 +96,7 @@ def read_event_toml(
         non_finishers=spec.non_finishers,
         rounding=spec.rounding,
         halves=spec.halves,
+        scale=sources.vocabulary.scale,
         facts=facts,
         whole_penalties=spec.whole_penalties,
         places_by_points=spec.places_by_points,
@@ -127,8 +132,8 @@ class _Reader:
 
     def _entry_rows(self, given: str | list[EntrySpec | str]) -> Sequence[Row]:
         if isinstance(given, str):
-            terms = self._sources.vocabulary.of_boats
-            return read_entry_rows(self._files, beside(self._path, given), self._known, terms)
+            table = beside(self._path, self._spec.table) if self._spec.table else None
+            return read_entry_rows(self._sources, beside(self._path, given), self._known, table)
         specs = [EntrySpec(boat=each) if isinstance(each, str) else each for each in given]
         return [self._row(key_path("entries", at), spec) for at, spec in enumerate(specs)]
 
@@ -154,10 +159,11 @@ class _Reader:
             self._files.notice(
                 f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."
             )
-        rows = self._finish_rows(spec, key)
+        repeated = self._facts_of_finishes(spec)
+        rows = self._finish_rows(spec, key, repeated)
         forecast: Sequence[Row] = ()
         if spec.predicted:
-            forecast = read_sheet(self._files, beside(self._path, spec.predicted), self._known)
+            forecast = read_sheet(self._files, beside(self._path, spec.predicted), self._known, {})
             if not any(row.peek("predicted") for row in forecast):
                 raise InputError(f"{race.where}.predicted: {spec.predicted} has no predicted times")
         predictions = prediction_lines([*forecast, *rows])
@@ -165,12 +171,22 @@ class _Reader:
             refuse_results_among(forecast)
         if not rows or spec.abandoned:
             return RaceDraft(race, spec.reference, predictions, None)
-        return RaceDraft(race, spec.reference, predictions, finish_lines(rows, self._files))
+        return RaceDraft(
+            race, spec.reference, predictions, finish_lines(rows, self._files, repeated)
+        )
 
-    def _finish_rows(self, spec: RaceSpec, key: str) -> Sequence[Row]:
+    def _facts_of_finishes(self, spec: RaceSpec) -> Terms:
+        """Those of the race's own rule set, so that a `number` is of the race's system."""
+        vocabulary = self._sources.vocabulary_of(spec.ruleset or self._sources.ruleset)
+        facts = vocabulary.own("fact")
+        if not vocabulary.scale:
+            return facts
+        return {**facts, OWN_NUMBER: vocabulary.of_boats[OWN_NUMBER], "type": Term(kind="text")}
+
+    def _finish_rows(self, spec: RaceSpec, key: str, facts: Terms) -> Sequence[Row]:
         if isinstance(spec.finishes, str):
             return read_sheet(
-                self._files, beside(self._path, spec.finishes), self._known, spec.start
+                self._files, beside(self._path, spec.finishes), self._known, facts, spec.start
             )
         listed = enumerate(spec.finishes or ())
         return [self._row(f"{key}.{key_path('finishes', at)}", finish) for at, finish in listed]

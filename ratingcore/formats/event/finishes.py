@@ -11,6 +11,7 @@ from typing import get_args
 from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
 from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
 from ratingcore.formats.event.times import duration, starts_in_title, times_in
+from ratingcore.formats.facts import facts_in
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import refuse_unread, tells_boats_apart, with_unread
@@ -22,6 +23,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.event import NON_FINISHING_CODES, Redress
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import attempt
+from ratingcore.model.vocabulary import Terms, spellings_of
 from ratingcore.model.words import column_names, header_key, keys_of
 
 _COLUMNS = column_names(
@@ -76,13 +78,16 @@ _LAYOUT = Layout(
 
 
 def read_sheet(
-    files: Files, path: Path, known: KnownNames, start: datetime | None = None
+    files: Files, path: Path, known: KnownNames, facts: Terms, start: datetime | None = None
 ) -> Sequence[Row]:
+    """A sheet may repeat the boats' `facts`."""
+
     def is_row(row: Row) -> bool:
         has_result = any(row.peek(column) for column in ("finish", "elapsed", "code"))
         return has_result and known.are_in(row)
 
-    table = read_table(files, path, _LAYOUT._replace(is_row=is_row))
+    columns = {**spellings_of(facts), **_COLUMNS}
+    table = read_table(files, path, _LAYOUT._replace(columns=columns, is_row=is_row))
     if "start" not in table.columns and (stated := starts_in_title(table.title, start)):
         files.notice(
             warning(f"{path}: its title has a start at {stated[0]}; the race's is {start:%H:%M}.")
@@ -114,8 +119,9 @@ def _prediction(row: Row) -> PredictionLine:
     return PredictionLine(row.place, names_in(row), seconds)
 
 
-def finish_lines(rows: Sequence[Row], files: Files) -> list[FinishLine | InputError]:
-    return with_unread([attempt(row.place, partial(_line, row, files)) for row in rows], rows)
+def finish_lines(rows: Sequence[Row], files: Files, facts: Terms) -> list[FinishLine | InputError]:
+    lines = [attempt(row.place, partial(_line, row, files, facts)) for row in rows]
+    return with_unread(lines, rows)
 
 
 def _codes(row: Row) -> set[str]:
@@ -134,7 +140,7 @@ def _codes(row: Row) -> set[str]:
     return codes
 
 
-def _line(row: Row, files: Files) -> FinishLine:
+def _line(row: Row, files: Files, facts: Terms) -> FinishLine:
     codes = _codes(row)
     code, redress_for = next(iter(codes), None), None
     if "RDG" in codes:
@@ -164,6 +170,9 @@ def _line(row: Row, files: Files) -> FinishLine:
         penalty_places=penalty_places,
         points=points,
         redress=redress,
+        stated=facts_in(
+            row, {name: term for name, term in facts.items() if name not in _COLUMNS.values()}
+        ),
     )
     others = [column for column in row.cells if column not in _COLUMNS.values()]
     heed_remarks(

@@ -32,7 +32,9 @@ from ratingcore.model.written import (
 )
 
 _BAND = re.compile(r"(under|up to|to) +([-+]?\d{1,12}(?:\.\d{1,12})?)")
-_LOOKS_LIKE_A_BAND = re.compile(r"[<>=\d]|(under|over|up to|to|from|above|below)\b")
+_LOOKS_LIKE_A_BAND = re.compile(
+    r"[<>=]|[\d.]+ ?(-|to) ?\d|(under|over|up to|to|from|above|below)\b"
+)
 
 
 class Layer(NamedTuple):
@@ -130,7 +132,7 @@ def _heads(key: str, texts: Sequence[str]) -> Heads:
     for at, text in enumerate(texts, 1):
         if found := _BAND.fullmatch(text):
             bounds.append(Bound(Decimal(found[2]), inclusive=found[1] != "under"))
-        elif text == "over" and at == len(texts):
+        elif at == len(texts) and bounds and text in ("over", f"over {bounds[-1].limit}"):
             bounds.append(Bound(None))
         else:
             raise InputError(

@@ -50,6 +50,15 @@ class Row:
         }
         return cls(place, cells, Heading(matters=tuple(cells)))
 
+    def renamed(self, old: str, new: str) -> "Row":
+        """The same row, once the meaning of a column is settled."""
+        heading = self.heading._replace(
+            texts={**self.heading.texts, new: self.header(old)},
+            matters=[new if column == old else column for column in self.heading.matters],
+        )
+        cells = {new if column == old else column: cell for column, cell in self.cells.items()}
+        return Row(self.place, cells, heading)
+
     def peek(self, column: str) -> str:
         """A cell's text, without counting it as read."""
         cell = self.cells.get(column, "")
