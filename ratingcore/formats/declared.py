@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from ratingcore.io.tables.row import Heading, Row
-from ratingcore.io.toml import as_moment, as_text
+from ratingcore.io.toml_values import as_moment, as_text
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.problems import Problems
 from ratingcore.model.vocabulary import Section, Term, Value, Vocabulary

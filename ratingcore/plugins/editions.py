@@ -17,7 +17,7 @@ from ratingcore.formats.ruleset.ruleset_toml import (
 )
 from ratingcore.formats.ruleset.weights import read_mix, read_wind
 from ratingcore.formats.ruleset.written import read_layer, read_table, rules_of
-from ratingcore.io.toml import key_path
+from ratingcore.io.toml_values import key_path
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition, Limit
 from ratingcore.model.errors import InputError, suggest

@@ -15,7 +15,8 @@ from ratingcore.formats.boat.sections import ORC_TERMS
 from ratingcore.formats.event.event_file import EntrySpec, EventFile, FinishSpec, RaceSpec
 from ratingcore.formats.orc.certificate_toml import CertificateFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
-from ratingcore.io.toml import FORMAT_VERSION, toml_key
+from ratingcore.io.toml import FORMAT_VERSION
+from ratingcore.io.toml_values import toml_key
 from ratingcore.model import symbols
 from ratingcore.model.detail import in_json, is_optional
 from ratingcore.model.errors import InputError, suggest

@@ -6,7 +6,9 @@ import pytest
 from conftest import ROOT
 from ratingcore.formats.event.event_file import EventFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
-from ratingcore.io import toml
+from ratingcore.io.toml_faults import structure_despite_faults
+from ratingcore.io.toml_values import build
+from ratingcore.model.problems import Problems
 
 
 @pytest.mark.parametrize(
@@ -17,7 +19,5 @@ def test_the_quick_converter_gives_what_the_thorough_one_gives(pattern, cls):
     assert paths
     for path in paths:
         data = tomllib.loads(path.read_text("utf-8"))
-        quick, thorough = (
-            each().structure(data, cls) for each in (toml._quick_converter, toml._converter)
-        )
+        quick, thorough = build(data, cls), structure_despite_faults(data, cls, Problems())
         assert attrs.asdict(quick) == attrs.asdict(thorough)

@@ -12,7 +12,7 @@ from ratingcore import Boat, Engine, InputError, NoticeOfRace
 from ratingcore.formats.boat.boat_toml import BoatFile, NoticeSpec
 from ratingcore.formats.event.event_file import RaceSpec
 from ratingcore.formats.ruleset.declarations import TAKEN
-from ratingcore.io.toml import keys_in_file
+from ratingcore.io.toml_values import keys_in_file
 from ratingcore.model.words import header_key
 
 NOON = dt.datetime(2026, 6, 1, 12)

@@ -14,7 +14,8 @@ from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
-from ratingcore.io.toml import Scalar, key_path, keys_in_file, structure
+from ratingcore.io.toml import structure
+from ratingcore.io.toml_values import Scalar, key_path, keys_in_file
 from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError

@@ -7,7 +7,7 @@ from typing import Any
 from ratingcore.formats.boat.inventory import SAIL_COLUMNS
 from ratingcore.formats.declared import read_cell
 from ratingcore.io.tables.row import Row
-from ratingcore.io.toml import Scalar, key_path
+from ratingcore.io.toml_values import Scalar, key_path
 from ratingcore.model import symbols
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.problems import Problems

@@ -29,7 +29,8 @@ from ratingcore.formats.facts import read_facts
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
-from ratingcore.io.toml import key_path, keys_in_file, load_toml, structure, toml_key
+from ratingcore.io.toml import load_toml, structure
+from ratingcore.io.toml_values import key_path, keys_in_file, toml_key
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.draft import EntryLine, EventDraft, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError, suggest

@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 import attrs
 
 from ratingcore.io.files import Files
-from ratingcore.io.toml import Scalar, key_path, load_toml, structure
+from ratingcore.io.toml import load_toml, structure
+from ratingcore.io.toml_values import Scalar, key_path
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import Band, Gives, Recovery
 from ratingcore.model.problems import Problems

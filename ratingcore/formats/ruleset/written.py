@@ -13,7 +13,7 @@ from ratingcore.formats.ruleset.ruleset_toml import (
     RuleSet,
     TableSpec,
 )
-from ratingcore.io.toml import key_path
+from ratingcore.io.toml_values import key_path
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 from ratingcore.model.problems import Problems
