@@ -25,7 +25,7 @@ _CONVERTED = {**METRES, **KILOGRAMS, **SQUARE_METRES}
 # Headers in an office's lists that change no number, unless a rule set makes a fact of one.
 DESCRIBING_A_BOAT = keys_of(
     "loa lwl length beam draft draught displacement built launched designer builder model hull "
-    "id mmsi races appearances returns change previous"
+    "id mmsi races appearances returns change previous portsmouth yardstick phrf irc echo"
 )
 
 

@@ -144,7 +144,8 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
         sure = ("ref", "boat", "sail_number")
     if not holders.entries and not stands_alone:
         raise InputError(
-            "the event has no certificates, and she has no number or type of her own; give one"
+            "the event has no certificates, and she has no number or type of her own; give one, "
+            'under the key or header "number" or "type"'
         )
     if holders.knows(names, sure) or not stands_alone:
         entry = _with_certificate(names, holders.named(names._replace(bow=""), line.place))
@@ -161,7 +162,7 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
         entry = _without_certificate(line, notices)
         own, usual = line.facts.get(OWN_NUMBER), entry.certificate.details.get(OWN_NUMBER)
         if own is not None and usual not in (None, own):
-            notices.append(f"{entry.label} races on her own number, {own}; her type has {usual}.")
+            notices.append(f"{entry.label} has a number of her own, {own}; her type has {usual}.")
     return attrs.evolve(
         entry,
         bow=names.bow,
@@ -192,7 +193,10 @@ def _without_certificate(line: EntryLine, notices: list[str]) -> Entry:
     if line.names.ref:
         notices.append(warning(f"{line.place}: no certificate is {line.names.ref}."))
     if isinstance(line.type_row, InputError):
-        raise line.type_row
+        if OWN_NUMBER not in line.facts:
+            raise line.type_row
+        notices.append(f"{line.place}: the table has no {line.type_name}; her own number is used.")
+        return _without_certificate(line._replace(type_row=None), notices)
     if line.type_name and line.type_row is None and OWN_NUMBER not in line.facts:
         notices.append("The entries' types are not used, as the event names no table.")
     certificate = line.type_row or Certificate(

@@ -79,8 +79,16 @@ def unheeded_classes(event: Event, division: Division) -> Iterator[str]:
             and match_key(finish.class_name) != match_key(finish.entry.certificate.boat_type)
         ]
         several = len({match_key(finish.class_name) for finish in stated}) > 1
+        gives_types = event.scale and len(stated) < sum(
+            bool(f.class_name) for f in race.finishes or ()
+        )
         for finish in stated:
             theirs, hers = match_key(finish.class_name), class_of[finish.entry]
+            if gives_types and (her_type := finish.entry.certificate.boat_type):
+                raise InputError(
+                    f"{finish.where}: {finish.entry.label} is entered as {her_type}, and this row "
+                    f"says {finish.class_name}; correct one"
+                )
             if theirs in known and theirs != match_key(hers):
                 raise InputError(
                     f"{finish.where}: {finish.entry.label} is in class {hers}, and this row says "

@@ -46,7 +46,7 @@ def test_her_own_number_comes_before_her_types_under_any_usual_header(club, head
     entries = f"sail no,type,{header}\n1,Solo,\n2,Solo,1000\n"
     results = club(entries, types=f"Class,{header}\nSolo,1100\n")
     assert times(results) == {"1": 1000, "2": 1100}
-    assert "races on her own number, 1000; her type has 1100" in notices(results)
+    assert "has a number of her own, 1000; her type has 1100" in notices(results)
 
 
 def test_a_header_that_may_be_her_number_is_not_passed_over(club):
@@ -135,3 +135,18 @@ def test_a_tables_fault_is_told_once(club):
     with pytest.raises(InputError) as raised:
         club("sail no,type\n1,Solo\n2,Solo\n", types="type,PY\nSolo,11\n")
     assert len(raised.value.problems) == 1
+
+
+def test_a_finish_sheets_class_must_be_her_type_where_it_is_the_others(club):
+    given = {"entries": "sail no,Class\n1,Solo\n2,Finn\n", "types": "type,PY\nSolo,1100\nFinn,1000"}
+    finishes = "sail no,Class,elapsed\n1,Solo,1100\n2,{},1100\n"
+    assert times(club(finishes=finishes.format("FINN"), **given)) == {"1": 1000, "2": 1100}
+    with pytest.raises(InputError, match="row 3: 2 Finn is entered as Finn, and this row says OK"):
+        club(finishes=finishes.format("OK"), **given)
+
+
+def test_a_visitor_needs_no_row_and_a_table_may_serve_two_systems(club):
+    types = "type,portsmouth,yardstick\nSolo,1100,110\n"
+    results = club("sail no,type,PY\n1,Solo,\n2,Wayfarer,1000\n", types=types)
+    assert times(results) == {"1": 1000, "2": 1100}
+    assert "the table has no Wayfarer" in notices(results)

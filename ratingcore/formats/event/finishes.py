@@ -71,6 +71,7 @@ _LAYOUT = Layout(
         "tasoitettu διορθωμένος behind delta gap speed implied iw rating handicap hcp tcf tcc tot "
         "tod aph gph cdl py finrating loa length type model design crew id entry "
         "pts score pisteet laskettu tasoitus tasoitusluku bce lys irc phrf srs orc ys yardstick "
+        "echo portsmouth "
         "tyyppi venetyyppi built state protest racedate no nro nr αα aa seq overall result "
         "honours ero διαφορά nhc pob miehistö tally mmsi declaration τύπος μοντέλο malli"
     ),
