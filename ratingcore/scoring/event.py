@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from ratingcore.model.errors import InputError, PluginError
 from ratingcore.model.event import Entry, Event, FleetClass, Race
 from ratingcore.model.notices import warning
-from ratingcore.scoring import classes, lineup, points, rankings
+from ratingcore.scoring import classes, lineup, places, points
 from ratingcore.scoring.race import Sailed, sail
 from ratingcore.scoring.regatta import Regatta, in_sailed_order
 from ratingcore.scoring.results import Difference, RaceResult, Results, Standing
@@ -45,15 +45,15 @@ def score_regatta(regatta: Regatta, division: classes.Division) -> Results:
         sailed = _sail_all(regatta, fleet_class, entries, problems)
         if problems or not sailed:
             continue
-        order = rankings.order_sailed(sailed, regatta.notices)
+        order = places.order_sailed(sailed, regatta.notices)
         for at in range(len(entries)):
             points.fill_averages([sailed[n].scores[at] for n in order])
         for each in sailed:
-            races.append(rankings.race_result(each, fleet_class, by_points=event.places_by_points))
-            differences += rankings.differences(each, races[-1])
+            races.append(places.race_result(each, fleet_class, by_points=event.places_by_points))
+            differences += places.differences(each, races[-1])
         setting = event.discards if fleet_class.discards is None else fleet_class.discards
         discards = points.discards_after(setting, len(sailed))
-        series += rankings.standings(sailed, order, entries, fleet_class, discards)
+        series += places.standings(sailed, order, entries, fleet_class, discards)
     if problems:
         raise InputError(*dict.fromkeys(problems))
     if not races:
