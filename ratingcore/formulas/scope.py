@@ -1,12 +1,12 @@
 """The names and functions that a formula may use, in one edition."""
 
 from collections.abc import Callable, Mapping, Sequence
-from decimal import Decimal
 from functools import cached_property, partial
+from operator import itemgetter
 from typing import Literal
 
 from ratingcore.formulas import names, tables
-from ratingcore.formulas.kinds import NUMBER, Frame, Name, Part
+from ratingcore.formulas.kinds import NUMBER, Frame, Kind, Name, Part
 from ratingcore.formulas.names import Names
 from ratingcore.formulas.subject import Subject
 from ratingcore.model.edition import Edition
@@ -53,13 +53,14 @@ class EditionNames:
 class RuleScope:
     """One rule's view of them. It records the `used` names, and the `options` that are asked."""
 
-    def __init__(self, known: EditionNames, use: Use) -> None:
+    def __init__(self, known: EditionNames, use: Use, given: Mapping[str, Kind] = {}) -> None:
+        """`given` are further names, whose values the caller puts in the subject's `of_race`."""
         self._known, self._edition = known, known.edition
         self._own = known.of_boats(as_presented=use == "check")
         if use == "method":
-            self._own = self._own | {
-                name: Name(NUMBER, partial(_of_race, name)) for name in OF_THE_RACE
-            }
+            given = dict.fromkeys(OF_THE_RACE, NUMBER)
+        if given:
+            self._own = self._own | _names_of(given)
         self.used: set[str] = set()
         self.options: set[str] = set()
 
@@ -129,7 +130,32 @@ class RuleScope:
         return tables.lookup(name, known[name], arguments[1:])
 
 
-def _of_race(name: str, subject: Subject) -> Decimal:
+class FiguresScope:
+    """For a formula that is about no boat, and knows only a few figures."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = {name: Name(NUMBER, itemgetter(name)) for name in names}
+
+    def name(self, name: str) -> Name:
+        if name not in self._names:
+            raise InputError(f'unknown name "{name}"{suggest(name, self._names)}')
+        return self._names[name]
+
+    def member(self, owner: str, name: str) -> Name:
+        return self.name(f"{owner}.{name}")
+
+    def of_sail(self, name: str) -> Name:
+        return self.name(name)
+
+    def functions(self) -> Mapping[str, Callable[[Sequence[Part]], Part]]:
+        return {}
+
+
+def _names_of(given: Mapping[str, Kind]) -> Names:
+    return {name: Name(kind, partial(_of_race, name)) for name, kind in given.items()}
+
+
+def _of_race(name: str, subject: Subject) -> object:
     return subject.of_race[name]
 
 

@@ -27,7 +27,7 @@ class Subject:
     ) -> None:
         self.certificate, self.edition = certificate, edition
         self.boat: Boat | None = certificate.details.get(PRESENTED)
-        self.of_race: Mapping[str, Decimal] = {}
+        self.of_race: Mapping[str, object] = {}
         self._measure, self._derive = measure, derive
         self._numbers: dict[tuple[str, str], Decimal | Unknown] = {}
 

@@ -9,13 +9,17 @@ import attrs
 
 from ratingcore.model.certificate import Certificate, in_force
 from ratingcore.model.errors import InputError
+from ratingcore.model.instructions import Instructions, TimeLimit
 from ratingcore.model.lookup import match_key
 from ratingcore.model.rounding import decimal, half_up
 from ratingcore.model.symbols import TOD, TOT
-from ratingcore.model.vocabulary import Value
+from ratingcore.model.vocabulary import Fact, Value
+from ratingcore.model.written import Source
 
-NON_FINISHING_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")
+NON_FINISHING_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE", "TLE")
 FINISHING_CODES = ("SCP", "ZFP", "DPI", "RDG")
+# An ORC Scorer file may leave a boat's result open. She then has no points in that race.
+NO_RESULT = "no result"
 CUSTOM = "custom"
 # The `class_by` that takes the classes from the rule set.
 DIVISIONS = "divisions"
@@ -112,17 +116,21 @@ class Official:
     implied_wind: float | None = None
     place: float | None = None
     points: float | None = None
+    division_place: float | None = None
+    division_points: float | None = None
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Finish:
     """A row of a finish sheet. `elapsed` counts from the race's start, unless `own_start`.
 
-    `delay` is how long after the race's start her own was, if the sheet says so.
+    `delay` is how long after the race's start her own was, if the sheet says so, and `finished` is
+    when she crossed the line, if that is known.
     `recorded_number` is the ToD or ToT that the race was scored on, if the source keeps it.
     `certificate` is the one that the row names by its reference, and `class_name` the class that
     it gives. `stated` are the facts and the type that it repeats. `redress_for` is the code, such
-    as DNC, that her redress takes the place of.
+    as DNC, that her redress takes the place of, and `average_of` the races that it averages, if
+    it is not all. `time_penalty` is in seconds, and is negative for redress in time.
     """
 
     entry: Entry
@@ -130,12 +138,15 @@ class Finish:
     elapsed: int | None = None
     own_start: bool = False
     delay: int | None = None
+    finished: datetime | None = None
     code: str | None = None
     penalty: Decimal | None = None
     penalty_places: Decimal | None = None
     points: Decimal | None = None
     redress: Redress | None = None
     redress_for: str | None = None
+    average_of: tuple[str, ...] = ()
+    time_penalty: int = 0
     certificate: Certificate | None = None
     class_name: str = ""
     stated: Mapping[str, Value] = attrs.field(factory=dict)
@@ -149,13 +160,13 @@ class Finish:
     @property
     def came(self) -> bool:
         """Whether she came to the starting area (A5.3)."""
-        return "DNC" not in (self.code, self.redress_for)
+        return self.code != NO_RESULT and "DNC" not in (self.code, self.redress_for)
 
     @property
     def may_have_finished(self) -> bool:
         """RRS 90.3(a) counts a finisher who then retires or is disqualified, timed or not."""
         code = self.redress_for or self.code
-        if code in ("DNC", "DNS", "OCS", "NSC", "DNF"):
+        if code in ("DNC", "DNS", "OCS", "NSC", "DNF", "TLE", NO_RESULT):
             return False
         return self.elapsed is not None or code not in ("UFD", "BFD", "RDG")
 
@@ -185,6 +196,7 @@ class Race:
     reference: Entry | None = None
     settings: Mapping[str, Value] = attrs.field(factory=dict)
     facts: Mapping[str, Value] = attrs.field(factory=dict)
+    time_limit: TimeLimit | None = None
     weight: Decimal = Decimal(1)
     discardable: bool = True
     abandoned: bool = False
@@ -216,6 +228,31 @@ class FleetClass:
 
 
 @attrs.frozen(kw_only=True, eq=False)
+class Ranking:
+    """A further series from the same finishes: of some boats, some races or another rating.
+
+    It has the boats of `class_name` for which `when` holds. An ORC Scorer file lists its `members`.
+    """
+
+    name: str
+    where: str = ""
+    class_name: str | None = None
+    when: Source | None = None
+    members: frozenset[Entry] | None = None
+    races: tuple[str, ...] | None = None
+    ruleset: str | None = None
+    option: str | None = None
+    method: str | None = None
+    discards: int | list[int] | None = None
+    keep_points: bool = False
+    keep_times: bool = False
+
+    @property
+    def has_own_rating(self) -> bool:
+        return bool(self.ruleset or self.option or self.method)
+
+
+@attrs.frozen(kw_only=True, eq=False)
 class LodgedProtest:
     """A measurement protest. `races` are those sailed on the wrong certificate; None is all."""
 
@@ -233,6 +270,8 @@ class Event:
 
     Without `rounding`, each method rounds as its own rule does. `facts` hold in each race that
     does not declare its own. `scale` names the system that the entries' `number` belongs to.
+    `own_facts` are those that only its rankings ask about. `cause_of_differences` is said if the
+    results differ from those in its file.
     """
 
     name: str
@@ -252,6 +291,10 @@ class Event:
     facts: Mapping[str, Value] = attrs.field(factory=dict)
     whole_penalties: bool = False
     places_by_points: bool = False
+    instructions: Instructions = attrs.field(factory=Instructions)
+    rankings: tuple[Ranking, ...] = ()
+    own_facts: Mapping[str, Fact] = attrs.field(factory=dict)
     protests: tuple[LodgedProtest, ...] = ()
+    cause_of_differences: str = ""
     errors: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()

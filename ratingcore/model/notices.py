@@ -9,3 +9,10 @@ class WarningNotice(str):
 
 def warning(text: str) -> WarningNotice:
     return WarningNotice(f"Warning: {text}")
+
+
+def prefixed(prefix: str, notice: str) -> str:
+    """The notice about some part of a result. A warning stays one."""
+    if isinstance(notice, WarningNotice):
+        return warning(prefix + notice.removeprefix("Warning: "))
+    return prefix + notice
