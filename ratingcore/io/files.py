@@ -5,6 +5,7 @@ import os
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -12,6 +13,9 @@ from ratingcore.io.encoding import likely_code_page, marked_encoding, mostly_utf
 from ratingcore.io.limits import MEGABYTE
 from ratingcore.model.errors import InputError
 from ratingcore.model.notices import warning
+
+if TYPE_CHECKING:
+    from ratingcore.io.tables.grid import Workbook
 
 AnyPath = str | os.PathLike[str]
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -37,12 +41,14 @@ class Files:
     """One call's reading. `encoding` is for text that is neither UTF-8 nor marked.
 
     Without it the code page is guessed. `names` are those of the boats read so far, which show
-    the code page of a later file that names them.
+    the code page of a later file that names them. `workbooks` are those whose sheets are read one
+    by one, each under a path of its own.
     """
 
     encoding: str | None = None
     opened: set[Path] = attrs.field(factory=set)
     names: set[str] = attrs.field(factory=set)
+    workbooks: "dict[Path, Workbook]" = attrs.field(factory=dict)
     _notices: dict[str, None] = attrs.field(factory=dict)
     _guesses: list[str] = attrs.field(factory=list)
 

@@ -54,6 +54,13 @@ class Sheet(NamedTuple):
         return list(lines.items())
 
 
+class Workbook(NamedTuple):
+    """Its visible sheets, each under a path that names it in messages; and the ones `read`."""
+
+    sheets: dict[Path, Sheet]
+    read: set[Path]
+
+
 def too_large(path: Path) -> InputError:
     return InputError(
         f"{path}: over the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or "

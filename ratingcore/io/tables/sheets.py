@@ -10,7 +10,7 @@ from pathlib import Path
 from ratingcore.io import limits
 from ratingcore.io.files import Files
 from ratingcore.io.numbers import decimal_mark
-from ratingcore.io.tables.grid import Sheet, lines_of
+from ratingcore.io.tables.grid import Sheet, Workbook, lines_of
 from ratingcore.model.errors import InputError
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -18,6 +18,12 @@ _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 def read_sheets(files: Files, path: Path) -> list[Sheet]:
     """One sheet for a text file, and each visible one for a workbook."""
+    if path in files.workbooks:
+        return list(files.workbooks[path].sheets.values())
+    for book in files.workbooks.values():
+        if path in book.sheets:
+            book.read.add(path)
+            return [book.sheets[path]]
     data = files.read_bytes(path, limits.TABLE_BYTES)
     if data.startswith(_WORKBOOK_SIGNATURES):
         from ratingcore.io.tables.workbooks import read_workbook
@@ -35,6 +41,17 @@ def read_sheets(files: Files, path: Path) -> list[Sheet]:
         raise InputError(f"{path}, row {reader.line_num}: {error}; check its quotes") from None
     mark = decimal_mark(cell for _, cells in lines for cell in cells)
     return [Sheet("", lines, mark or ("," if delimiter == ";" else None))]
+
+
+def open_workbook(files: Files, path: Path) -> Workbook:
+    """The path of each of its sheets can then be read as if it were a file."""
+    if path not in files.workbooks:
+        sheets = {}
+        for sheet in read_sheets(files, path):
+            name = re.sub(r"[/\\]", " ", sheet.name)
+            sheets[path.with_name(f'{path.name}, sheet "{name}"')] = sheet
+        files.workbooks[path] = Workbook(sheets, set())
+    return files.workbooks[path]
 
 
 def _whole_rows(
