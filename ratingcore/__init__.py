@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from ratingcore.api.export import export_polar, export_sailwave
     from ratingcore.api.hull import estimate_hulls, screen_hulls
     from ratingcore.api.listing import list_options, list_rulesets
-    from ratingcore.api.measure import measure
+    from ratingcore.api.measure import measure, measure_fleet
+    from ratingcore.api.new_regatta import new_regatta
     from ratingcore.api.protest import protest
     from ratingcore.api.rating import audit, rate, read_certificates
     from ratingcore.api.scaffold import new_ruleset
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
         fit_course,
     )
     from ratingcore.compliance.check import Compliance
-    from ratingcore.compliance.measure import Measurement
+    from ratingcore.compliance.measure import FleetMeasurement, Measurement
     from ratingcore.compliance.protest import Ruling
     from ratingcore.hull.estimate import HullReport
     from ratingcore.hull.screen import Screening
@@ -44,7 +45,7 @@ if TYPE_CHECKING:
     from ratingcore.rating.divide import Divisions
     from ratingcore.rating.listing import OptionList, RuleSetList
     from ratingcore.rating.rate import Rating
-    from ratingcore.reports.render import render
+    from ratingcore.reports.render import render, render_workbook
     from ratingcore.reports.schemas import schema
     from ratingcore.scoring.rescoring import Rescoring
     from ratingcore.scoring.results import Results
@@ -66,14 +67,15 @@ _HOMES = {
     "api.export": ("export_polar", "export_sailwave"),
     "api.hull": ("estimate_hulls", "screen_hulls"),
     "api.listing": ("list_options", "list_rulesets"),
-    "api.measure": ("measure",),
+    "api.measure": ("measure", "measure_fleet"),
+    "api.new_regatta": ("new_regatta",),
     "api.protest": ("protest",),
     "api.rating": ("audit", "rate", "read_certificates"),
     "api.scaffold": ("new_ruleset",),
     "api.scoring": ("read_event", "rescore", "score", "scratch_sheet", "start_list"),
     "api.workbench": ("compare_courses", "course_from_matrix", "course_from_routes", "fit_course"),
     "compliance.check": ("Compliance",),
-    "compliance.measure": ("Measurement",),
+    "compliance.measure": ("FleetMeasurement", "Measurement"),
     "compliance.protest": ("Ruling",),
     "hull.estimate": ("HullReport",),
     "hull.screen": ("Screening",),
@@ -91,7 +93,7 @@ _HOMES = {
     "rating.divide": ("Divisions",),
     "rating.listing": ("OptionList", "RuleSetList"),
     "rating.rate": ("Rating",),
-    "reports.render": ("render",),
+    "reports.render": ("render", "render_workbook"),
     "reports.schemas": ("schema",),
     "scoring.rescoring": ("Rescoring",),
     "scoring.results": ("Results",),
@@ -121,6 +123,7 @@ __all__ = [
     "Finding",
     "Fit",
     "Fleet",
+    "FleetMeasurement",
     "HullReport",
     "InputError",
     "Measurement",
@@ -157,12 +160,15 @@ __all__ = [
     "list_options",
     "list_rulesets",
     "measure",
+    "measure_fleet",
+    "new_regatta",
     "new_ruleset",
     "protest",
     "rate",
     "read_certificates",
     "read_event",
     "render",
+    "render_workbook",
     "rescore",
     "schema",
     "score",

@@ -35,6 +35,11 @@ def test_the_real_feeds(data):
 
 @pytest.mark.parametrize("name", ["haifa2025", "multihull_2020", "worlds2017_A_three_races"])
 def test_the_real_events(data, engine, name):
-    faults_of_the_files = ("cannot be interpreted", "mixed rating years", "not monotonic")
+    faults_of_the_files = (
+        "cannot be interpreted",
+        "mixed rating years",
+        "not monotonic",
+        "no result",
+    )
     found = warnings(ratingcore.score(data / f"events/{name}.orcsc", engine=engine))
     assert [each for each in found if not any(f in each for f in faults_of_the_files)] == []

@@ -40,7 +40,7 @@ def certificates_of_boat_files(
         else:
             others.append(path)
     problems, certificates = Problems(), []
-    for presented in problems.among(present_all(sources, list(problems.among(drafts)))):
+    for presented in problems.among(present_all(sources, list(problems.among(drafts))).boats):
         with problems.placed():
             boat = admit(presented, sources.vocabulary).boat
             doubts = [*presented.doubts, *_strange_keys(boat, sources.vocabulary)]

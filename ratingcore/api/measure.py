@@ -1,17 +1,22 @@
 """Measuring a boat."""
 
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import attrs
+
 from ratingcore.api.common import sources_of
+from ratingcore.api.entered import Boats, present
 from ratingcore.compliance.admission import admit
-from ratingcore.compliance.check import season_of
-from ratingcore.compliance.measure import Measurement, arrange
+from ratingcore.compliance.check import doubt_finding, season_of
+from ratingcore.compliance.measure import FleetMeasurement, Measurement, arrange
+from ratingcore.formats.boat.entry_list import lists_boats
 from ratingcore.formats.boat.presenting import present_one
 from ratingcore.io.files import AnyPath
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.presentation import Presentation
-from ratingcore.plugins.engine import Engine, catalogue_of
+from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 
 
 def measure(
@@ -47,10 +52,68 @@ def measure(
         presented = Presentation(boat)
     else:
         with sources.files.explaining_errors():
+            if lists_boats(sources.files, Path(boat)):
+                raise InputError(f"{boat}: it lists several boats; use measure_fleet")
             presented = present_one(sources, Path(boat))
     presented = admit(presented, sources.vocabulary)
-    edition = catalogue.edition(ruleset, season or season_of(presented.boat))
-    items = catalogue.measure(presented.boat, edition)
+    return _measured(catalogue, presented, ruleset, season, sources.files.notices)
+
+
+def measure_fleet(
+    boats: Boats,
+    ruleset: str | None = None,
+    *,
+    certificates: AnyPath | Iterable[AnyPath] = (),
+    season: int | None = None,
+    engine: Engine | None = None,
+) -> FleetMeasurement:
+    """Measure each boat of a regatta's workbook or of an entry list.
+
+    Args:
+        boats: What `check` takes.
+        ruleset: The id of the rule set. By default, the one that the file names, or else "orc".
+        certificates: For a workbook or a table of boats, the feeds and any table of types.
+        season: The year whose edition is used. By default, that of the certificates.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        A `FleetMeasurement`, with a `Measurement` for each of its `boats`.
+
+    Raises:
+        InputError: No boat can be read, or the rule set measures nothing.
+
+    Example:
+        >>> ratingcore.measure_fleet("examples/boats/entry-list.toml").boats[0].boat
+        'INV 34 Gannet'
+    """
+    catalogue = catalogue_of(engine)
+    entered = present(catalogue, boats, ruleset, certificates, None)
+    found = [_measured(catalogue, each, entered.ruleset, season, ()) for each in entered.boats]
+    notices = (*entered.notices, *(notice for each in found for notice in each.notices))
+    return FleetMeasurement(
+        ruleset=found[0].ruleset,
+        complete=all(each.complete for each in found) and not (entered.doubts or entered.errors),
+        boats=tuple(attrs.evolve(each, notices=()) for each in found),
+        findings=tuple(map(doubt_finding, entered.doubts)),
+        errors=tuple(entered.errors),
+        notices=tuple(dict.fromkeys(notices)),
+    )
+
+
+def is_fleet(path: AnyPath, engine: Engine) -> bool:
+    """Whether the file is one for `measure_fleet`."""
+    return lists_boats(catalogue_of(engine).files(), Path(path))
+
+
+def _measured(
+    catalogue: Catalogue,
+    boat: Presentation,
+    ruleset: str,
+    season: int | None,
+    notices: Sequence[str],
+) -> Measurement:
+    edition = catalogue.edition(ruleset, season or season_of(boat.boat))
+    items = catalogue.measure(boat.boat, edition)
     if items is None:
         raise InputError(f'{ruleset} measures nothing; let it extend "orc"')
-    return arrange(presented, edition, items, sources.files.notices)
+    return arrange(boat, edition, items, notices)

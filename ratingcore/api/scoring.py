@@ -13,6 +13,7 @@ from ratingcore.api.common import Certificates, fleet_of, sources_of
 from ratingcore.io.files import AnyPath
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event
+from ratingcore.model.vocabulary import Fact
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.scoring.event import score_event
 from ratingcore.scoring.results import Results
@@ -66,14 +67,22 @@ def _event(
 
         found = read_orcsc(catalogue.files(), Path(event))
     else:
+        from ratingcore.formats.event.borrowing import Borrowing
         from ratingcore.formats.event.event_toml import read_event_toml
         from ratingcore.scoring.assembly import assemble
 
         sources = sources_of(catalogue, ruleset)
+        borrowing = Borrowing(catalogue.given, partial(_facts_named_in, catalogue))
         with sources.files.explaining_errors():
             sheet = None if facts is None else Path(facts)
-            found = assemble(read_event_toml(sources, Path(event), sheet, catalogue.given))
+            found = assemble(read_event_toml(sources, Path(event), sheet, borrowing))
     return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
+
+
+def _facts_named_in(catalogue: Catalogue, formulas: Sequence[str], ruleset: str) -> dict[str, Fact]:
+    from ratingcore.formulas.of_event import facts_named_in
+
+    return facts_named_in(formulas, catalogue.edition(ruleset, None))
 
 
 def score(

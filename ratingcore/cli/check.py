@@ -8,6 +8,7 @@ _STATUS = {"pass": common.FINE, "fail": common.FAULT, "incomplete": common.INCOM
 
 @click.command("check")
 @click.argument("boats", nargs=-1, required=True, type=common.FILE)
+@common.feeds
 @common.ruleset
 @common.season
 @common.facts
@@ -15,12 +16,18 @@ _STATUS = {"pass": common.FINE, "fail": common.FAULT, "incomplete": common.INCOM
 def command(
     run: common.Run,
     boats: tuple[str, ...],
+    certificates: tuple[str, ...],
     ruleset: str | None,
     season: int | None,
     facts: str | None,
 ) -> int:
-    """Check whether a boat, or a whole entry list, may race."""
+    """Check whether a boat, an entry list or a workbook's boats may race."""
     result = ratingcore.check(
-        boats, run.ruleset(ruleset), season=season, facts=facts, engine=run.engine
+        boats,
+        run.ruleset(ruleset, "") or None,
+        certificates=certificates,
+        season=season,
+        facts=facts,
+        engine=run.engine,
     )
     return run.show(result, _STATUS[result.verdict])

@@ -23,15 +23,22 @@ if TYPE_CHECKING:
     from ratingcore import Engine
 
 FINE, FAULT, BAD_INPUT, INCOMPLETE = range(4)
-VIEWS = ("table", "json", "csv", "html")
+VIEWS = ("table", "json", "csv", "html", "xlsx")
 _MOST_MESSAGES = 60
-_NOT_WRITTEN = ("xlsx", "xls", "ods", "pdf", "docx")
+_NOT_WRITTEN = ("xls", "ods", "pdf", "docx")
 
 FILE = click.Path()
 certificates = click.argument("certificates", nargs=-1, required=True, type=FILE)
 ruleset = click.option("--ruleset", "-r", metavar="ID", help="The rule set; `rulesets` lists them.")
 season = click.option(
     "--season", type=click.IntRange(1900, 2200), metavar="YEAR", help="Use this season's edition."
+)
+feeds = click.option(
+    "--certificates",
+    multiple=True,
+    type=FILE,
+    metavar="FEED",
+    help="For a workbook, the certificates or the table of types that its boats race on.",
 )
 option = click.option("--option", metavar="NAME", help="A scoring option, by id or ORC field name.")
 boats = click.option(
@@ -83,21 +90,23 @@ class Run:
         self, parts: Iterable[str], path: Path | None = None, encoding: str = "utf-8"
     ) -> None:
         if path := path or self.output:
-            from ratingcore.io.output import write_atomically
-            from ratingcore.plugins.engine import catalogue_of
-
-            data = (self._for_file(part, encoding) for part in parts)
-            inputs = catalogue_of(self.engine).inputs
-            # People edit a rule set after it is written, so the one that it replaces is kept.
-            kept = write_atomically(path, data, inputs, keep_old=self.format == "toml")
-            self.progress.stop()
-            if kept:
-                tell([f"The earlier {path} is kept as {kept}."])
+            self._write_file(path, (self._for_file(part, encoding) for part in parts))
             return
         self.progress.stop()
         for text in map(self._for_console, parts):
             is_text = self.format == "table" or sys.stdout.isatty()
             click.echo(text if is_text else text.encode(encoding, errors="replace"), nl=False)
+
+    def _write_file(self, path: Path, data: Iterable[bytes]) -> None:
+        from ratingcore.io.output import write_atomically
+        from ratingcore.plugins.engine import catalogue_of
+
+        inputs = catalogue_of(self.engine).inputs
+        # People edit a rule set or a workbook after it is written, so the one in the way is kept.
+        kept = write_atomically(path, data, inputs, keep_old=self.format in ("toml", "xlsx"))
+        self.progress.stop()
+        if kept:
+            tell([f"The earlier {path} is kept as {kept}."])
 
     def _for_file(self, text: str, encoding: str) -> bytes:
         # Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark.
@@ -110,10 +119,15 @@ class Run:
             return re.sub(r"[^\x00-\x7f]+", lambda found: json.dumps(found[0])[1:-1], text)
         return text
 
-    def show(self, result: Any, status: int = FINE) -> int:
-        from ratingcore.reports.render import render_parts
+    def show(self, result: Any, status: int = FINE, *, public: bool = False) -> int:
+        from ratingcore.reports.render import render_parts, render_workbook
 
-        self.write(render_parts(result, self.format))
+        if self.format != "xlsx":
+            self.write(render_parts(result, self.format, public=public))
+        elif self.output:
+            self._write_file(self.output, [render_workbook(result)])
+        else:
+            raise InputError("a workbook needs a file; give one, as in -o results.xlsx")
         return self.finish(result, status)
 
     def finish(self, result: Any, status: int = FINE) -> int:
@@ -143,9 +157,10 @@ def running(
             )
             progress = Progress(context.command_path)
             try:
-                if by_suffix in _NOT_WRITTEN:
+                if by_suffix in _NOT_WRITTEN or (by_suffix == "xlsx" and view not in ("xlsx", "")):
                     raise InputError(
-                        f"{path}: no such output; write .csv for a spreadsheet, or .html to print"
+                        f"{path}: no such output; write .xlsx or .csv for a spreadsheet, "
+                        "or .html to print"
                     )
                 engine = ratingcore.Engine(
                     (*context.meta.get("rules", ()), *rules), encoding=encoding

@@ -11,8 +11,8 @@ from ratingcore import __version__
 
 _COMMANDS = (
     "rulesets", "options", "rate", "audit", "divide", "check", "measure", "protest", "score",
-    "rescore", "scratch", "starts", "export", "course", "new-ruleset", "test", "diff", "hull",
-    "schema", "completion",
+    "rescore", "scratch", "starts", "export", "course", "new-regatta", "new-ruleset", "test",
+    "diff", "hull", "schema", "completion",
 )  # fmt: skip
 
 

@@ -11,7 +11,8 @@ from ratingcore.cli import common
 @common.ruleset
 @common.season
 @common.facts
+@click.option("--public", is_flag=True, help="Leave the scorer's warnings out of an HTML page.")
 @common.running(*common.VIEWS)
-def command(run: common.Run, event: str, **given: Any) -> int:
+def command(run: common.Run, event: str, public: bool, **given: Any) -> int:
     """Score the races and series of a TOML or .orcsc event."""
-    return run.show(ratingcore.score(event, engine=run.engine, **given))
+    return run.show(ratingcore.score(event, engine=run.engine, **given), public=public)

@@ -3,12 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from datetime import date
 from typing import ClassVar, NamedTuple
 
 import attrs
 
 from ratingcore.compliance.account import INPUT, Account
 from ratingcore.model.boat import Boat
+from ratingcore.model.certificate import Certificate
+from ratingcore.model.detail import detail
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError
 from ratingcore.model.finding import Finding, Verdict, verdict_of
@@ -32,6 +35,7 @@ class BoatSummary:
     unchecked: int
     to_inspect: int
     passed: int
+    rating: Certificate | None = detail()
 
 
 @attrs.frozen(kw_only=True)
@@ -53,6 +57,10 @@ class Compliance:
     findings: tuple[Finding, ...]
     errors: tuple[str, ...]
     notices: tuple[str, ...]
+    event: str = detail("")
+    ruleset_name: str = detail("")
+    limits_of: tuple[int, ...] = detail(())
+    days: tuple[date, ...] = detail(())
 
 
 def season_of(boat: Boat) -> int | None:
@@ -86,6 +94,7 @@ def in_season(boat: Boat, season: int) -> Boat:
 def check_boats(
     presented: Sequence[Presentation],
     checker: Checker,
+    doubts: Sequence[str],
     errors: Sequence[str],
     notices: Sequence[str],
 ) -> Compliance:
@@ -112,11 +121,15 @@ def check_boats(
     for keys, names in unused.items():
         who = first_and_more(names)
         all_notices.append(f"{who}: no rule of {fleet_edition.ruleset} uses {', '.join(keys)}.")
-    findings += of_fleet
+    findings += (*of_fleet, *map(doubt_finding, doubts))
     verdict = verdict_of(findings)
     partial = errors or any(summary.verdict == "incomplete" for summary in summaries)
     return Compliance(
         ruleset=fleet_edition.ruleset,
+        ruleset_name=fleet_edition.name,
+        limits_of=tuple(sorted(set(fleet_edition.limit_seasons.values()))),
+        event=next(filter(None, (each.event for each in presented)), ""),
+        days=tuple(sorted({boat.date for boat in boats if boat.date})),
         verdict="incomplete" if verdict == "pass" and partial else verdict,
         boats=tuple(summaries),
         findings=tuple(sorted(findings, key=lambda finding: _WORST_FIRST.index(finding.status))),
@@ -208,6 +221,7 @@ def _summary(name: str, boat: Boat, edition: Edition, findings: list[Finding]) -
         unchecked=counts["unchecked"],
         to_inspect=counts["inspect"],
         passed=counts["pass"],
+        rating=boat.rating,
     )
 
 

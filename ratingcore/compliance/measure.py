@@ -46,6 +46,27 @@ class Measurement:
     notices: tuple[str, ...]
 
 
+@attrs.frozen(kw_only=True)
+class FleetMeasurement:
+    """The measurement of each boat of a regatta. `errors` names those that could not be read.
+
+    This is the result of `measure_fleet`.
+
+    Example:
+        >>> len(ratingcore.measure_fleet("examples/boats/entry-list.toml").boats)
+        2
+    """
+
+    result_kind: ClassVar[str] = "measure-fleet"
+
+    ruleset: str
+    complete: bool
+    boats: tuple[Measurement, ...]
+    findings: tuple[Finding, ...]
+    errors: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
 def arrange(
     presented: Presentation,
     edition: Edition,

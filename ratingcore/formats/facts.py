@@ -64,13 +64,7 @@ def refuse_doubtful_facts(
                     f'{path}: the column "{column}" is not understood, and could be {name}; if it '
                     'is, head it so, and if not, begin its header with "note" to leave it out'
                 )
-    for name, term in terms.items():
-        unit = table.rows[0].unit(name).casefold() if table.rows else ""
-        if term.is_figure and not term.quantity.unit and _CONVERTED.get(unit, 1) != 1:
-            raise InputError(
-                f"{path}: {name} is in {unit}, and the rule set gives it no unit to convert to; "
-                "add its unit there, or take this one out of the header"
-            )
+    refuse_unitless_facts(path, table, terms)
     with_units = [
         name
         for name, term in terms.items()
@@ -78,6 +72,16 @@ def refuse_doubtful_facts(
     ]
     if doubt := next(doubts_of_title(table, table.rows, with_units, imperial=False), None):
         raise InputError(doubt)
+
+
+def refuse_unitless_facts(path: Path, table: Table, terms: Terms) -> None:
+    for name, term in terms.items():
+        unit = table.rows[0].unit(name).casefold() if table.rows else ""
+        if term.is_figure and not term.quantity.unit and _CONVERTED.get(unit, 1) != 1:
+            raise InputError(
+                f"{path}: {name} is in {unit}, and the rule set gives it no unit to convert to; "
+                "add its unit there, or take this one out of the header"
+            )
 
 
 def _is_near(header: str, name: str, term: Term) -> bool:

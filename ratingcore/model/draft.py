@@ -106,6 +106,9 @@ class FinishLine(NamedTuple):
     penalty_places: Decimal | None
     points: Decimal | None
     redress: Redress | None
+    average_of: tuple[str, ...]
+    time_penalty: int
+    time_penalty_percent: Decimal | None
     stated: Mapping[str, Value]
 
 

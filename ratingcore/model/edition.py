@@ -90,6 +90,13 @@ class Edition:
         return None
 
     @property
+    def usual_option(self) -> str | None:
+        """The id of its default; or else of a number of its own; or else of APH."""
+        own = (name for name, option in self.options.items() if option.gives)
+        names = ((self.default_option or "").casefold(), *own, "aph", *self.options)
+        return next((self.options[name].id for name in names if name in self.options), None)
+
+    @property
     def recipes(self) -> dict[str, Recipe]:
         """The formulas of its options, by id."""
         return {name: option.recipe for name, option in self.options.items() if option.recipe}
@@ -105,16 +112,21 @@ class Edition:
     @property
     def limit_notices(self) -> tuple[str, ...]:
         """Options are renewed more often than rule texts, so limits can be the older part."""
+        return tuple(
+            f"The limits of {ruleset} are those of its {season} edition; "
+            f"confirm that they still hold in {self.asked or 'this season'}."
+            for ruleset, season in self.limit_seasons.items()
+            if season != self.asked
+        )
+
+    @property
+    def limit_seasons(self) -> dict[str, int]:
+        """The year of the newest limits of each rule set that has any."""
         newest: dict[str, int] = {}
         for limit in self.limits.values():
             if limit.season:
                 newest[limit.ruleset] = max(limit.season, newest.get(limit.ruleset, 0))
-        return tuple(
-            f"The limits of {ruleset} are those of its {season} edition; "
-            f"confirm that they still hold in {self.asked or 'this season'}."
-            for ruleset, season in newest.items()
-            if season != self.asked
-        )
+        return newest
 
     def limit(self, name: str) -> Limit:
         """Give a limit, with its `clause` and its `value`, `values` or `words`.

@@ -17,10 +17,11 @@ class Presentation(NamedTuple):
     """`doubts` name input that could change her verdict, and that nothing could use.
 
     `imported` are the measurements and features that came with a program's file. Such a file has
-    many that no check needs.
+    many that no check needs. `event` is the name of the regatta that lists her.
     """
 
     boat: Boat
     doubts: tuple[str, ...] = ()
     other_readings: tuple[Reading, ...] = ()
     imported: frozenset[str] = frozenset()
+    event: str = ""

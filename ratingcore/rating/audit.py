@@ -36,6 +36,7 @@ class Mismatch:
     derived: float
     certificate: Certificate = detail()
     seconds_off: float = detail(0.0)
+    option_name: str = detail("")
 
 
 @attrs.frozen(kw_only=True)
@@ -50,6 +51,7 @@ class AuditFinding:
     same_as: str | None
     median_difference: float
     message: str
+    option_name: str = detail("")
 
 
 @attrs.frozen(kw_only=True)
@@ -184,6 +186,7 @@ def _mismatch(
         name=boat.name,
         issued=boat.issued.date().isoformat() if boat.issued else None,
         option=option.id,
+        option_name=option.name,
         field=field,
         printed=printed,
         derived=derived,
@@ -230,6 +233,7 @@ def _finding(group: Sequence[Mismatch], fleet: Fleet) -> AuditFinding:
         same_as=same_as,
         median_difference=median,
         message=message,
+        option_name=group[0].option_name,
     )
 
 

@@ -83,7 +83,7 @@ def divide_fleet(
                 "add [[divisions]] to its file"
             )
         editions.append(edition)
-        option = option or _usual_option(edition)
+        option = option or edition.usual_option
         for certificate in group:
             try:
                 division, missing = place(certificate, edition)
@@ -118,11 +118,6 @@ def divide_fleet(
         errors=tuple(errors),
         notices=tuple(dict.fromkeys(notices)),
     )
-
-
-def _usual_option(edition: Edition) -> str | None:
-    names = (edition.default_option, "aph", *edition.options)
-    return next((name for name in names if name and name.casefold() in edition.options), None)
 
 
 def _rating(certificate: Certificate, name: str | None, edition: Edition) -> float | None:

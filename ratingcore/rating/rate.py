@@ -57,6 +57,8 @@ class Rating:
     boats: tuple[RatedBoat, ...]
     errors: tuple[str, ...]
     notices: tuple[str, ...]
+    ruleset_name: str = detail("")
+    usual_option: str | None = detail()
 
 
 def by_season(
@@ -142,6 +144,7 @@ def _offered(
 class _FleetRater:
     def __init__(self, fleet: Fleet, request: Request) -> None:
         self._request = request
+        self._edition = Edition(name="all rule sets")
         self._boats: list[RatedBoat] = []
         self._suspect: dict[str, list[Certificate]] = {}
         self.errors, self._notices = list(fleet.rejected), list(fleet.notices)
@@ -151,6 +154,8 @@ class _FleetRater:
     ) -> None:
         request = self._request
         self._notices += season_notices(edition for edition, _ in offered)
+        if offered and request.ruleset != "all":
+            self._edition = offered[0][0]
         for edition, option in offered:
             self._notices += edition.band_notices(option, request.wind_speed)
             if request.options and option.note:
@@ -203,6 +208,8 @@ class _FleetRater:
         )
         boats.sort(key=lambda boat: (natural_key(boat.sail_number), boat.name.casefold(), boat.ref))
         return Rating(
+            ruleset_name=self._edition.name,
+            usual_option=self._edition.usual_option,
             ruleset=self._request.ruleset,
             boats=tuple(boats),
             errors=tuple(dict.fromkeys(self.errors)),

@@ -13,10 +13,15 @@ _MOST_ROWS = 10
 def audit(result: Audit) -> Document:
     fields = ("ref", "sail_number", "name", "issued", "option", "field", "printed", "derived")
     sheet = partial(records, result.mismatches, *fields)
-    return Document("Audit of printed numbers", partial(_blocks, result), sheet)
+    return Document(
+        "Audit of printed numbers",
+        partial(_blocks, result, _MOST_ROWS),
+        sheet,
+        partial(_blocks, result, len(result.mismatches)),
+    )
 
 
-def _blocks(result: Audit) -> Iterator[Block]:
+def _blocks(result: Audit, most_rows: int) -> Iterator[Block]:
     status = "pass"
     if result.findings:
         status = "fail"
@@ -30,7 +35,7 @@ def _blocks(result: Audit) -> Iterator[Block]:
     if result.numbers_checked:
         yield Text(f"The others are within {result.largest_passing_difference:g} s/NM.")
     for number, finding in enumerate(result.findings, 1):
-        yield Heading(f"Finding {number}: {finding.option}")
+        yield Heading(f"Finding {number}: {finding.option_name}")
         yield Text(finding.message)
         own = [
             m for m in result.mismatches if m.option == finding.option and m.field in finding.fields
@@ -47,12 +52,12 @@ def _blocks(result: Audit) -> Iterator[Block]:
             ["Sail no", "Boat", "Issued", "Field", "Printed", "Derived"],
             [
                 [m.sail_number, m.name, m.issued or "", m.field, num(m.printed), num(m.derived)]
-                for m in own[:_MOST_ROWS]
+                for m in own[:most_rows]
             ],
             keys=2,
         )
-        if len(own) > _MOST_ROWS:
-            yield Text(f"And {len(own) - _MOST_ROWS} more, which --format csv and json list.")
+        if len(own) > most_rows:
+            yield Text(f"And {len(own) - most_rows} more, which the other formats list.")
     if result.fields_not_covered:
         yield Heading("Not checked")
         yield Text(

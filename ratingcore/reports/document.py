@@ -1,6 +1,7 @@
 """A report, free of any format. Plain strings in it are users' text, and stay text."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from datetime import date
 from typing import Any, Literal, NamedTuple
 
 from ratingcore.model.rounding import clock, places_of, plain, quantize
@@ -43,7 +44,9 @@ class Table(NamedTuple):
     """The first `keys` columns are repeated when a terminal needs the table in parts.
 
     A table of `prose` becomes a list of paragraphs where it is narrow. If it is `sketched`, its
-    last column is a picture in letters, which HTML leaves out for a chart.
+    last column is a picture in letters, which HTML leaves out for a chart. The `extra` columns are
+    left out on a phone, where the table then keeps its rows. If it is `linked`, its rows lead to
+    the listed headings, in their order.
     """
 
     columns: Sequence[str]
@@ -51,21 +54,41 @@ class Table(NamedTuple):
     keys: int = 1
     prose: bool = False
     sketched: bool = False
+    extra: Collection[str] = ()
+    linked: bool = False
 
     def without_empty_columns(self) -> "Table":
         kept = [at for at in range(len(self.columns)) if any(row[at] for row in self.rows)]
         rows = [[row[at] for at in kept] for row in self.rows]
         keys = sum(at < self.keys for at in kept)
-        return Table([self.columns[at] for at in kept], rows, keys, self.prose, self.sketched)
+        return self._replace(columns=[self.columns[at] for at in kept], rows=rows, keys=keys)
 
 
 class Heading(NamedTuple):
+    """`Links` lead to each heading that is `listed`. One that is `apart` begins a printed sheet."""
+
     text: str
+    listed: bool = False
+    apart: bool = False
+    minor: bool = False
+
+
+class Checklist(NamedTuple):
+    """Things to do, each with its clause. A page gives each a box to tick."""
+
+    items: Sequence[tuple[str, str]]
+
+
+class Signature(NamedTuple):
+    """Lines to fill in by hand."""
+
+    labels: Sequence[str]
 
 
 class Text(NamedTuple):
     text: str
     status: str = ""
+    leading: bool = False
 
 
 class Chart(NamedTuple):
@@ -76,15 +99,34 @@ class Chart(NamedTuple):
     data: Callable[[], Sequence[Any]]
 
 
-Block = Heading | Text | Table | Chart
+class Links(NamedTuple):
+    """The texts of the headings that a page has links to, in their order."""
+
+    headings: Sequence[str]
+
+
+Block = Links | Heading | Text | Table | Chart | Checklist | Signature
 
 
 class Document(NamedTuple):
-    """`blocks` are for people and `sheet` is the one flat table for CSV. Each is made on demand."""
+    """`blocks` are for people and `sheet` is the one flat table for CSV. Each is made on demand.
+
+    A `page` takes the place of `blocks` in HTML, which has more room than a terminal.
+    """
 
     title: str
     blocks: Callable[[], Iterable[Block]]
     sheet: Callable[[], Table]
+    page: Callable[[], Iterable[Block]] | None = None
+
+
+def with_links(blocks: Iterable[Block], after: int) -> list[Block]:
+    """The blocks with links to their headings, which stand `after` so many of them."""
+    found = list(blocks)
+    listed = [block.text for block in found if isinstance(block, Heading) and block.listed]
+    if len(listed) > 1:
+        found.insert(after, Links(listed))
+    return found
 
 
 def cell(value: object) -> str:
@@ -108,3 +150,8 @@ def edition_of(ruleset: str, season: int | None) -> str:
     if season:
         return f"{ruleset}, {season} edition"
     return ruleset
+
+
+def long_date(day: date) -> str:
+    """As in 13 June 2026, which no reader takes for another day."""
+    return f"{day.day} {day:%B %Y}"

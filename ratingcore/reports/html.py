@@ -1,5 +1,6 @@
 """One self-contained page that prints well and reads well on a phone."""
 
+import re
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
@@ -13,6 +14,8 @@ from ratingcore.reports.folders import without_folders
 
 # Jinja gives a page a few characters at a time, and a file is better written in larger parts.
 _PIECES_IN_A_PART = 5000
+# Only as the unit of a figure, since a sail may well be named m2.
+_SQUARE_METRES = re.compile(r"(?<=\d) m2\b")
 
 
 def _svg(chart: Chart) -> Markup:
@@ -29,7 +32,10 @@ def _svg(chart: Chart) -> Markup:
 def _published(value: object) -> object:
     """Text as a page shows it: with no control characters, and no folder of the user's."""
     if isinstance(value, str) and not isinstance(value, Num | Markup):
-        return without_folders(value if value.isprintable() else printable(value))
+        text = without_folders(value if value.isprintable() else printable(value))
+        if " m2" in text:
+            return _SQUARE_METRES.sub(" m\u00b2", text)
+        return text
     return value
 
 
@@ -57,7 +63,7 @@ def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -
         "warning": lambda notice: isinstance(notice, WarningNotice),
     }
     page = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
-    blocks = map(_tidy, document.blocks())
+    blocks = map(_tidy, (document.page or document.blocks)())
     parts = environment.from_string(page).stream(
         title=document.title, blocks=blocks, errors=errors, notices=notices
     )

@@ -21,15 +21,33 @@ from ratingcore.reports.document import (
 
 # Up to this many boats, each gets a scoring sheet of her own with its polar diagram.
 _MOST_SHEETS = 3
+_TERMS = {
+    "tot": "ToT is for time on time: her elapsed time is multiplied by it. "
+    "A faster boat has a higher ToT.",
+    "tod": "ToD is for time on distance: the seconds that she is allowed for each nautical mile. "
+    "A faster boat has a lower ToD.",
+}
 _FIGURES = ("ToD", "ToT", "Number", "Origin")
 
 
 def rating(result: Rating) -> Document:
     seasons = sorted({h.edition for boat in result.boats for h in boat.handicaps if h.edition})
     editions = f", {' and '.join(map(str, seasons))} edition" if seasons else ""
-    rules = "all rule sets" if result.ruleset == "all" else result.ruleset
-    title = f"Handicaps under {rules}{editions}"
-    return Document(title, partial(_blocks, result), partial(_sheet, result))
+    return Document(
+        f"Handicaps under {result.ruleset_name}{editions}",
+        partial(_blocks, result, with_ids=True),
+        partial(_sheet, result),
+        partial(_page, result),
+    )
+
+
+def _page(result: Rating) -> Iterator[Block]:
+    """It is for sailors, who need no ids, and who may not know the terms."""
+    yield from _blocks(result, with_ids=False)
+    handicaps = [each for boat in result.boats for each in boat.handicaps]
+    yield from (
+        Text(text) for kind, text in _TERMS.items() if any(getattr(h, kind) for h in handicaps)
+    )
 
 
 def _figures(handicap: Handicap, places: int | None = None) -> list[str]:
@@ -50,24 +68,30 @@ def _origin(handicap: Handicap) -> str:
     return handicap.origin
 
 
-def _blocks(result: Rating) -> Iterator[Block]:
+def _blocks(result: Rating, *, with_ids: bool) -> Iterator[Block]:
     explained = any(h.explanation for boat in result.boats for h in boat.handicaps)
     if explained or len(result.boats) <= _MOST_SHEETS:
         for boat in result.boats:
-            yield from _scoring_sheet(boat, with_chart=len(result.boats) <= _MOST_SHEETS)
+            with_chart = len(result.boats) <= _MOST_SHEETS
+            yield from _scoring_sheet(
+                boat, result.usual_option, with_chart=with_chart, with_ids=with_ids
+            )
         return
     by_option: dict[tuple[str, str], list[tuple[RatedBoat, Handicap]]] = {}
     for boat in result.boats:
         for h in boat.handicaps:
             by_option.setdefault((h.name, h.option), []).append((boat, h))
-    for (name, option), pairs in by_option.items():
+    for name, option in sorted(by_option, key=lambda key: key[1] != result.usual_option):
+        pairs = by_option[name, option]
         places = common_places(h.number for _, h in pairs if h.number)
         rows = [[b.sail_number, b.name, b.boat_type, *_figures(h, places)] for b, h in pairs]
-        yield Heading(f"{name} ({option})")
+        yield Heading(f"{name} ({option})" if with_ids else name)
         yield Table(["Sail no", "Boat", "Type", *_FIGURES], rows, keys=2)
 
 
-def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
+def _scoring_sheet(
+    boat: RatedBoat, usual: str | None, *, with_chart: bool, with_ids: bool
+) -> Iterator[Block]:
     certificate = boat.certificate
     yield Heading(certificate.label)
     facts = [
@@ -77,14 +101,18 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
     if certificate.issued:
         facts.append(f"issued {certificate.issued:%Y-%m-%d}")
     yield Text(", ".join(filter(None, facts)))
+    handicaps = sorted(boat.handicaps, key=lambda handicap: handicap.option != usual)
+    if len(handicaps) > 1 and handicaps[0].option == usual:
+        yield Text(_in_a_sentence(handicaps[0]), leading=True)
     yield Table(
         ["Option", "Id", *_FIGURES],
-        [[h.name, h.option, *_figures(h)] for h in boat.handicaps],
+        [[h.name, h.option if with_ids else "", *_figures(h)] for h in handicaps],
+        extra=["Id"],
     )
     curves = [h for h in boat.handicaps if h.curve]
     for speeds in dict.fromkeys(tuple(p.wind_speed for p in h.curve or ()) for h in curves):
         rows = [
-            [h.option, *(num(point.allowance, 1) for point in h.curve or ())]
+            [h.name, *(num(point.allowance, 1) for point in h.curve or ())]
             for h in curves
             if tuple(point.wind_speed for point in h.curve or ()) == speeds
         ]
@@ -109,6 +137,12 @@ def _scoring_sheet(boat: RatedBoat, *, with_chart: bool) -> Iterator[Block]:
                     for t in why.terms
                 ],
             )
+
+
+def _in_a_sentence(handicap: Handicap) -> str:
+    tod, tot, number, _ = _figures(handicap)
+    said = (tot and f"ToT {tot}", tod and f"ToD {tod} s/NM", number)
+    return f"{handicap.name}: {', '.join(filter(None, said))}."
 
 
 def _has_polar(table: Allowances) -> bool:

@@ -25,7 +25,8 @@ RESULTS = {
     "divide": Kind("ratingcore.rating.divide:Divisions", "divisions:divisions"),
     "diff": Kind("ratingcore.workbench.diff:Diff", "diff:diff"),
     "check": Kind("ratingcore.compliance.check:Compliance", "compliance:compliance"),
-    "measure": Kind("ratingcore.compliance.measure:Measurement", "compliance:measurement"),
+    "measure": Kind("ratingcore.compliance.measure:Measurement", "measurement:measurement"),
+    "measure-fleet": Kind("ratingcore.compliance.measure:FleetMeasurement", "measurement:fleet"),
     "protest": Kind("ratingcore.compliance.protest:Ruling", "protest:ruling"),
     "score": Kind("ratingcore.scoring.results:Results", "scoring:results"),
     "scratch": Kind("ratingcore.scoring.scratch:ScratchSheet", "sheets:scratch_sheet"),
@@ -41,13 +42,14 @@ RESULTS = {
 _WITH_OPTIONS = ("options", "course-fit", "course-new")
 
 
-def render(result: object, format: str = "table") -> str:
+def render(result: object, format: str = "table", *, public: bool = False) -> str:
     """Turn a result into text.
 
     Args:
         result: The result of any command's function, such as `rate` or `score`.
         format: "table", "json", "csv" or "html". Options, fits and new courses also have "toml",
             which is a rule-set file.
+        public: Leave the warnings and other notices out of an HTML page. They are for the scorer.
 
     Returns:
         The text.
@@ -59,21 +61,19 @@ def render(result: object, format: str = "table") -> str:
         >>> '"outcome": "dismissed"' in ratingcore.render(ratingcore.protest(600, 599.9), "json")
         True
     """
-    return "".join(render_parts(result, format))
+    return "".join(render_parts(result, format, public=public))
 
 
-def render_parts(result: object, format: str) -> Iterable[str]:
+def render_parts(result: object, format: str, *, public: bool = False) -> Iterable[str]:
     """The same text in parts, which can be written as they are made."""
-    kind = getattr(result, "result_kind", None)
-    if kind not in RESULTS:
-        raise TypeError(f"{type(result).__name__} is not a result of ratingcore")
+    kind = _kind_of(result)
     if format == "json":
         from ratingcore.reports.data import to_json
 
         return [to_json(result)]
     if format == "toml" and kind in _WITH_OPTIONS:
         return [_ruleset(result)]
-    document: Document = resolve_name(f"{__package__}.{RESULTS[kind].view}")(result)
+    document = _document(result)
     if format == "table":
         from ratingcore.reports.terminal import to_terminal
 
@@ -85,8 +85,43 @@ def render_parts(result: object, format: str) -> Iterable[str]:
     if format == "html":
         from ratingcore.reports.html import to_html
 
-        return to_html(document, getattr(result, "errors", ()), getattr(result, "notices", ()))
+        notices = () if public else getattr(result, "notices", ())
+        return to_html(document, getattr(result, "errors", ()), notices)
     raise InputError(f'this result has no format "{format}"; use table, json, csv or html')
+
+
+def render_workbook(result: object) -> bytes:
+    """Turn a result into an .xlsx workbook.
+
+    Args:
+        result: The result of any command's function, such as `rate` or `score`.
+
+    Returns:
+        The file's bytes. Its first sheet has the rows of the CSV, and its second the whole report.
+
+    Raises:
+        TypeError: It is no result of ratingcore.
+
+    Example:
+        >>> ratingcore.render_workbook(ratingcore.protest(600, 599.9))[:2]
+        b'PK'
+    """
+    from ratingcore.reports.xlsx import to_xlsx
+
+    told = (*getattr(result, "errors", ()), *getattr(result, "notices", ()))
+    return to_xlsx(_document(result), told)
+
+
+def _kind_of(result: object) -> str:
+    kind: str = getattr(result, "result_kind", "")
+    if kind not in RESULTS:
+        raise TypeError(f"{type(result).__name__} is not a result of ratingcore")
+    return kind
+
+
+def _document(result: object) -> Document:
+    document: Document = resolve_name(f"{__package__}.{RESULTS[_kind_of(result)].view}")(result)
+    return document
 
 
 def _ruleset(result: Any) -> str:

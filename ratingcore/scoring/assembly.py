@@ -43,6 +43,12 @@ def assemble(draft: EventDraft) -> Event:
         if not any(race.class_name for race in races):
             refuse_two_families(entries, event.source)
         notices += unlisted_notice([each.label for each in entries if not each.facts], draft.facts)
+    for name in event.own_facts:
+        if not any(name in entry.facts for entry in entries):
+            raise InputError(
+                f'{event.source}, rankings: unknown name "{name}"; correct it, or give it for the '
+                "boats as a key or a column of their entries"
+            )
     if draft.has_table and not any(entry.certificate.is_table_boat for entry in entries):
         notices.append(f"{event.source}, table: it is not used, as no entry races on a type's row.")
     return attrs.evolve(

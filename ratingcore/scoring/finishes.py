@@ -7,7 +7,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.event import NON_FINISHING_CODES, Entry, Finish
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
-from ratingcore.model.rounding import clock
+from ratingcore.model.rounding import clock, whole
 from ratingcore.scoring.doubtful_times import could_be_time_of_day, question_times
 from ratingcore.scoring.entrants import Entrants
 from ratingcore.scoring.timing import Timed, Timekeeper
@@ -75,12 +75,22 @@ def _finish(line: FinishLine, entry: Entry, timed: Timed | None, delay: int | No
         elapsed = timed.seconds
     if elapsed == 0 or (elapsed is None and line.code not in (*NON_FINISHING_CODES, "RDG")):
         raise InputError(f"{entry.label} has no time; give one, or a code such as DNF or DNC")
+    time_penalty = line.time_penalty
+    if line.time_penalty_percent:
+        time_penalty = whole(line.time_penalty_percent * (elapsed or 0) / 100)
+    if elapsed and elapsed + time_penalty <= 0:
+        raise InputError(f"{entry.label} is given more redress than her time; correct it")
+    if not elapsed and (line.time_penalty or line.time_penalty_percent):
+        if line.code not in NON_FINISHING_CODES:
+            raise InputError(f"{entry.label} has no time to add her time_penalty to; give one")
+        time_penalty = 0
     return Finish(
         entry=entry,
         where=line.times.place,
         elapsed=elapsed,
         own_start=line.times.start is not None or line.times.finish is None,
         delay=delay,
+        finished=timed.end if timed else None,
         code=line.code,
         penalty=line.penalty,
         penalty_places=line.penalty_places,
@@ -90,4 +100,6 @@ def _finish(line: FinishLine, entry: Entry, timed: Timed | None, delay: int | No
         certificate=entry.referred_to((line.names.ref, line.names.boat)),
         class_name=line.class_name,
         stated=line.stated,
+        average_of=line.average_of,
+        time_penalty=time_penalty,
     )

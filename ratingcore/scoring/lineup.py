@@ -21,7 +21,7 @@ def counted_races(
     regatta: Regatta, fleet_class: FleetClass, entries: Sequence[Entry]
 ) -> Iterator[Race]:
     """The class's races that are scored: RRS 90.3(a)."""
-    members = set(entries)
+    members, fewest = set(entries), regatta.event.instructions.fewest_starters
     for race in races_of(regatta.event, fleet_class):
         title = _title(race, fleet_class)
         finishes = [finish for finish in race.finishes or () if finish.entry in members]
@@ -31,6 +31,11 @@ def counted_races(
             regatta.notices.append(f"{title} {why}, and is not counted.")
         elif not finishers:
             regatta.notices.append(f"{title} has no finisher, and is not counted (RRS 90.3(a)).")
+        elif (starters := sum(finish.came for finish in finishes)) < fewest:
+            regatta.notices.append(
+                f"{title} has {starters} of the {fewest} starters that it needs, "
+                "and is not counted."
+            )
         else:
             if all(finish.elapsed is None for finish in finishers):
                 first = finishers[0]

@@ -1,14 +1,15 @@
 """Points under the Racing Rules of Sailing 2025-2028, appendix A."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 
 import attrs
 
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import Entry, Finish, NonFinishers
+from ratingcore.model.event import NO_RESULT, Entry, Finish
 from ratingcore.model.rounding import quantize
+from ratingcore.scoring.system import RacePoints
 
 
 @attrs.define
@@ -16,6 +17,7 @@ class Score:
     """A boat's score in one race. `place` is None for a boat that is not ranked.
 
     `unpenalised` is what her place, code or redress gives, and `dnf` the race's score for DNF.
+    `penalty` is in points, and is negative where the highest score wins.
     """
 
     finish: Finish
@@ -29,34 +31,36 @@ class Score:
         """A penalty moves nobody else, and never makes her score worse than DNF (44.3(c))."""
         if not self.penalty:
             return self.unpenalised
+        if self.penalty < 0:
+            return min(max(self.unpenalised + self.penalty, self.dnf), self.unpenalised)
         return max(min(self.unpenalised + self.penalty, self.dnf), self.unpenalised)
-
-
-def dnf_score(finishes: Sequence[Finish], non_finishers: NonFinishers) -> Decimal:
-    """One more than the entries (A5.2), or than the boats that came to the start (A5.3)."""
-    came = sum(finish.came for finish in finishes)
-    return Decimal((came if non_finishers == "starters" else len(finishes)) + 1)
 
 
 def race_scores(
     finishes: Sequence[Finish],
     seconds: Mapping[Entry, int],
-    dnf: Decimal,
+    system: RacePoints,
     penalties: Mapping[Entry, Decimal],
 ) -> list[Score]:
     """One score for each finish. Averages for redress are filled in once all races are known."""
     times = sorted(seconds[finish.entry] for finish in finishes if finish.is_ranked)
     scores = []
     for finish in finishes:
+        place = None
         if finish.is_ranked:
             time = seconds[finish.entry]
-            first, last = bisect_left(times, time) + 1, bisect_right(times, time)
-            points, place = Decimal(first + last) / 2, first  # A7
+            place = bisect_left(times, time) + 1
+            points = system.for_places(place, bisect_right(times, time))
         else:
-            points, place = dnf if finish.came else Decimal(len(finishes) + 1), None
+            points = system.for_unranked(finish)
         if finish.points is not None:
             points = finish.points
-        scores.append(Score(finish, points, dnf, penalties.get(finish.entry, Decimal(0)), place))
+        penalty = penalties.get(finish.entry, Decimal(0))
+        if penalty and system.sign < 0:
+            # She loses what so many places are worth, from hers or else from the first.
+            own = Decimal(place or 1)
+            penalty = min(system.for_place(own + penalty) - system.for_place(own), Decimal(0))
+        scores.append(Score(finish, points, system.dnf, penalty, place))
     return scores
 
 
@@ -70,23 +74,33 @@ def scoring_penalty(finish: Finish, dnf: Decimal, z_flag: Decimal, *, whole: boo
     return flag + max(share(finish.penalty or Decimal(0)), finish.penalty_places or Decimal(0))
 
 
-def fill_averages(by_race: Sequence[Score]) -> None:
-    """Give one boat's redress its average (A9), of races that are not themselves averages."""
-    for at, score in enumerate(by_race):
-        if score.finish.redress:
-            races = by_race[:at] if score.finish.redress == "average-before" else by_race
-            points = [each.points for each in races if not each.finish.redress]
-            if not points:
-                raise InputError(
-                    f"{score.finish.where}: no race to average; give her points instead"
-                )
-            score.unpenalised = quantize(sum(points, Decimal(0)) / len(points), 1)
+def fill_averages(by_race: Sequence[tuple[str, Score]], without: Collection[str]) -> None:
+    """Give one boat's redress its average (A9), of races that are not themselves averages.
+
+    Her scores come with their races' names, in the order of sailing.
+    Those with a code in `without` are left out too.
+    """
+    for at, (_, score) in enumerate(by_race):
+        finish = score.finish
+        if not finish.redress:
+            continue
+        races = by_race[:at] if finish.redress == "average-before" else by_race
+        points = [
+            each.points
+            for name, each in races
+            if (not finish.average_of or name in finish.average_of)
+            and not each.finish.redress
+            and each.finish.code not in (*without, NO_RESULT)
+        ]
+        if not points:
+            raise InputError(f"{finish.where}: no race to average; give her points instead")
+        score.unpenalised = quantize(sum(points, Decimal(0)) / len(points), 1)
 
 
 def discards_after(setting: int | list[int], races: int) -> int:
     """A number of discards, or a list of the numbers of races at which each one comes in."""
     count = setting if isinstance(setting, int) else sum(races >= each for each in setting)
-    return min(count, races - 1)
+    return max(min(count, races - 1), 0)
 
 
 def worst(points: Sequence[Decimal], excludable: Sequence[bool], count: int) -> set[int]:

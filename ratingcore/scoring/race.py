@@ -6,30 +6,56 @@ from typing import NamedTuple
 import attrs
 
 from ratingcore.model.correction import Corrected, Correction
+from ratingcore.model.edition import Edition
 from ratingcore.model.event import Entry, Finish, FleetClass, Race
+from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.scoring.corrections import Corrector
 from ratingcore.scoring.lineup import after_protests, finishes_of
 from ratingcore.scoring.penalties import doubtful_starters, penalties_of
-from ratingcore.scoring.points import Score, dnf_score, race_scores
+from ratingcore.scoring.points import Score, race_scores
 from ratingcore.scoring.regatta import Regatta
 from ratingcore.scoring.runner import Runner
+from ratingcore.scoring.system import RacePoints
 from ratingcore.scoring.times import runners_of, warn_of_certificates
 
 
-class Sailed(NamedTuple):
-    """A race as it is scored. `boats` and `scores` have one item for each entry."""
+class Timed(NamedTuple):
+    """A race with its corrected times. `boats` and `finishes` have one item for each entry."""
 
     race: Race
-    method: str
+    method: ScoringMethod
+    edition: Edition
     boats: Sequence[Runner]
+    finishes: Sequence[Finish]
     correction: Correction
     corrected: Mapping[Entry, Corrected]
-    scores: Sequence[Score]
     next_numbers: Mapping[Entry, float]
 
 
+class Sailed(NamedTuple):
+    """A race as it is scored, with one score for each entry."""
+
+    timed: Timed
+    scores: Sequence[Score]
+
+    @property
+    def race(self) -> Race:
+        return self.timed.race
+
+
+class ScoredClass(NamedTuple):
+    """A class with the races that count for it."""
+
+    fleet_class: FleetClass
+    entries: Sequence[Entry]
+    sailed: Sequence[Sailed]
+
+
 def sail(regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequence[Entry]) -> Sailed:
-    # Times
+    return give_points(regatta, correct_times(regatta, race, entries), fleet_class)
+
+
+def correct_times(regatta: Regatta, race: Race, entries: Sequence[Entry]) -> Timed:
     on_the_water = finishes_of(regatta, race, entries)
     finishes = after_protests(regatta, race, on_the_water)
     boats = runners_of(regatta, race, finishes, regatta.renewed)
@@ -37,24 +63,31 @@ def sail(regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequenc
     before_protests = None
     if not {*regatta.decisions_in(race), *regatta.renewed}.isdisjoint(entries):
         before_protests = runners_of(regatta, race, on_the_water, {})
-
-    # Corrections
     corrector = Corrector(regatta, race, boats)
     correction = corrector.correct(before_protests)
-    timed = [boat.entry for boat in boats if boat.elapsed]
-    corrected = dict(zip(timed, correction.times, strict=True))
+    with_times = [boat.entry for boat in boats if boat.elapsed]
+    return Timed(
+        race=race,
+        method=corrector.method,
+        edition=corrector.edition,
+        boats=boats,
+        finishes=finishes,
+        correction=correction,
+        corrected=dict(zip(with_times, correction.times, strict=True)),
+        next_numbers=corrector.next_numbers,
+    )
 
-    # Points
+
+def give_points(regatta: Regatta, timed: Timed, fleet_class: FleetClass) -> Sailed:
+    finishes = timed.finishes
     non_finishers = fleet_class.non_finishers or regatta.event.non_finishers
-    dnf = dnf_score(finishes, non_finishers)
-    penalties = penalties_of(regatta, race, corrector.edition, finishes, dnf)
+    system = RacePoints(regatta.system, finishes, non_finishers)
+    basis = system.basis_of_penalties
+    penalties = penalties_of(regatta, timed.race, timed.edition, finishes, basis)
     regatta.notices += doubtful_starters(finishes, non_finishers, bool(penalties))
     finishes = [_coded(finish, penalised=bool(penalties.get(finish.entry))) for finish in finishes]
-    seconds = {entry: each.seconds for entry, each in corrected.items()}
-    scores = race_scores(finishes, seconds, dnf, penalties)
-    return Sailed(
-        race, corrector.method.id, boats, correction, corrected, scores, corrector.next_numbers
-    )
+    seconds = {entry: each.seconds for entry, each in timed.corrected.items()}
+    return Sailed(timed, race_scores(finishes, seconds, system, penalties))
 
 
 def _coded(finish: Finish, *, penalised: bool) -> Finish:

@@ -11,6 +11,7 @@ from ratingcore.model.vocabulary import OWN_NUMBER
 from ratingcore.scoring.certificates import certificates_used, rating_year
 from ratingcore.scoring.protests import Decision, decide_all
 from ratingcore.scoring.rules import Rules
+from ratingcore.scoring.system import System
 
 
 class Regatta:
@@ -32,6 +33,7 @@ class Regatta:
         except InputError as error:
             raise located(f"{event.source}, ruleset", error) from None
         self.notices = [*event.notices, *warnings]
+        self.system = System(event.instructions)
         self.moved: dict[tuple[Entry, str, str], float] = {}
         self.renewed: dict[Entry, Certificate] = {}
         self._decisions = decide_all(event, rules, self.edition)

@@ -1,19 +1,20 @@
 """One race under other options, to show who would move."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import ClassVar
 
 import attrs
 
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Event, Race
-from ratingcore.model.released import NOT_RESCORED
 from ratingcore.scoring import classes
 from ratingcore.scoring.event import move_numbers_until, score_regatta
 from ratingcore.scoring.lineup import races_of
 from ratingcore.scoring.regatta import Regatta
+from ratingcore.scoring.rerating import plain_method, rerated
 from ratingcore.scoring.results import Results
 from ratingcore.scoring.rules import Rules
+from ratingcore.scoring.time_limits import with_time_limits
 
 
 @attrs.frozen(kw_only=True)
@@ -59,6 +60,13 @@ class Rescoring:
 def rescore_race(
     event: Event, rules: Rules, name: str | None, options: Sequence[str], method: str | None
 ) -> Rescoring:
+    regatta = Regatta(event, rules)
+    division = classes.divide(regatta)
+    # One race is no series.
+    instructions = event.instructions._replace(fewest_races=0)
+    regatta.event = event = attrs.evolve(
+        with_time_limits(regatta, division), instructions=instructions, rankings=()
+    )
     sailed = [race for race in event.races if race.finishes and not race.abandoned]
     names = list(dict.fromkeys(race.name for race in sailed))
     chosen = [race for race in sailed if name is None or race.name.casefold() == name.casefold()]
@@ -70,8 +78,6 @@ def rescore_race(
         finishes = tuple(attrs.evolve(f, redress=None, official=None) for f in race.finishes or ())
         return attrs.evolve(race, finishes=finishes)
 
-    regatta = Regatta(event, rules)
-    division = classes.divide(regatta)
     for fleet_class, entries in division:
         for race in set(races_of(event, fleet_class)).intersection(chosen):
             move_numbers_until(regatta, race, fleet_class, entries)
@@ -86,13 +92,12 @@ def rescore_race(
 
     outcomes = [scored(chosen)]
     times = {r.entry: r.elapsed_seconds for race in outcomes[0].races for r in race.results}
-    outcomes += (
-        scored(
-            _rescored(race, option, method or _plain_method(regatta, race), times)
-            for race in chosen
-        )
-        for option in options
-    )
+
+    def on(option: str, race: Race) -> Race:
+        finishes = (attrs.evolve(f, elapsed=times.get(f.entry)) for f in race.finishes or ())
+        return rerated(regatta, race, option, method or plain_method(regatta, race), finishes)
+
+    outcomes += (scored(on(option, race) for race in chosen) for option in options)
     first = outcomes[0].races[0]
     labels = (f"as scored ({first.basis or first.method})", *options)
     by_entry = [{r.entry: r for race in each.races for r in race.results} for each in outcomes]
@@ -121,42 +126,4 @@ def rescore_race(
         boats=tuple(boats),
         errors=event.errors,
         notices=tuple(dict.fromkeys(notice for each in outcomes for notice in each.notices)),
-    )
-
-
-def _plain_method(regatta: Regatta, race: Race) -> str:
-    """Time on time, unless the race is on distance, by a formula or on a scale of its own."""
-    edition = regatta.rules.edition(race.ruleset or regatta.event.ruleset, regatta.season)
-    own = race.method or edition.default_method
-    option = edition.options.get((race.option or edition.default_option or "").casefold())
-    is_written = own in edition.written("method")
-    if own == "time-on-distance" or is_written or (option and option.gives == "number"):
-        return race.method
-    if "time-on-time" in regatta.rules.methods(edition):
-        return "time-on-time"
-    return race.method
-
-
-def _rescored(race: Race, option: str, method: str, times: Mapping[object, int | None]) -> Race:
-    """The race on another option, with each boat's own time as she sailed it."""
-    settings = {
-        name: value
-        for name, value in race.settings.items()
-        if method == race.method and name not in NOT_RESCORED
-    }
-    return Race(
-        name=race.name,
-        where=race.where,
-        class_name=race.class_name,
-        start=race.start,
-        ruleset=race.ruleset,
-        method=method,
-        settings=settings,
-        option=option,
-        facts=race.facts,
-        distance=race.miles,
-        finishes=tuple(
-            attrs.evolve(f, elapsed=times.get(f.entry), own_start=True, recorded_number=None)
-            for f in race.finishes or ()
-        ),
     )

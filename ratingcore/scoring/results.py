@@ -1,5 +1,6 @@
 """The results of an event, as plain data."""
 
+from datetime import datetime
 from typing import ClassVar
 
 import attrs
@@ -11,7 +12,8 @@ from ratingcore.model.detail import detail, optional
 class BoatResult:
     """Boats that did not finish share the places after the finishers, by their points.
 
-    `points` are before the race's weight, which the series applies.
+    `points` are before the race's weight, which the series applies. `elapsed_seconds` is her time
+    as she sailed it, and `time_penalty_seconds` is added to it before it is corrected.
     """
 
     place: int
@@ -20,6 +22,7 @@ class BoatResult:
     bow: str
     ref: str
     elapsed_seconds: int | None
+    time_penalty_seconds: int | None = optional()
     corrected_seconds: int | None
     tod: float | None
     tot: float | None
@@ -30,6 +33,8 @@ class BoatResult:
     points: float
     curve: tuple[tuple[float, float], ...] = detail(())
     entry: object = detail()
+    is_ranked: bool = detail(False)
+    finished: datetime | None = detail()
 
 
 @attrs.frozen(kw_only=True)
@@ -44,6 +49,8 @@ class RaceResult:
     scoring_wind: float | None
     weight: float
     results: tuple[BoatResult, ...]
+    start: datetime | None = detail()
+    basis_name: str | None = detail()
 
 
 @attrs.frozen(kw_only=True)
@@ -65,6 +72,15 @@ class Standing:
     points: float
     total: float
     scores: tuple[RaceScore, ...]
+
+
+@attrs.frozen(kw_only=True)
+class RankingResult:
+    """A further series from the same finishes. Each boat in it has the name of her own class."""
+
+    name: str
+    races: tuple[RaceResult, ...]
+    series: tuple[Standing, ...]
 
 
 @attrs.frozen(kw_only=True)
@@ -98,6 +114,9 @@ class Results:
     classes: tuple[str, ...]
     races: tuple[RaceResult, ...]
     series: tuple[Standing, ...]
+    rankings: tuple[RankingResult, ...] | None = optional()
     differences: tuple[Difference, ...]
     errors: tuple[str, ...]
     notices: tuple[str, ...]
+    ruleset_name: str = detail("")
+    highest_wins: bool = detail(False)

@@ -13,14 +13,14 @@ from ratingcore.scoring.runner import Runner
 def runners_of(
     regatta: Regatta, race: Race, finishes: Sequence[Finish], renewed: Mapping[Entry, Certificate]
 ) -> list[Runner]:
-    """One for each finish. A boat without a time has an `elapsed` of 0."""
+    """One for each finish. Her `elapsed` includes any time penalty, and is 0 without a time."""
     return [
         Runner(
             entry=finish.entry,
             certificate=regatta.rated_as(
                 finish.entry, renewed.get(finish.entry) or raced_on(finish, race), race
             ),
-            elapsed=finish.elapsed or 0,
+            elapsed=finish.elapsed + finish.time_penalty if finish.elapsed else 0,
             own_start=finish.own_start,
             delay=finish.delay,
             ranked=finish.is_ranked,

@@ -25,6 +25,7 @@ class Timed(NamedTuple):
 
     seconds: int
     if_afternoon: int | None = None
+    end: datetime | None = None
 
 
 class Timekeeper:
@@ -74,7 +75,7 @@ class Timekeeper:
             side = "not after" if span <= timedelta(0) else "over a year after"
             raise InputError(f"the finish, {end}, is {side} the start, {start}; correct one")
         self._note_zones(start, end)
-        return Timed(_seconds(span), if_afternoon)
+        return Timed(_seconds(span), if_afternoon, end)
 
     def _own_start(self, times: Times) -> datetime | None:
         if (own := times.start) is None:

@@ -80,7 +80,7 @@ def _notice_given(boat: Boat, first_start: datetime | None, edition: Edition) ->
     if any(other.family == "ORC" for other in boat.other_certificates) and not boat.table_type:
         return
     if not boat.table_type and "notified" not in boat.details:
-        message = f"If she is a table or class boat, she gave {limit.value} hours' notice."
+        message = f"She gave {limit.value} hours' notice, if she is a table or class boat."
         yield Finding(limit.clause, "inspect", message)
         return
     yield judge(

@@ -72,7 +72,10 @@ def table_boat(boat: Boat, edition: Edition) -> Iterator[Finding]:
         )
     elif _fails(loading):
         yield Finding(
-            "FinRating 1.2", "inspect", "She needs no certificate once the failures are put right."
+            "FinRating 1.2",
+            "inspect",
+            "She needs no certificate once the failures are put right.",
+            "Check her again when they are.",
         )
 
 
@@ -122,7 +125,10 @@ def _crew(boat: Boat, row: BoatType, edition: Edition) -> Iterator[Finding]:
         )
     else:
         yield Finding(
-            "FinRating 2.2", "inspect", "Her row has no crew weight; see her class rules."
+            "FinRating 2.2",
+            "inspect",
+            "Her row has no crew weight; see her class rules.",
+            "Check her crew against them.",
         )
     if boat.race.minimum_crew_weight:
         yield _least_crew(total, maximum, edition)
@@ -209,7 +215,7 @@ def _alterations(boat: Boat, row: BoatType) -> Iterator[Finding]:
         hers, usual = boat.measurements.get(symbol), row.limits.get(symbol)
         if hers and usual and quantize(hers, 2) != quantize(usual, 2):
             message = f"{symbol} is {plain(hers)} m; the row's {plain(usual)} is only indicative."
-            yield Finding("FinRating 2.2", "inspect", message)
+            yield Finding("FinRating 2.2", "inspect", message, "Check that she is of this type.")
 
 
 def _fitted(boat: Boat) -> list[str]:

@@ -61,7 +61,7 @@ def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
         message = (
             f"CW is given as {plain(declared)} kg; her certificate's {plain(certified)} counts."
         )
-        yield Finding("ORC 102.1", "inspect", message)
+        yield Finding("ORC 102.1", "inspect", message, "Check that this is her newest certificate.")
     has_minimum = boat.race.minimum_crew_weight
     if is_double_handed(boat):
         yield from _double_handed(boat, maximum, edition)

@@ -76,7 +76,8 @@ def rig(boat: Boat, edition: Edition) -> Iterator[Finding]:
         )
         if finding.status == "fail" and boat.certificate:
             message = f"{finding.message} ORC certifies some such rigs: hers is as certified."
-            finding = attrs.evolve(finding, status="inspect", message=message, remedy="")
+            remedy = "Check P and BAS against her certificate."
+            finding = attrs.evolve(finding, status="inspect", message=message, remedy=remedy)
         yield finding
 
 

@@ -48,6 +48,7 @@ COMMANDS = {
     "course-new": ["course", "from-routes", "routes"],
     "hull-estimate": ["hull", "hull.toml", "hull-lighter.toml"],
     "hull-screen": ["hull", "fleet.json"],
+    "measure-fleet": ["measure", "boats/entry-list.toml"],
     "divide": ["divide", "fleet.json", "--rules", "rules/german-classes.toml"],
     "diff": ["diff", "orc", "rules/german-classes.toml", "fleet.json", "--option", "aph"],
     "test": ["test", "greece"],
@@ -89,7 +90,7 @@ def test_every_view(run, as_json, name):
     schema = json.loads(run("schema", f"{name}-output").stdout)
     result = as_json(*COMMANDS[name])
     jsonschema.validate(result, schema)
-    assert list(result) == list(schema["properties"])
+    assert list(result) == [key for key in schema["properties"] if key != "rankings"]
 
     table = run(*COMMANDS[name], "--format", "table").stdout
     assert max(map(cell_len, table.splitlines())) <= 80
@@ -279,7 +280,7 @@ def test_an_edited_rule_set_is_kept_when_it_is_written_again(run, write, here):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("rate fleet.json -o r.xlsx", "write .csv"),
+        ("rate fleet.json -o r.ods", "write .xlsx or .csv"),
         ("export fleet.json --option aph --boat Tern", "--format sailwave"),
         ("hull fleet.json --speed 6", "needs a hull file"),
     ],

@@ -1,7 +1,7 @@
 """A boat file: what it says itself, and the sheets that it names."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -67,7 +67,7 @@ def take_declared(keys: DeclaredKeys, race: object) -> Declared:
     return Declared(keys.take(race, "notice", keys_in_file(NoticeSpec), "race."), facts)
 
 
-def _notice_of_race(spec: NoticeSpec | None, own: Declared, base: NoticeOfRace) -> NoticeOfRace:
+def notice_of_race(spec: NoticeSpec | None, own: Declared, base: NoticeOfRace) -> NoticeOfRace:
     """The `base`, with each key that a file sets in place of its own."""
     given = {}
     if spec:
@@ -103,17 +103,25 @@ class BoatFile:
 
 
 class Listing(NamedTuple):
-    """What an entry list says for each of its boats. Its keys replace their own."""
+    """What an entry list says for each of its boats. Its keys replace their own.
 
+    If it is `whole`, its sheets are of this regatta alone, and have every boat's crew and sails.
+    """
+
+    name: str = ""
     date: dt.date | None = None
     race: NoticeSpec | None = None
     race_details: Declared = Declared()
     crew: Path | None = None
     boats: int = 1
+    whole: bool = False
 
 
 class Draft(NamedTuple):
-    """A boat before her sheets are read, which needs every boat of the check to be known."""
+    """A boat before her sheets are read, which needs every boat of the check to be known.
+
+    `doubts` are those that her own row leaves. With an `error` she is known, and is not checked.
+    """
 
     boat: Boat
     own_name: str = ""
@@ -122,6 +130,8 @@ class Draft(NamedTuple):
     crew: Path | None = None
     sails: Path | None = None
     listing: Listing = Listing()
+    doubts: Sequence[str] = ()
+    error: InputError | None = None
 
 
 def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing: Listing) -> Draft:
@@ -154,7 +164,7 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
             wanted = spec.certificate.boat or (
                 spec.sail_number or spec.name if len(fleet) > 1 else ""
             )
-            parts |= _certified(sources.certificate(file, wanted, day), fleet, spec.certificate)
+            parts |= certified(sources.certificate(file, wanted, day), fleet, spec.certificate)
     if isinstance(spec.sails, list):
         with problems.placed():
             rows, own = sections.sail_rows(spec.sails), sources.vocabulary.own("sail")
@@ -163,7 +173,7 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
         parts["crew"] = _crew(spec.crew, imperial, problems) or None
     problems.raise_any()
     rating = parts.get("certificate") or parts.get("table_type")
-    own_race = _notice_of_race(spec.race, race_details, NoticeOfRace())
+    own_race = notice_of_race(spec.race, race_details, NoticeOfRace())
     with problems.at(""):
         boat = Boat(
             name=f"{spec.sail_number} {spec.name}".strip()
@@ -174,7 +184,7 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
             owner=spec.owner,
             measurements=sizes,
             features=features,
-            race=_notice_of_race(listing.race, listing.race_details, own_race),
+            race=notice_of_race(listing.race, listing.race_details, own_race),
             details=details,
             **parts,
         )
@@ -201,7 +211,7 @@ def _crew(weights: list[float | str], imperial: bool, problems: Problems) -> lis
     return crew
 
 
-def _certified(certificate: Certificate, fleet: Fleet, ref: CertificateRef) -> dict[str, Any]:
+def certified(certificate: Certificate, fleet: Fleet, ref: CertificateRef) -> dict[str, Any]:
     """The fields of a boat that come from her certificate."""
     if certificate.is_table_boat:
         raise InputError(f"{certificate.source} is a table of types; name it under table_boat")

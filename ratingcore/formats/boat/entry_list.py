@@ -1,8 +1,10 @@
 """Entry lists and folders of boat files."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import attrs
 
@@ -15,7 +17,8 @@ from ratingcore.formats.boat.boat_toml import (
 )
 from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.sources import Sources
-from ratingcore.io.files import beside, expand
+from ratingcore.formats.workbook import BOATS, CREW, SAILS, regatta_sheets, table_beside
+from ratingcore.io.files import Files, beside, expand
 from ratingcore.io.toml import load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
@@ -23,47 +26,106 @@ from ratingcore.model.problems import Problems
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class EntryListFile:
-    """Boat files to check together. Its `date`, `race` and `crew` sheet serve all of them."""
+    """Boats to check together: a list of their files, or one table with a row for each.
+
+    Its `date`, `race` and `crew` sheet serve all of them. A table of boats also needs the
+    `certificates` or the `table` of types that they race on, and the sheet of their `sails`.
+    """
 
     format: int = 1
     name: str = ""
-    boats: list[str]
+    ruleset: str | None = None
+    boats: list[str] | str
     date: dt.date | None = None
     race: NoticeSpec | None = None
     crew: str | None = None
+    sails: str | None = None
+    certificates: list[str] | str | None = None
+    table: str | None = None
 
 
-def read_drafts(sources: Sources, path: Path) -> Iterator[Draft | InputError]:
-    """The boats of a boat file, an entry list or a folder; a bad one as its error."""
+def ruleset_named_in(files: Files, path: Path) -> str | None:
+    """That of an entry list or a workbook. A fault in the file is told when it is read in full."""
+    with suppress(InputError):
+        if path.suffix.casefold() == ".toml":
+            data = load_toml(files, path)
+            if "boats" in data and "ruleset" in data:
+                return str(data["ruleset"]).strip()
+        elif sheets := regatta_sheets(files, path):
+            from ratingcore.formats.boat.regatta import ruleset_of
+
+            return ruleset_of(files, sheets)
+    return None
+
+
+def lists_boats(files: Files, path: Path) -> bool:
+    """Whether it is an entry list or a regatta's workbook."""
+    if path.suffix.casefold() == ".toml":
+        return "boats" in load_toml(files, path)
+    return bool(regatta_sheets(files, path))
+
+
+def read_drafts(
+    sources: Sources, path: Path, feeds: Sequence[Path] = ()
+) -> Iterator[Draft | InputError]:
+    """The boats of a boat file, an entry list, a workbook or a folder; a bad one as its error.
+
+    For a table of boats, `feeds` take the place of the certificates that its file names.
+    """
     try:
         if (inside := expand(path, (".toml",))) != [path]:
             yield from _in_folder(sources, inside)
-            return
-        if path.suffix.casefold() != ".toml":
-            raise InputError(f"{path}: not a boat file; write one in TOML that names this file")
-        data = load_toml(sources.files, path)
-        if "boats" not in data:
+        elif sheets := regatta_sheets(sources.files, path):
+            from ratingcore.formats.boat.regatta import read_regatta
+
+            yield from read_regatta(sources, path, sheets, feeds)
+        elif path.suffix.casefold() != ".toml":
+            raise InputError(
+                f"{path}: not a boat file; write one in TOML that names this file, or give a "
+                "workbook with sheets named boats, sails and crew"
+            )
+        elif "boats" in (data := load_toml(sources.files, path)):
+            yield from _listed(sources, path, data, feeds)
+        else:
             yield draft_from_toml(sources, path, data, Listing())
-            return
-        problems = Problems(path)
-        declared = DeclaredKeys(sources.vocabulary, problems)
-        race_details = take_declared(declared, data.get("race"))
-        entries = structure(data, EntryListFile, problems)
-        problems.raise_any()
     except InputError as error:
         yield error
-        return
+
+
+def _listed(
+    sources: Sources, path: Path, data: dict[str, Any], feeds: Sequence[Path]
+) -> Iterator[Draft | InputError]:
+    problems, files = Problems(path), sources.files
+    race_details = take_declared(DeclaredKeys(sources.vocabulary, problems), data.get("race"))
+    spec = structure(data, EntryListFile, problems)
+    for key in ("sails", "certificates", "table") if isinstance(spec.boats, list) else ():
+        if getattr(spec, key):
+            problems.add(key, "is only for a table of boats; each boat file names its own")
+    problems.raise_any()
     listing = Listing(
-        date=entries.date,
-        race=entries.race,
+        name=spec.name,
+        date=spec.date,
+        race=spec.race,
         race_details=race_details,
-        crew=beside(path, entries.crew) if entries.crew else None,
-        boats=len(entries.boats),
+        crew=table_beside(files, path, spec.crew, CREW) if spec.crew else None,
+        boats=len(spec.boats),
     )
-    for name in entries.boats:
+    if isinstance(spec.boats, str):
+        from ratingcore.formats.boat.boat_table import read_boats
+        from ratingcore.formats.boat.regatta import ratings_in
+
+        named = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
+        feeds = feeds or [beside(path, name) for name in named or ()]
+        ratings = ratings_in(sources, feeds, beside(path, spec.table) if spec.table else None)
+        sails = table_beside(files, path, spec.sails, SAILS) if spec.sails else None
+        yield from read_boats(
+            sources, table_beside(files, path, spec.boats, BOATS), ratings, listing, sails
+        )
+        return
+    for name in spec.boats:
         try:
             each = beside(path, name)
-            yield draft_from_toml(sources, each, load_toml(sources.files, each), listing)
+            yield draft_from_toml(sources, each, load_toml(files, each), listing)
         except InputError as error:
             yield error
 
@@ -74,6 +136,8 @@ def _in_folder(sources: Sources, paths: list[Path]) -> list[Draft | InputError]:
     listed = {
         home
         for path, item in read
-        if isinstance(item, Draft) and (home := Path(item.boat.source).resolve()) != path
+        if isinstance(item, Draft)
+        and not item.listing.whole
+        and (home := Path(item.boat.source).resolve()) != path
     }
     return [item for path, item in read if path not in listed]

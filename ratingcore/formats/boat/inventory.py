@@ -104,6 +104,17 @@ class Inventory(NamedTuple):
         doubts += doubts_of_title(self.table, rows, [*SAIL, *self.declared], imperial=imperial)
         return Sails(sails, doubts)
 
+    def typed_twice(self, boat: Known) -> Iterator[str]:
+        """Two sails may be alike, but then each has its own id."""
+        seen: dict[object, Row] = {}
+        for row in self.fleet.by_boat.get(boat, []) if self.fleet else self.table.rows:
+            cells = tuple(row.peek(c) for c in row.cells if c not in _FLEET_COLUMNS.values())
+            if (first := seen.setdefault(cells, row)) is not row:
+                yield (
+                    f"{row.place}: this sail is also at {first.place.rpartition(', ')[2]}; remove "
+                    "one, or give each its own id"
+                )
+
 
 def read_inventory(files: Files, path: Path, roster: Roster | None, declared: Terms) -> Inventory:
     """Without a roster, every row counts, whichever boat it names.
@@ -163,6 +174,7 @@ def sails_from_rows(
 ) -> tuple[Sail, ...]:
     problems = Problems()
     sails: dict[str, Sail] = {}
+    places: dict[str, str] = {}
     quantities = SAIL | {name: term.quantity for name, term in declared.items()}
     for number, row in enumerate(rows, 1):
         name = row.identifier("id") or f"sail {number}"
@@ -174,7 +186,10 @@ def sails_from_rows(
             for copy in range(1, count + 1):
                 own = name if count == 1 else f"{name} ({copy} of {count})"
                 if own in sails:
-                    raise InputError("another sail has this id; give each its own")
+                    raise InputError(
+                        f"another sail has this id, at {places[own]}; give each its own"
+                    )
+                places[own] = row.place.rpartition(", ")[2]
                 sails[own] = _sail(row, own, rig, quantities, imperial)
     problems.raise_any()
     return tuple(sails.values())

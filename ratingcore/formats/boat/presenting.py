@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import attrs
 
@@ -21,8 +22,14 @@ from ratingcore.model.rounding import plain
 from ratingcore.model.symbols import SAIL
 
 
-def present_all(sources: Sources, drafts: Sequence[Draft]) -> list[Presentation | InputError]:
-    """Each boat, or the error that her sheets give."""
+class Presented(NamedTuple):
+    """Each boat, or the error that her sheets give; and the doubts that are about no one boat."""
+
+    boats: list[Presentation | InputError]
+    doubts: list[str]
+
+
+def present_all(sources: Sources, drafts: Sequence[Draft]) -> Presented:
     sheets = _Sheets(sources, drafts)
     presented: list[Presentation | InputError] = []
     for draft in drafts:
@@ -30,7 +37,7 @@ def present_all(sources: Sources, drafts: Sequence[Draft]) -> list[Presentation 
             presented.append(_Presenter(sheets, draft).present())
         except InputError as error:
             presented.append(error)
-    return presented
+    return Presented(presented, sheets.doubts)
 
 
 def present_one(sources: Sources, path: Path) -> Presentation:
@@ -68,21 +75,22 @@ class _Sheets:
         # By boat, the fleet's sheets that have rows for her, whether or not she names them.
         self.crews_listed: dict[Known, list[WeighIn]] = {}
         self.sails_listed: dict[Known, list[Inventory]] = {}
+        self.doubts: list[str] = []
         self.near_absentees: dict[tuple[Path, Known], str] = {}
         for draft in drafts:
             if draft.listing.crew:
-                self._load_weigh_in(draft.listing.crew, imperial=False, of_list=True)
+                self._load_weigh_in(draft.listing.crew, imperial=False, listing=draft.listing)
             if draft.crew:
-                self._load_weigh_in(draft.crew, imperial=draft.imperial, of_list=False)
+                self._load_weigh_in(draft.crew, imperial=draft.imperial, listing=None)
             if draft.sails and not _is_dxt(draft.sails):
-                self._load_inventory(draft.sails)
+                self._load_inventory(draft.sails, draft.listing)
 
     def _key(self, path: Path) -> Path:
         if path not in self._resolved:
             self._resolved[path] = path if "\0" in str(path) else path.resolve()
         return self._resolved[path]
 
-    def _load_weigh_in(self, path: Path, *, imperial: bool, of_list: bool) -> None:
+    def _load_weigh_in(self, path: Path, *, imperial: bool, listing: Listing | None) -> None:
         key = self._key(path)
         if (key, imperial) in self._weigh_ins:
             return
@@ -96,21 +104,24 @@ class _Sheets:
             self._weigh_ins[key, not imperial] = sheet
             for boat in sheet.fleet.by_boat:
                 self.crews_listed.setdefault(boat, []).append(sheet)
-            if of_list:
-                self._report_absentees(sheet.path, sheet.fleet)
+            if listing:
+                self._report_absentees(sheet.path, sheet.fleet, listing)
 
-    def _report_absentees(self, path: Path, fleet: SortedRows) -> None:
+    def _report_absentees(self, path: Path, fleet: SortedRows, listing: Listing) -> None:
         """An entry list's own sheet may have rows for a boat that has withdrawn, or by a slip."""
         for absent, rows in fleet.by_boat.items():
             if rows and not absent.entered:
                 said = f"{rows[0].place}: {absent.label} is not entered"
-                self.files.notice(f"{said}, and her rows are not used.")
+                if listing.whole:
+                    self.doubts.append(f"{said}; enter her, or correct or remove her rows")
+                else:
+                    self.files.notice(f"{said}, and her rows are not used.")
                 for near in self.roster.nearly(map(rows[0].peek, ("boat", "sail_number"))):
                     self.near_absentees[path, near] = (
                         f"{said}, and could be a slip for this boat; correct or remove those rows"
                     )
 
-    def _load_inventory(self, path: Path) -> None:
+    def _load_inventory(self, path: Path, listing: Listing) -> None:
         if (key := self._key(path)) in self._inventories:
             return
         try:
@@ -122,6 +133,8 @@ class _Sheets:
         if sheet.fleet:
             for boat in sheet.fleet.by_boat:
                 self.sails_listed.setdefault(boat, []).append(sheet)
+            if listing.whole:
+                self._report_absentees(sheet.path, sheet.fleet, listing)
 
     def weigh_in(self, path: Path, *, imperial: bool) -> WeighIn:
         if isinstance(sheet := self._weigh_ins[self._key(path), imperial], InputError):
@@ -140,12 +153,14 @@ class _Presenter:
     def __init__(self, sheets: _Sheets, draft: Draft) -> None:
         self._sheets, self._files, self._draft = sheets, sheets.files, draft
         self._known = sheets.roster.of(draft.boat)
-        self._doubts: list[str] = []
+        self._doubts = list(draft.doubts)
         self._fields: dict[str, object] = {}
         # What each other reading is about, the fields that differ in it, and its remedy.
         self._others: list[tuple[str, dict[str, object], str]] = []
 
     def present(self) -> Presentation:
+        if self._draft.error:
+            raise self._draft.error
         problems = Problems()
         with problems.placed():
             self._add_sails()
@@ -160,7 +175,8 @@ class _Presenter:
         ]
         imported = {*boat.measurements, *boat.features} - {*own.measurements, *own.features}
         doubts = tuple(dict.fromkeys(self._doubts))
-        return Presentation(boat, doubts, tuple(readings), frozenset(imported))
+        event = self._draft.listing.name
+        return Presentation(boat, doubts, tuple(readings), frozenset(imported), event)
 
     def _add_sails(self) -> None:
         draft, sheet = self._draft, None
@@ -172,8 +188,9 @@ class _Presenter:
             found = sheet.sails_of(self._files, self._known, rig, imperial=draft.imperial)
             self._fields["sails"] = sails = found.sails
             self._doubts += found.doubts
-            if sheet.fleet:
-                self._note_fleet_sheet(sheet.path, sheet.fleet, list(SAIL))
+            if draft.listing.whole:
+                self._doubts += sheet.typed_twice(self._known)
+            self._note_sheet(sheet, list(SAIL))
         for other in self._sheets.sails_listed.get(self._known, ()):
             if other is not sheet:
                 found = other.sails_of(self._files, self._known, rig, imperial=False)
@@ -219,7 +236,7 @@ class _Presenter:
             named.append(self._sheets.weigh_in(draft.crew, imperial=draft.imperial))
         if draft.listing.crew:
             sheet = self._sheets.weigh_in(draft.listing.crew, imperial=False)
-            if not sheet.fleet and draft.listing.boats > 1:
+            if not sheet.fleet and draft.listing.boats > 1 and not draft.listing.whole:
                 self._doubts.append(
                     f"{sheet.path}: the entry list's sheet names no boats; add a column for them"
                 )
@@ -230,11 +247,21 @@ class _Presenter:
     def _crew_in(self, sheet: WeighIn) -> Crew:
         crew = sheet.crew_of(self._known)
         self._doubts += crew.doubts
+        self._note_sheet(sheet, ["weight"])
+        return crew
+
+    def _note_sheet(self, sheet: WeighIn | Inventory, columns: Sequence[str]) -> None:
+        listing, boat = self._draft.listing, self._draft.boat
         if slip := self._sheets.near_absentees.get((sheet.path, self._known)):
             self._doubts.append(slip)
-        if sheet.fleet:
-            self._note_fleet_sheet(sheet.path, sheet.fleet, ["weight"])
-        return crew
+        rows = sheet.fleet.by_boat.get(self._known) if sheet.fleet else sheet.table.rows
+        if listing.whole and not rows:
+            where = sheet.path.name.rpartition(", ")[2]
+            self._doubts.append(f"{boat.source}: {boat.name} has no rows in {where}; add them")
+        elif sheet.fleet:
+            self._note_fleet_sheet(sheet.path, sheet.fleet, columns)
+        elif listing.whole and listing.boats > 1:
+            raise InputError(f"{sheet.path}: it names no boats; add a column for them")
 
     def _note_fleet_sheet(self, path: Path, fleet: SortedRows, columns: Sequence[str]) -> None:
         rows = fleet.by_boat.get(self._known, [])

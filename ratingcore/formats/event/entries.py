@@ -56,7 +56,11 @@ def read_entry_rows(
     columns = {**_LAYOUT.columns, **spellings_of(terms)}
     if sources.vocabulary.scale:
         columns = _OF_A_CLUB | columns | {"class": _CLASS_OR_TYPE}
+    for_checking = _columns_for_checking(sources, path)
+    columns = {**for_checking, **columns}
     table = read_table(files, path, _LAYOUT._replace(columns=columns, is_row=is_row))
+    for row in table.rows:
+        row.read.update(for_checking.values())
     refuse_doubtful_facts(path, table, terms)
     for column in table.others:
         if not is_note(column):
@@ -65,6 +69,15 @@ def read_entry_rows(
         return table.rows
     meaning = _meaning_of_class(path, table, sources.types(types) if types else ())
     return [row.renamed(_CLASS_OR_TYPE, meaning) for row in table.rows]
+
+
+def _columns_for_checking(sources: Sources, path: Path) -> dict[str, str]:
+    """The boats of a regatta's workbook also have a measurer's columns, which score nothing."""
+    if not any(path in book.sheets for book in sources.files.workbooks.values()):
+        return {}
+    from ratingcore.formats.boat.boat_table import measurers_columns
+
+    return measurers_columns(sources.vocabulary)
 
 
 def _meaning_of_class(path: Path, table: Table, types: Sequence[Certificate]) -> str:

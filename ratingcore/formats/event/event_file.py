@@ -5,6 +5,7 @@ from datetime import datetime
 import attrs
 
 from ratingcore.model.event import FleetClass, Halves, Leg, NonFinishers, Rounding
+from ratingcore.model.instructions import DiscardsBy
 
 Cell = str | float | None
 Facts = dict[str, str | float | bool | list[str]]
@@ -34,6 +35,7 @@ class FinishSpec:
     code: str | None = None
     penalty: Cell = None
     penalty_places: float | None = None
+    time_penalty: Cell = None
     redress: Cell = None
     predicted: Cell = None
 
@@ -54,10 +56,27 @@ class RaceSpec:
     predicted: str | None = None
     reference: str | None = None
     declared: Facts | None = None
+    time_limit: Cell = None
     weight: float = 1
     discardable: bool = True
     abandoned: bool = False
     finishes: str | list[FinishSpec] | None = None
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class RankingSpec:
+    """A further series. By default it has every boat and every race, and scores them afresh."""
+
+    name: str
+    class_: str | None = None
+    when: str | None = None
+    races: list[str] | None = None
+    ruleset: str | None = None
+    option: str | None = None
+    method: str | None = None
+    discards: int | list[int] | None = None
+    keep_points: bool = False
+    keep_times: bool = False
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -94,10 +113,18 @@ class EventFile:
     facts: str | None = None
     discards: int | list[int] = 0
     non_finishers: NonFinishers = "entries"
+    discards_by: DiscardsBy = "all"
+    points: str | None = None
+    highest_wins: bool = False
+    codes: dict[str, str | float] = attrs.field(factory=dict)
+    average_without: list[str] = attrs.field(factory=list)
+    fewest_races: int = 0
+    fewest_starters: int = 0
     whole_penalties: bool = False
     places_by_points: bool = False
     class_by: str | None = None
     classes: list[FleetClass] = attrs.field(factory=list)
     entries: str | list[EntrySpec | str] | None = None
     races: list[RaceSpec]
+    rankings: list[RankingSpec] = attrs.field(factory=list)
     protests: list[ProtestSpec] = attrs.field(factory=list)

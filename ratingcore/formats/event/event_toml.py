@@ -10,6 +10,7 @@ from typing import Any
 import attrs
 
 from ratingcore.formats.declared import DeclaredKeys
+from ratingcore.formats.event.borrowing import Borrowing
 from ratingcore.formats.event.entries import entry_lines, read_entry_rows
 from ratingcore.formats.event.event_file import (
     EntrySpec,
@@ -24,9 +25,12 @@ from ratingcore.formats.event.finishes import (
     read_sheet,
     refuse_results_among,
 )
+from ratingcore.formats.event.from_workbook import take_defaults_of_workbook, unread_race_sheets
+from ratingcore.formats.event.instructions import read_instructions, read_rankings, read_time_limit
 from ratingcore.formats.event.names import KnownNames
 from ratingcore.formats.facts import read_facts
 from ratingcore.formats.sources import Sources
+from ratingcore.formats.workbook import BOATS, table_beside
 from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import load_toml, structure
@@ -52,14 +56,13 @@ _COPIED = (
 
 
 def read_event_toml(
-    sources: Sources, path: Path, sheet_of_facts: Path | None, lenders: Sequence[str]
+    sources: Sources, path: Path, sheet_of_facts: Path | None, borrowing: Borrowing
 ) -> EventDraft:
-    """A race may use the options of the `lenders`, so the boats may have those rule sets' facts."""
     problems = Problems(path)
     data = load_toml(sources.files, path)
+    take_defaults_of_workbook(sources, path, data)
     sources = sources.under(sources.ruleset or str(data.get("ruleset", "orc")).strip())
-    for name in (*lenders, *_rulesets_of_races(data)):
-        sources.vocabulary = sources.vocabulary.with_facts_of(sources.vocabulary_of(name))
+    own_facts = borrowing.add_facts(sources, data)
     keys = DeclaredKeys(sources.vocabulary, problems)
     facts, of_entries = keys.take_facts(data, "race fact"), _take_entries_facts(keys, data)
     settings = _take_settings(sources, data, problems)
@@ -67,15 +70,17 @@ def read_event_toml(
     zone = None
     with problems.at("timezone"):
         zone = _zone(spec.timezone)
-    with problems.at("discards"):
-        for setting in (spec.discards, *(each.discards for each in spec.classes)):
-            _refuse_counts_by_race(setting)
+    race_names = [race.name or f"Race {n}" for n, race in enumerate(spec.races, 1)]
+    instructions = read_instructions(spec, problems)
+    rankings = read_rankings(spec, race_names, problems)
     problems.raise_any()
-    reader = _Reader(sources, path, spec, of_entries)
+    reader = _Reader(sources, path, spec, of_entries, race_names)
     if spec.facts and not sheet_of_facts:
-        sheet_of_facts = beside(path, spec.facts)
+        sheet_of_facts = table_beside(sources.files, path, spec.facts)
     lines = read_facts(sources.files, sheet_of_facts, sources.vocabulary) if sheet_of_facts else []
-    races = [attempt("", partial(reader.race, at, *settings[at])) for at in range(len(spec.races))]
+    races = [
+        attempt("", partial(reader.race, at, *settings[at], zone)) for at in range(len(spec.races))
+    ]
     lines, facts = facts_of_the_event(
         lines, facts, [own for _, own in settings], sources.vocabulary
     )
@@ -83,7 +88,7 @@ def read_event_toml(
     for at, protest in enumerate(spec.protests):
         place = problems.place(key_path("protests", at))
         protests.append(attempt(place, partial(reader.protest, place, protest)))
-    sources.files.notice(*_idle_keys(spec, path))
+    sources.files.notice(*_idle_keys(spec, path), *unread_race_sheets(sources.files))
     event = Event(
         name=spec.name or path.stem,
         source=str(path),
@@ -101,6 +106,9 @@ def read_event_toml(
         facts=facts,
         whole_penalties=spec.whole_penalties,
         places_by_points=spec.places_by_points,
+        instructions=instructions,
+        rankings=tuple(rankings),
+        own_facts=own_facts,
         errors=reader.fleet.rejected,
         notices=tuple(sources.files.notices),
     )
@@ -113,10 +121,15 @@ class _Reader:
     """Reads the files that an event names: at once its certificates and entries, then the rest."""
 
     def __init__(
-        self, sources: Sources, path: Path, spec: EventFile, of_entries: Sequence[Values]
+        self,
+        sources: Sources,
+        path: Path,
+        spec: EventFile,
+        of_entries: Sequence[Values],
+        race_names: Sequence[str],
     ) -> None:
         self._sources, self._files, self._path, self._spec = sources, sources.files, path, spec
-        self._race_names = [race.name or f"Race {n}" for n, race in enumerate(spec.races, 1)]
+        self._race_names = race_names
         feeds = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
         self.fleet = Fleet(())
         if feeds:
@@ -134,7 +147,12 @@ class _Reader:
     def _entry_rows(self, given: str | list[EntrySpec | str]) -> Sequence[Row]:
         if isinstance(given, str):
             table = beside(self._path, self._spec.table) if self._spec.table else None
-            return read_entry_rows(self._sources, beside(self._path, given), self._known, table)
+            return read_entry_rows(
+                self._sources,
+                table_beside(self._files, self._path, given, BOATS),
+                self._known,
+                table,
+            )
         specs = [EntrySpec(boat=each) if isinstance(each, str) else each for each in given]
         return [self._row(key_path("entries", at), spec) for at, spec in enumerate(specs)]
 
@@ -142,8 +160,13 @@ class _Reader:
         values = {toml_key(field): getattr(spec, field.name) for field in attrs.fields(type(spec))}
         return Row.of(f"{self._path}, {key}", values)
 
-    def race(self, at: int, settings: Values, facts: Values) -> RaceDraft:
+    def race(self, at: int, settings: Values, facts: Values, zone: tzinfo | None) -> RaceDraft:
         spec, key = self._spec.races[at], key_path("races", at)
+        place = f"{self._path}, {key}.time_limit"
+        if isinstance(
+            limit := attempt(place, partial(read_time_limit, spec, zone, place)), InputError
+        ):
+            raise limit
         race = Race(
             name=self._race_names[at],
             where=f"{self._path}, {key}",
@@ -152,6 +175,7 @@ class _Reader:
             method=spec.method or "",
             settings=settings,
             facts=facts,
+            time_limit=limit,
             weight=decimal(spec.weight),
             **{name: getattr(spec, name) for name in _COPIED},
         )
@@ -161,10 +185,12 @@ class _Reader:
                 f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."
             )
         repeated = self._facts_of_finishes(spec)
-        rows = self._finish_rows(spec, key, repeated)
+        rows = self._finish_rows(spec, key, race.name, repeated)
         forecast: Sequence[Row] = ()
         if spec.predicted:
-            forecast = read_sheet(self._files, beside(self._path, spec.predicted), self._known, {})
+            forecast = read_sheet(
+                self._files, table_beside(self._files, self._path, spec.predicted), self._known, {}
+            )
             if not any(row.peek("predicted") for row in forecast):
                 raise InputError(f"{race.where}.predicted: {spec.predicted} has no predicted times")
         predictions = prediction_lines([*forecast, *rows])
@@ -173,7 +199,10 @@ class _Reader:
         if not rows or spec.abandoned:
             return RaceDraft(race, spec.reference, predictions, None)
         return RaceDraft(
-            race, spec.reference, predictions, finish_lines(rows, self._files, repeated)
+            race,
+            spec.reference,
+            predictions,
+            finish_lines(rows, self._files, repeated, self._race_names),
         )
 
     def _facts_of_finishes(self, spec: RaceSpec) -> Terms:
@@ -184,10 +213,14 @@ class _Reader:
             return facts
         return {**facts, OWN_NUMBER: vocabulary.of_boats[OWN_NUMBER], "type": Term(kind="text")}
 
-    def _finish_rows(self, spec: RaceSpec, key: str, facts: Terms) -> Sequence[Row]:
+    def _finish_rows(self, spec: RaceSpec, key: str, name: str, facts: Terms) -> Sequence[Row]:
         if isinstance(spec.finishes, str):
             return read_sheet(
-                self._files, beside(self._path, spec.finishes), self._known, facts, spec.start
+                self._files,
+                table_beside(self._files, self._path, spec.finishes, name),
+                self._known,
+                facts,
+                spec.start,
             )
         listed = enumerate(spec.finishes or ())
         return [self._row(f"{key}.{key_path('finishes', at)}", finish) for at, finish in listed]
@@ -217,13 +250,6 @@ def _refuse_out_of_range(spec: RaceSpec, where: str) -> None:
     if spec.method == "":
         problems.add(f"{where}.method", "is empty; name one, or remove the key")
     problems.raise_any()
-
-
-def _rulesets_of_races(data: dict[str, Any]) -> Iterator[str]:
-    races = data.get("races")
-    for race in races if isinstance(races, list) else ():
-        if isinstance(race, dict) and race.get("ruleset"):
-            yield str(race["ruleset"]).strip()
 
 
 def _take_settings(
@@ -269,7 +295,7 @@ def _idle_keys(spec: EventFile, path: Path) -> Iterator[str]:
     sheets = Counter(
         (race.finishes, race.class_)
         for race in spec.races
-        if isinstance(race.finishes, str) and not race.abandoned
+        if isinstance(race.finishes, str) and not race.abandoned and race.finishes != spec.entries
     )
     for (sheet, _), count in sheets.items():
         if count > 1:
@@ -277,15 +303,6 @@ def _idle_keys(spec: EventFile, path: Path) -> Iterator[str]:
     names = Counter((match_key(r.name), match_key(r.class_ or "")) for r in spec.races if r.name)
     if any(count > 1 for count in names.values()):
         yield warning(f"{path}: two races of one series have the same name, and both count.")
-
-
-def _refuse_counts_by_race(discards: int | list[int] | None) -> None:
-    """Other programs list how many discards there are after each race, as in 0, 0, 0, 1."""
-    if isinstance(discards, list) and 0 < max(discards, default=0) < len(discards):
-        raise InputError(
-            f"{discards} looks like a count after each race; list the numbers of races at which "
-            "each discard comes in, such as [4, 8]"
-        )
 
 
 def _zone(name: str | None) -> tzinfo | None:

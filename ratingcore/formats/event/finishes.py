@@ -8,9 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import get_args
 
+from ratingcore.formats.event.instructions import races_named
 from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
 from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
-from ratingcore.formats.event.times import duration, starts_in_title, times_in
+from ratingcore.formats.event.times import duration, starts_in_title, time_penalty, times_in
 from ratingcore.formats.facts import facts_in
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
@@ -38,10 +39,12 @@ _COLUMNS = column_names(
     code="status,scoring code,koodi,κωδικός,κατάσταση",
     penalty="penalty percent,rangaistus,ποινή",
     penalty_places="",
+    time_penalty="penalty time,aikarangaistus,χρονική ποινή",
     points="βαθμοί",
     redress="hyvitys,αποκατάσταση",
     predicted="predicted time,predicted elapsed time,PET",
 )
+_AVERAGE_OF = re.compile(r"average of (.+)", re.IGNORECASE)
 _NO_CODE = ("", "FIN", "FINISHED", "OK")
 _UNITS = {
     "penalty": spelt("%,percent"),
@@ -101,7 +104,7 @@ def refuse_results_among(forecast: Sequence[Row]) -> None:
     for row in forecast:
         for column in (*BOAT_SPELLINGS, "class", "date", "start", "finish", "elapsed"):
             row.text(column)
-        for column in ("code", "penalty", "penalty_places", "redress"):
+        for column in ("code", "penalty", "penalty_places", "time_penalty", "redress"):
             if row.text(column):
                 raise InputError(
                     f"{row.place}: {column} is not read among predicted times; move it to the "
@@ -120,8 +123,11 @@ def _prediction(row: Row) -> PredictionLine:
     return PredictionLine(row.place, names_in(row), seconds)
 
 
-def finish_lines(rows: Sequence[Row], files: Files, facts: Terms) -> list[FinishLine | InputError]:
-    lines = [attempt(row.place, partial(_line, row, files, facts)) for row in rows]
+def finish_lines(
+    rows: Sequence[Row], files: Files, facts: Terms, races: Sequence[str]
+) -> list[FinishLine | InputError]:
+    """`races` are the names of the event's races."""
+    lines = [attempt(row.place, partial(_line, row, files, facts, races)) for row in rows]
     return with_unread(lines, rows)
 
 
@@ -141,16 +147,22 @@ def _codes(row: Row) -> set[str]:
     return codes
 
 
-def _line(row: Row, files: Files, facts: Terms) -> FinishLine:
+def _line(row: Row, files: Files, facts: Terms, races: Sequence[str]) -> FinishLine:
     codes = _codes(row)
     code, redress_for = next(iter(codes), None), None
     if "RDG" in codes:
         code, redress_for = "RDG", next(iter(codes - {"RDG"}), None)
     times = times_in(row, codes)
     penalty, penalty_places = _amount(row, "penalty"), _amount(row, "penalty_places")
-    if code in ("SCP", "DPI") and not (penalty or penalty_places):
+    seconds, percent = time_penalty(row)
+    in_time = seconds or percent or 0
+    if code in ("SCP", "DPI") and not (penalty or penalty_places or in_time > 0):
         raise InputError(f"{code} needs its penalty, as a percentage or as penalty_places")
-    redress, points = _redress(row, code)
+    redress, points = None, None
+    average_of: tuple[str, ...] = ()
+    if not (in_time < 0 and code == "RDG" and not row.text("redress") and not row.text("points")):
+        redress, points = _redress(row, code)
+        average_of = _races_to_average(row, races)
     if row.text("points") and points is None:
         sheet = row.place.rpartition(", ")[0]
         files.notice(f"{sheet}: points are read only with RDG, in place of an average.")
@@ -171,6 +183,9 @@ def _line(row: Row, files: Files, facts: Terms) -> FinishLine:
         penalty_places=penalty_places,
         points=points,
         redress=redress,
+        average_of=average_of,
+        time_penalty=seconds,
+        time_penalty_percent=percent,
         stated=facts_in(
             row, {name: term for name, term in facts.items() if name not in _COLUMNS.values()}
         ),
@@ -197,9 +212,15 @@ def _amount(row: Row, column: str) -> Decimal | None:
     return value
 
 
+def _races_to_average(row: Row, races: Sequence[str]) -> tuple[str, ...]:
+    if found := _AVERAGE_OF.fullmatch(row.text("redress")):
+        return races_named(re.split(r" *(?:[,;+]| and ) *", found[1]), races)
+    return ()
+
+
 def _redress(row: Row, code: str | None) -> tuple[Redress | None, Decimal | None]:
     """The kind of average that she gets, or else her points."""
-    text = row.text("redress").casefold().replace(" ", "-")
+    text = _AVERAGE_OF.sub("average", row.text("redress")).casefold().replace(" ", "-")
     kind: Redress | None = next((each for each in get_args(Redress) if each == text), None)
     if code != "RDG":
         if text:

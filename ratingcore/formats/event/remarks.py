@@ -17,7 +17,8 @@ CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
 _IN_WORDS = {
     "DSQ": re.compile(r"(disqualified|hylatty|ακυρωθηκε)\b"),
     "RET": re.compile(r"(retired|withdrew|rtd|raf|keskeytti|luopui|εγκατελειψε)\b"),
-    "DNF": re.compile(r"(did not finish|time limit expired|tle)\b"),
+    "DNF": re.compile(r"did not finish\b"),
+    "TLE": re.compile(r"time limit expired\b"),
     "DNS": re.compile(r"did not start\b"),
     "OCS": re.compile(r"varaslahto\b"),
 }
@@ -45,8 +46,14 @@ def heed_remarks(row: Row, columns: Collection[str], finish: FinishLine, files: 
     """Refuse a remark that states a code or a penalty, and warn of one that mentions either."""
     given = {None, finish.code, finish.redress_for, "SCP" if finish.penalty else None}
     if finish.code in (*NON_FINISHING_CODES, "RDG"):
-        given |= {"RET", "DNF", "DNS"}
-    has_penalty = finish.penalty or finish.penalty_places or finish.code in ("ZFP", "RDG")
+        given |= {"RET", "DNF", "DNS", "TLE"}
+    amounts = (
+        finish.penalty,
+        finish.penalty_places,
+        finish.time_penalty,
+        finish.time_penalty_percent,
+    )
+    has_penalty = any(amounts) or finish.code in ("ZFP", "RDG")
     for column in (each for each in columns if not is_about_people(row.header(each))):
         text = row.peek(column)
         said = f'"{text[:40]}" under "{row.header(column)}" is not applied'

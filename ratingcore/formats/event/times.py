@@ -3,11 +3,14 @@
 import re
 from collections.abc import Collection
 from datetime import datetime, time
+from decimal import Decimal
 
 from ratingcore.formats.event.remarks import as_codes
 from ratingcore.io.durations import parse_duration
+from ratingcore.io.numbers import TO_ASCII
 from ratingcore.io.tables.row import Row
 from ratingcore.io.times import parse_dates, split_moment, tidied
+from ratingcore.io.units import spelt
 from ratingcore.model.draft import Clock, Day, Times
 from ratingcore.model.errors import InputError
 from ratingcore.model.words import header_key, keys_of
@@ -95,6 +98,25 @@ def _weekday(row: Row) -> tuple[str, int] | None:
 def duration(row: Row, column: str) -> int:
     _refuse_odd_bracket(row, column)
     return parse_duration(row.text(column), row.unit(column))
+
+
+def time_penalty(row: Row) -> tuple[int, Decimal | None]:
+    """Seconds, or else a percentage of her elapsed time. Either is negative for redress."""
+    text, unit = row.text("time_penalty"), row.unit("time_penalty")
+    if not text.strip("0:. "):
+        return 0, None
+    if "%" in text + unit:
+        percent = row.number("time_penalty", spelt("%"))
+        if percent is not None and abs(percent) > 100:
+            raise InputError(f"time_penalty = {percent}% is out of range")
+        return 0, percent
+    tidy = text.translate(TO_ASCII)
+    size = tidy.lstrip("+- ")
+    # A spreadsheet's cell of 5 may as well be minutes. A TOML file's numbers are always seconds.
+    if row.heading.texts and not unit and re.fullmatch(r"\d\d?", size):
+        raise InputError(f'time_penalty: "{text}" has no unit; write "{size} min" or "{size} s"')
+    seconds = parse_duration(size, unit)
+    return (-seconds if tidy.startswith("-") else seconds), None
 
 
 def _refuse_odd_bracket(row: Row, column: str) -> None:

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
@@ -13,7 +13,7 @@ import attrs
 from ratingcore.formats.orc import damage
 from ratingcore.formats.orc.feed_columns import certificate_from_row
 from ratingcore.formats.orc.feed_json import certificate_from_json
-from ratingcore.formats.orc.orcsc_settings import unread_settings
+from ratingcore.formats.orc.orcsc_settings import cause_of_differences, unread_settings
 from ratingcore.formats.orc.rms import rms_row
 from ratingcore.io.files import Files
 from ratingcore.io.tables.row import Row
@@ -22,7 +22,18 @@ from ratingcore.io.xml import read_xml
 from ratingcore.model.allowances import CURVE_ROWS
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import CUSTOM, Entry, Event, Finish, FleetClass, Leg, Official, Race
+from ratingcore.model.event import (
+    CUSTOM,
+    NO_RESULT,
+    Entry,
+    Event,
+    Finish,
+    FleetClass,
+    Leg,
+    Official,
+    Race,
+    Ranking,
+)
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
@@ -107,9 +118,40 @@ def read_orcsc(files: Files, path: Path) -> Event:
         rounding="once" if year < _ROUNDS_TWICE_FROM else None,
         whole_penalties=year < _TENTHS_OF_POINTS_FROM,
         places_by_points=True,
+        rankings=tuple(_divisions(files, root, path, names, entries)),
+        cause_of_differences=cause_of_differences(root, entries.values()),
         errors=tuple(skipped),
         notices=tuple(files.notices),
     )
+
+
+def _divisions(
+    files: Files,
+    root: Element,
+    path: Path,
+    classes: Mapping[str, str],
+    entries: Mapping[str, Entry],
+) -> Iterator[Ranking]:
+    """A division keeps its class's corrected times, and with DivFromOverall its points too."""
+    from_overall = {r.text("ClassId"): r.flag("DivFromOverall") for r in _rows(root, "Cls", path)}
+    members: dict[tuple[str, str], list[Row]] = {}
+    for row in _rows(root, "Fleet", path):
+        if row.text("DivId"):
+            members.setdefault((row.text("ClassId"), row.text("DivId")), []).append(row)
+    divisions = _rows(root, "Divs", path)
+    names = Counter(row.text("DivName") for row in divisions)
+    for row in divisions:
+        key, name = row.text("ClassId"), row.text("DivName") or row.text("DivId")
+        if boats := members.pop((key, row.text("DivId")), None):
+            yield Ranking(
+                name=f"{name}: {classes.get(key, key)}" if names[name] > 1 else name,
+                where=row.place,
+                members=frozenset(entries[boat.text("YID")] for boat in boats),
+                keep_points=bool(from_overall.get(key)),
+                keep_times=True,
+            )
+    for (_, key), boats in members.items():
+        files.notice(warning(f'{boats[0].place}: her class has no division "{key}".'))
 
 
 def _has_result(row: Row) -> bool:
@@ -188,17 +230,34 @@ class _Races:
             discardable=row.flag("Discardable") is not False,
         )
         results = [each for each in self.results if each.text("RaceId") == row.text("RaceId")]
-        results = list(filter(_has_result, results))
-        if not results:
+        if not any(map(_has_result, results)):
             return race
         race = self._with_method(race, row)
-        finishes, counts = [], Counter(result.text("YID") for result in results)
+        decided = {result.text("YID") for result in results if _has_result(result)}
+        undecided = {
+            result.text("YID"): result
+            for result in results
+            if result.text("YID") in self.entries.keys() - decided
+        }
+        results = list(filter(_has_result, results))
+        counts = Counter(result.text("YID") for result in results)
+        finishes = [self._without_result(result, race) for result in undecided.values()]
         for result in results:
             with self.problems.at(result.place):
                 if counts[result.text("YID")] > 1:
                     raise InputError("this boat has two results in one race; keep one")
                 finishes.append(self._finish(result, race))
         return attrs.evolve(race, finishes=tuple(finishes))
+
+    def _without_result(self, row: Row, race: Race) -> Finish:
+        entry = self.entries[row.text("YID")]
+        self.files.notice(
+            warning(
+                f"{row.place}: {entry.label} has no result in {race.name}, and so no points, as in "
+                "ORC Scorer. That lowers her total; give her a time or a code."
+            )
+        )
+        return Finish(entry=entry, where=row.place, code=NO_RESULT)
 
     def _with_method(self, race: Race, row: Row) -> Race:
         kind = row.text("ScoringType")
@@ -251,6 +310,7 @@ class _Races:
             entry=entry,
             where=row.place,
             elapsed=elapsed,
+            finished=end if elapsed else None,
             code=code,
             penalty=row.measure("Penalty", Quantity("", 0, 100)) if code == "SCP" else None,
             recorded_number=recorded,
@@ -259,6 +319,8 @@ class _Races:
                 implied_wind=_float(row, "IW"),
                 place=_float(row, "PosOvl"),
                 points=_float(row, "PtsOvl"),
+                division_place=_float(row, "PosCls"),
+                division_points=_float(row, "PtsCls"),
             ),
         )
 

@@ -38,7 +38,7 @@ TAKEN: Mapping[Section, frozenset[str]] = {
     ),
     "race": keys_of(
         "name class start method ruleset option wind distance course legs current predicted "
-        "reference weight discardable abandoned finishes rounding halves declared"
+        "reference weight discardable abandoned finishes rounding halves declared time_limit"
     ),
     "sail": keys_of(
         "id kind material battens roach tacked_inside aboard quantity boat sail_number unit"

@@ -1,0 +1,87 @@
+"""Reads the boats that `check` or `measure` is given."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ratingcore.api.common import paths_of, sources_of
+from ratingcore.compliance.admission import admit
+from ratingcore.formats.boat.boat_toml import Draft
+from ratingcore.formats.boat.entry_list import read_drafts, ruleset_named_in
+from ratingcore.formats.boat.presenting import present_all
+from ratingcore.io.files import AnyPath, Files
+from ratingcore.model.boat import Boat
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.notices import warning
+from ratingcore.model.presentation import Presentation
+from ratingcore.model.vocabulary import Vocabulary
+from ratingcore.plugins.engine import Catalogue
+
+Boats = AnyPath | Boat | Iterable[AnyPath | Boat]
+
+
+class Entered(NamedTuple):
+    """`errors` name the boats that could not be read, and `doubts` are about no one boat."""
+
+    ruleset: str
+    vocabulary: Vocabulary
+    boats: list[Presentation]
+    doubts: list[str]
+    errors: list[str]
+    notices: list[str]
+
+
+def present(
+    catalogue: Catalogue,
+    boats: Boats,
+    ruleset: str | None,
+    certificates: AnyPath | Iterable[AnyPath],
+    facts: AnyPath | None,
+) -> Entered:
+    items = [boats] if isinstance(boats, str | os.PathLike | Boat) else list(boats)
+    sources = sources_of(catalogue, None)
+    paths = [Path(item) for item in items if not isinstance(item, Boat)]
+    ruleset = _ruleset(catalogue, sources.files, paths, ruleset)
+    sources, feeds = sources.under(ruleset), paths_of(certificates)
+    drafts: list[Draft | InputError] = []
+    for item in items:
+        if isinstance(item, Boat):
+            drafts.append(Draft(boat=item))
+        else:
+            drafts += read_drafts(sources, Path(item), feeds)
+    sound = [each for each in drafts if isinstance(each, Draft)]
+    if feeds and sound and not any(each.listing.whole for each in sound):
+        raise InputError(f"{feeds[0]}: it is only for a table of boats; a boat file names its own")
+    if facts is not None and sound:
+        from ratingcore.api.boats import drafts_with_facts
+
+        sound = drafts_with_facts(sources, sound, Path(facts))
+    found, doubts = present_all(sources, sound)
+    presented = [
+        admit(each, sources.vocabulary) for each in found if isinstance(each, Presentation)
+    ]
+    failures = [each for each in (*drafts, *found) if isinstance(each, InputError)]
+    errors = list(dict.fromkeys(problem for each in failures for problem in each.problems))
+    if not presented:
+        with sources.files.explaining_errors():
+            raise InputError(*errors or ["no boats are listed; name a boat file"])
+    return Entered(ruleset, sources.vocabulary, presented, doubts, errors, sources.files.notices)
+
+
+def _ruleset(catalogue: Catalogue, files: Files, paths: Sequence[Path], asked: str | None) -> str:
+    """The one that is asked for, or else the one that the files name."""
+    named = {path: name for path in paths if (name := ruleset_named_in(files, path))}
+    if asked is None:
+        if len({name.casefold() for name in named.values()}) > 1:
+            raise InputError(f"{' and '.join(map(str, named))} name different rule sets; give one")
+        for path, name in named.items():
+            try:
+                return catalogue.edition(name, None).ruleset
+            except InputError as error:
+                raise located(f"{path}, ruleset", error) from None
+    lineage = catalogue.edition(asked or "orc", None).lineage
+    for path, name in named.items():
+        if name.casefold() not in lineage:
+            files.notice(warning(f"{path} is for {name}, and is checked under {asked}."))
+    return asked or "orc"

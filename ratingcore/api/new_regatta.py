@@ -1,0 +1,92 @@
+"""Starting a regatta's workbook."""
+
+import datetime as dt
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ratingcore.api.common import paths_of, sources_of
+from ratingcore.formats.boat.regatta import ratings_in
+from ratingcore.formats.exports.regatta import Blank, blank_workbook
+from ratingcore.io.files import AnyPath
+from ratingcore.io.output import write_atomically
+from ratingcore.io.times import parse_moment
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.lookup import natural_key
+from ratingcore.model.problems import Problems
+from ratingcore.plugins.engine import Engine, catalogue_of
+
+
+def new_regatta(
+    certificates: AnyPath | Iterable[AnyPath],
+    path: AnyPath,
+    ruleset: str = "orc",
+    *,
+    boat: str | Sequence[str] = (),
+    name: str = "",
+    date: dt.date | str | None = None,
+    engine: Engine | None = None,
+) -> Path:
+    """Write a workbook with a regatta's boats, and the columns that its rule set needs.
+
+    Args:
+        certificates: The feeds, and perhaps a table of types. The workbook remembers them.
+        path: The new .xlsx file.
+        ruleset: The id of the rule set.
+        boat: The boats to enter, by sail number, name or reference. By default, all that have a
+            certificate.
+        name: The regatta's name.
+        date: The day of its first race.
+        engine: The engine whose rule sets are used. Without it, a new one is made.
+
+    Returns:
+        The path.
+
+    Raises:
+        InputError: The file exists already, or a boat or the rule set is unknown.
+
+    Example:
+        >>> ratingcore.new_regatta("examples/fleet.json", "cup.xlsx", boat=["Tern", "Skua"]).name
+        'cup.xlsx'
+    """
+    path, catalogue, feeds = Path(path), catalogue_of(engine), paths_of(certificates)
+    if path.suffix.casefold() != ".xlsx":
+        raise InputError(f"{path}: the workbook is an .xlsx file; name it so")
+    if path.exists():
+        raise InputError(f"{path}: it exists already; choose another name, or remove it")
+    edition, sources = catalogue.edition(ruleset, None), sources_of(catalogue, ruleset)
+    fleet, types = ratings_in(sources, feeds, None)
+    problems, entered = Problems(), []
+    for text in [boat] if isinstance(boat, str) else boat:
+        with problems.placed():
+            entered.append(fleet.find(text))
+    problems.raise_any()
+    if not boat:
+        if fleet.rejected:
+            raise InputError(*fleet.rejected)
+        entered = sorted(fleet.distinct(), key=lambda each: natural_key(each.sail_number))
+    try:
+        day = parse_moment(str(date)).date() if date else None
+    except InputError as error:
+        raise located("date", error) from None
+    tables = {each.source for each in types}
+    blank = Blank(
+        name=name,
+        date=day,
+        edition=edition,
+        fleet=fleet,
+        entered=list({id(fleet.history(each)[0]): each for each in entered}.values()),
+        types=[each.name for each in types],
+        feeds=[_from(path, feed) for feed in feeds if str(feed) not in tables],
+        tables=[_from(path, feed) for feed in feeds if str(feed) in tables],
+    )
+    write_atomically(path, [blank_workbook(blank)], catalogue.inputs)
+    return path
+
+
+def _from(workbook: Path, file: Path) -> str:
+    """The file as the workbook names it, so that their folder can be moved."""
+    try:
+        return Path(os.path.relpath(file, workbook.parent)).as_posix()
+    except ValueError:  # On Windows, it is on another drive.
+        return file.resolve().as_posix()

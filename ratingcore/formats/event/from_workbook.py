@@ -1,0 +1,49 @@
+"""What an event takes from a regatta's workbook, beyond its entries and finishes."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ratingcore.formats.event_sheet import file_names, read_event_sheet
+from ratingcore.formats.sources import Sources
+from ratingcore.formats.workbook import EVENT, SHEET_NAMES, regatta_sheets
+from ratingcore.io.files import Files, beside
+from ratingcore.io.tables.misplaced import is_summary
+from ratingcore.model.notices import warning
+from ratingcore.model.words import header_key
+
+
+def take_defaults_of_workbook(sources: Sources, path: Path, data: dict[str, Any]) -> None:
+    """Fill in the keys that the event leaves out, from the workbook that has its entries."""
+    entries = data.get("entries")
+    if not isinstance(entries, str):
+        return
+    name = entries.partition("#")[0].strip()
+    sheets = regatta_sheets(sources.files, beside(path, name))
+    if EVENT not in sheets:
+        return
+    rows = read_event_sheet(sources.files, sheets[EVENT])
+    for key in ("name", "ruleset"):
+        if key in rows:
+            data.setdefault(key, rows[key].text("value"))
+    # The workbook names files from its own folder, and the event from the event's.
+    book = Path(name.replace("\\", "/"))
+    if feeds := file_names(rows, "certificates"):
+        data.setdefault("certificates", [str(beside(book, feed)) for feed in feeds])
+    if tables := file_names(rows, "table"):
+        data.setdefault("table", str(beside(book, tables[0])))
+    vocabulary = sources.vocabulary_of(sources.ruleset or str(data.get("ruleset", "orc")).strip())
+    facts = {key: row for key, row in rows.items() if vocabulary.is_own("race fact", key)}
+    if facts and isinstance(own := data.setdefault("declared", {}), dict):
+        for key, row in facts.items():
+            if header_key(key) not in map(header_key, own):
+                own[key] = row.text("value")
+
+
+def unread_race_sheets(files: Files) -> Iterator[str]:
+    """A sheet of finishes that no race names would leave a race out of the series."""
+    for book in files.workbooks.values():
+        for path, sheet in book.sheets.items() if book.read else ():
+            has_a_job = header_key(sheet.name) in SHEET_NAMES or is_summary(sheet)
+            if path not in book.read and not has_a_job and len(sheet.lines) > 1:
+                yield warning(f"{path}: no race names this sheet, so it is not used.")

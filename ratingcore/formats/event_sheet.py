@@ -1,0 +1,56 @@
+"""The `event` sheet of a regatta's workbook: keys down its first column, and values beside them."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from ratingcore.io.files import Files
+from ratingcore.io.tables.ledger import is_note
+from ratingcore.io.tables.row import Heading, Row
+from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.model.errors import InputError
+from ratingcore.model.words import column_names, header_key, keys_of
+
+OF_THE_EVENT = column_names(
+    name="event,event name,regatta,nimi,όνομα",
+    date="päivä,päivämäärä,ημερομηνία",
+    ruleset="rule set",
+    certificates="",
+    table="",
+    format="",
+)
+_HEADERS = keys_of("key setting item field")
+
+
+def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
+    """By each key as it is written, a row whose one column is "value". A blank gives no row.
+
+    A third column may say what the key is for.
+    """
+    (sheet,) = read_sheets(files, path)
+    rows: dict[str, Row] = {}
+    indent = min((_indent(cells) for _, cells in sheet.lines), default=0)
+    for number, cells in sheet.lines:
+        key, value, *_ = [*cells[indent:], "", ""]
+        place = f"{path}, row {number}"
+        if not value or header_key(key) in _HEADERS or is_note(key):
+            continue
+        if not key:
+            raise InputError(f'{place}: "{value}" has no key; write one in the first column')
+        key = OF_THE_EVENT.get(header_key(key), key.rstrip(": "))
+        if key in rows:
+            raise InputError(f"{place}: {key} is also at {rows[key].place}; keep one")
+        rows[key] = Row(place, {"value": value}, Heading(sheet.mark))
+    if "format" in rows and rows.pop("format").number("value") != 1:
+        raise InputError(f"{path}: this ratingcore reads format 1; upgrade ratingcore")
+    return rows
+
+
+def _indent(cells: list[str]) -> int:
+    return next(at for at, cell in enumerate(cells) if cell)
+
+
+def file_names(rows: Mapping[str, Row], key: str) -> list[str]:
+    """The files that a key names, with a semicolon between them."""
+    if key not in rows:
+        return []
+    return [name.strip() for name in rows[key].text("value").split(";") if name.strip()]
