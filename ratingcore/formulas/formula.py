@@ -1,6 +1,7 @@
 """A formula that has been checked, and that can be worked out for any boat."""
 
 import ast
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -8,11 +9,19 @@ from typing import Any
 
 from ratingcore.formulas.compiler import Compiler, Scope
 from ratingcore.formulas.functions import Perhaps
-from ratingcore.formulas.kinds import FLAG, Frame, Kind
+from ratingcore.formulas.kinds import FLAG, NUMBER, Frame, Kind
 from ratingcore.formulas.parse import parse
 from ratingcore.formulas.values import FormulaError, Unknown
 from ratingcore.model.errors import InputError, located
+from ratingcore.model.finding import Relation
 from ratingcore.model.written import Source
+
+_RELATIONS: Mapping[type, Relation] = {
+    ast.Lt: "under",
+    ast.LtE: "at most",
+    ast.Gt: "over",
+    ast.GtE: "at least",
+}
 
 
 class Formula:
@@ -34,8 +43,12 @@ class Formula:
         if not self._shown and kind == FLAG and isinstance(tree, ast.Name | ast.Attribute):
             self._shown = {self.text: self._whole}
         self._sides = []
+        # How the first side must stand to the second, if the formula compares a figure with a limit.
+        self.relation: Relation | None = None
         if isinstance(tree, ast.Compare) and len(tree.ops) == 1:
             self._sides = [compiler.part(side) for side in (tree.left, *tree.comparators)]
+            if self._sides[0].kind == NUMBER and not self._sides[0].constant:
+                self.relation = _RELATIONS.get(type(tree.ops[0]))
 
     def value(self, subject: object) -> Any:
         """A `Decimal` or a `bool`, or else an `Unknown`."""

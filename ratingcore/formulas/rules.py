@@ -21,6 +21,7 @@ from ratingcore.model.errors import InputError, lacking, located
 from ratingcore.model.finding import Finding, Status
 from ratingcore.model.handicap import Rated
 from ratingcore.model.problems import Problems
+from ratingcore.model.rounding import plain
 from ratingcore.model.written import Adjustment, Check, Division, Recipe, Source
 
 
@@ -105,6 +106,10 @@ class CheckRule:
             except InputError as error:
                 raise located(f"{check.require.place}, its clause", error) from None
         self._check, self._scope, self._require = check, scope, formulas[check.require]
+        if check.unit is not None and self._require.relation is None:
+            raise InputError(
+                f'{check.require.place}: with unit, it must be like "J <= 4"; remove the unit'
+            )
         self._when = check.when and formulas[check.when]
         self._title = (check.about or check.id.replace("-", " ").capitalize()).rstrip(".")
 
@@ -136,6 +141,10 @@ class CheckRule:
             message += f" Not given: {doubt}."
         elif not holds:
             status, remedy = "fail", check.remedy
+        if check.unit is not None and doubt is None:
+            figure, bound = (f"{plain(n or 0)} {check.unit}".strip() for n in (measured, limit))
+            verb = "the limit is" if holds else "it must be"
+            message = f"{self._title} is {figure}; {verb} {self._require.relation} {bound}."
         message = " ".join((message, *defaults))
         yield Finding(check.clause, status, message, remedy, measured=measured, limit=limit)
 

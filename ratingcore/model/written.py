@@ -53,7 +53,10 @@ class Recipe(NamedTuple):
 
 
 class Check(NamedTuple):
-    """`part_of` names the validator that it is added to, if it is not one of its own."""
+    """`part_of` names the validator that it is added to, if it is not one of its own.
+
+    With a `unit`, it is one comparison of a figure with its limit, and is worded as that.
+    """
 
     id: str
     clause: str
@@ -62,6 +65,7 @@ class Check(NamedTuple):
     require: Source
     remedy: str
     part_of: str | None
+    unit: str | None
 
     @property
     def sources(self) -> list[Source]:

@@ -169,6 +169,10 @@ def test_a_finding_shows_the_figures_that_it_compared(rules):
     finding = stability(rules(text), {"category": 0}, STIX=31.5)
     assert (finding.measured, finding.limit) == (31.5, 35)
     assert "STIX is 31.5" in finding.message
+    worded = stability(rules(f'{text}unit = ""'), {"category": 0}, STIX=31.5)
+    assert worded.message == "Stability is 31.5; it must be at least 35."
+    with pytest.raises(InputError, match="with unit, it must be like"):
+        rules(f'{BAY}unit = "m"')
 
 
 def test_a_check_reads_the_sails_and_their_areas(rules):

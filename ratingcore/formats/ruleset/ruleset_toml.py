@@ -83,6 +83,7 @@ class CheckSpec:
     about: str = ""
     when: str | None = None
     require: str
+    unit: str | None = None
     remedy: str = ""
     part_of: str | None = None
 

@@ -85,7 +85,16 @@ def read_layer(changes: Changes, problems: Problems, prefix: str) -> Layer:
         when = _when(check.when, problems, key)
         require = _source(check.require, problems, f"{key}.require")
         layer.checks.append(
-            Check(check.id, check.clause, check.about, when, require, check.remedy, check.part_of)
+            Check(
+                check.id,
+                check.clause,
+                check.about,
+                when,
+                require,
+                check.remedy,
+                check.part_of,
+                check.unit,
+            )
         )
     for at, method in enumerate(changes.methods):
         key = prefix + key_path("methods", at)
