@@ -58,6 +58,9 @@ def present(
 
         sound = drafts_with_facts(sources, sound, Path(facts))
     found, doubts = present_all(sources, sound)
+    if len(sound) < len(drafts):
+        # The rows that seem to be of no entry may be those of a boat that could not be read.
+        doubts = []
     presented = [
         admit(each, sources.vocabulary) for each in found if isinstance(each, Presentation)
     ]

@@ -65,6 +65,12 @@ def new_regatta(
         if fleet.rejected:
             raise InputError(*fleet.rejected)
         entered = sorted(fleet.distinct(), key=lambda each: natural_key(each.sail_number))
+        # A boat is entered once, and on her regular certificate if she has one.
+        entered = [
+            each
+            for each in entered
+            if each.family == "ORC" or all(other.family != "ORC" for other in fleet.of_boat(each))
+        ]
     try:
         day = parse_moment(str(date)).date() if date else None
     except InputError as error:

@@ -1,10 +1,11 @@
 """The `event` sheet of a regatta's workbook: keys down its first column, and values beside them."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
 from ratingcore.io.files import Files
-from ratingcore.io.tables.ledger import is_note
+from ratingcore.io.tables.ledger import has_sizes, is_note
 from ratingcore.io.tables.row import Heading, Row
 from ratingcore.io.tables.sheets import read_sheets
 from ratingcore.model.errors import InputError
@@ -18,6 +19,7 @@ OF_THE_EVENT = column_names(
     table="",
     format="",
 )
+_FILE = re.compile(r".+\.(json|csv|rms|toml|xlsx?|ods)", re.IGNORECASE)
 _HEADERS = keys_of("key setting item field")
 
 
@@ -30,9 +32,16 @@ def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
     rows: dict[str, Row] = {}
     indent = min((_indent(cells) for _, cells in sheet.lines), default=0)
     for number, cells in sheet.lines:
-        key, value, *_ = [*cells[indent:], "", ""]
+        key, value, *rest = [*cells[indent:], "", ""]
         place = f"{path}, row {number}"
-        if not value or header_key(key) in _HEADERS or is_note(key):
+        if header_key(key) in _HEADERS or is_note(key):
+            continue
+        if stray := next((cell for cell in rest if _could_be_a_value(cell)), None):
+            raise InputError(
+                f'{place}: "{stray}" is not read; give each key a row, with its value in the '
+                "second column"
+            )
+        if not value:
             continue
         if not key:
             raise InputError(f'{place}: "{value}" has no key; write one in the first column')
@@ -43,6 +52,11 @@ def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
     if "format" in rows and rows.pop("format").number("value") != 1:
         raise InputError(f"{path}: this ratingcore reads format 1; upgrade ratingcore")
     return rows
+
+
+def _could_be_a_value(cell: str) -> bool:
+    """A note is a sentence or a name, and no figure, yes or no, or file."""
+    return bool(cell) and (has_sizes([cell]) or _FILE.fullmatch(cell) is not None)
 
 
 def _indent(cells: list[str]) -> int:

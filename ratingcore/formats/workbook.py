@@ -9,9 +9,9 @@ from ratingcore.model.words import column_names, header_key
 
 BOATS, SAILS, CREW, EVENT = "boats", "sails", "crew", "event"
 SHEET_NAMES = column_names(
-    boats="veneet,σκάφη",
-    sails="purjeet,πανιά,ιστία",
-    crew="crews,miehistö,πλήρωμα",
+    boats="entries,veneet,σκάφη",
+    sails="inventory,purjeet,πανιά,ιστία",
+    crew="crews,weigh-in,miehistö,πλήρωμα",
     event="tapahtuma,αγώνας",
 )
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")

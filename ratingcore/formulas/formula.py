@@ -43,7 +43,7 @@ class Formula:
         if not self._shown and kind == FLAG and isinstance(tree, ast.Name | ast.Attribute):
             self._shown = {self.text: self._whole}
         self._sides = []
-        # How the first side must stand to the second, if the formula compares a figure with a limit.
+        # It is set if the formula compares one figure with its limit.
         self.relation: Relation | None = None
         if isinstance(tree, ast.Compare) and len(tree.ops) == 1:
             self._sides = [compiler.part(side) for side in (tree.left, *tree.comparators)]

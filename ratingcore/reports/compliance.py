@@ -7,7 +7,7 @@ from functools import partial
 from ratingcore.compliance.check import BoatSummary, Compliance
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.finding import Finding
-from ratingcore.model.rounding import decimal
+from ratingcore.model.rounding import decimal, half_up
 from ratingcore.reports.document import (
     Block,
     Checklist,
@@ -186,7 +186,7 @@ def _with_margin(finding: Finding) -> list[str]:
     margin = abs(decimal(finding.limit or 0) - decimal(finding.measured or 0))
     if finding.status == "fail":
         margin = -margin
-    figures = map(num, (finding.measured, finding.limit, float(margin)))
+    figures = (num(half_up(n or 0, 4)) for n in (finding.measured, finding.limit, margin))
     return [finding.message, *figures, Status(finding.status), finding.rule]
 
 

@@ -142,6 +142,8 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
     if has_type or names.sail_number:
         # A name alone may be a namesake's, so it does not tie a table boat to a certificate.
         sure = ("ref", "boat", "sail_number")
+    if has_type and names.sail_number and holders.knows(names._replace(name=names.boat), ["name"]):
+        sure = ("ref", "sail_number")
     if not holders.entries and not stands_alone:
         raise InputError(
             "the event has no certificates, and she has no number or type of her own; give one, "

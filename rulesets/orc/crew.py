@@ -45,6 +45,8 @@ def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
     total = boat.crew_weight
     maximum = maximum_weight(boat, edition)
     excess = f"{(total or 0) - (maximum or 0):.1f}"
+    people = len(boat.crew or ())
+    weighed = "One person was weighed." if people == 1 else f"{people} people were weighed."
     yield judge(
         "ORC 200.1",
         "Crew weight",
@@ -52,7 +54,7 @@ def crew_weight(boat: Boat, edition: Edition) -> Iterator[Finding]:
         "at most",
         maximum,
         unit="kg",
-        note=f"{len(boat.crew or ())} people were weighed.",
+        note=weighed,
         remedy=f"Sail with {excess} kg less, or get a certificate with a higher crew weight.",
         needs="crew" if total is None else "a certificate with a crew weight, or CW or LSM0",
     )

@@ -19,7 +19,7 @@ from ratingcore.kit import (
 )
 
 from .areas import MAINSAIL_WIDTHS, Areas, areas, headsail_areas, spinnaker_minimum
-from .sizes import no_inventory, particular
+from .sizes import is_only_stamped, no_inventory, particular
 
 _FEED_AREAS = {
     "mainsail": "Area_Main", "headsail": "Area_Jib", "spinnaker-staysail": "Area_Jib",
@@ -52,6 +52,9 @@ def sail_areas(boat: Boat, edition: Edition) -> Iterator[Finding]:
             message = f"{sail.id}: the certificate has no {sail.kind} sail."
             yield require(AREA_RULE, False, message, "Leave it ashore, or get a new certificate.")
             continue
+        if is_only_stamped(sail):
+            yield _by_stamp_alone(sail, allowed, places)
+            continue
         try:
             found = areas(sail, boat, edition)
         except MissingError as missing:
@@ -62,8 +65,28 @@ def sail_areas(boat: Boat, edition: Edition) -> Iterator[Finding]:
         yield from _stamp(sail, allowed, places)
 
 
+def _by_stamp_alone(sail: Sail, allowed: Decimal | None, places: int) -> Finding:
+    """A mainsail's stamp can only fail, as the certificate has her rated area, which is larger."""
+    stamped = quantize(sail.measurements["area"], places)
+    finding = judge(
+        AREA_RULE,
+        f"{sail.id}: the stamped area",
+        stamped,
+        "at most",
+        allowed,
+        unit="m2",
+        note="It was not measured.",
+        remedy="Have it measured, leave it ashore, or get a new certificate.",
+        needs=f"the area that the certificate prints, as certificate.areas.{sail.kind}",
+    )
+    if finding.status == "pass" and sail.kind in ("mainsail", "mizzen"):
+        message = f"{sail.id} is stamped {plain(stamped)} m2, but the limit is on its rated area."
+        return Finding(AREA_RULE, "unchecked", message, "Give its widths.")
+    return finding
+
+
 def _stamp(sail: Sail, allowed: Decimal | None, places: int) -> Iterator[Finding]:
-    """A stamped area proves no pass, as the widths do. But it must not be over the limit."""
+    """Where there are widths, they decide. But a stamp must not be over the limit either."""
     stamped = sail.measurements.get("area")
     if stamped and allowed and quantize(stamped, places) > allowed:
         message = f"{sail.id} is stamped {plain(stamped)} m2; the certificate has {plain(allowed)}."

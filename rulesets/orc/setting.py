@@ -6,6 +6,7 @@ from ratingcore import Boat, Edition, Finding, Sail, judge
 from ratingcore.kit import SAIL_GROUPS, require
 
 from .inventory import AREA_RULE
+from .sizes import is_only_stamped
 
 
 def sail_setting(boat: Boat, edition: Edition) -> Iterator[Finding]:
@@ -23,7 +24,9 @@ def _classification(sail: Sail, edition: Edition) -> Iterator[Finding]:
     limit, own = edition.limit("spinnaker_width"), sail.measurements
     what, shw = f"{sail.id}: SHW", own.get("SHW")
     edge = limit.value * own["SFL"] if "SFL" in own else None
-    if sail.kind in SAIL_GROUPS["spinnakers"]:
+    if sail.kind in SAIL_GROUPS["spinnakers"] and is_only_stamped(sail):
+        yield Finding(limit.clause, "inspect", f"{sail.id} is stamped as a spinnaker.")
+    elif sail.kind in SAIL_GROUPS["spinnakers"]:
         remedy = "It is a headsail: have it measured and rated as one."
         yield judge(
             limit.clause, what, shw, "at least", edge, unit="m", remedy=remedy, needs="SHW and SFL"

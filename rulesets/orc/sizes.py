@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from ratingcore import Boat, Finding
+from ratingcore import Boat, Finding, Sail
 from ratingcore.kit import decimal
 
 
@@ -17,3 +17,7 @@ def no_inventory(rule: str) -> Finding:
     return Finding(
         rule, "unchecked", "No working sails are listed.", "List every sail aboard under sails."
     )
+
+
+def is_only_stamped(sail: Sail) -> bool:
+    return len(sail.measurements) == 1 and "area" in sail.measurements

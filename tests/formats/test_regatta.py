@@ -7,8 +7,10 @@ import subprocess
 
 import openpyxl
 import pytest
+from edges import MAIN
 from results import notices
 
+import invented
 import ratingcore
 from conftest import unavailable
 from ratingcore import InputError
@@ -255,3 +257,79 @@ def write_beside(path, old, new):
     other = path.with_name("other.toml")
     other.write_text(path.read_text().replace(old, new))
     return other
+
+
+TYPE = "Invented Day Boat 24"
+
+
+def test_a_table_boat_is_not_taken_for_her_namesake(small, write):
+    def checked(sail_number):
+        boats = [["boat", "sail number", "type", "P", "E"], ["Gannet", None, None, 12, 4]]
+        boats.append(["Skua", sail_number, TYPE, 12, 4])
+        return small(
+            boats=boats, ruleset="finrating", certificates=["fleet.json", "finrating-table.csv"]
+        )
+
+    assert "a boat of her name holds a certificate; give her sail number" in checked(None).errors[0]
+    assert "her type is not used" in notices(checked("INV 108"))
+    assert not_passing(checked("FIN 77"))["Skua"] == "fail"
+    event = {"ruleset": "finrating", "certificates": "fleet.json", "table": "finrating-table.csv"}
+    races = [{"finishes": [{"boat": "FIN 77", "elapsed": 1000}]}]
+    results = ratingcore.score(write("e.toml", event | {"entries": "r.xlsx", "races": races}))
+    assert results.races[0].results[0].tot == 0.801
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Late": [["boat", "name", "kg", "time"], ["Skua", "D", 110, "9:00"]]},
+        {"Skua": [["Skua", "D", 110]]},
+        {"Rig": [["boat", "P", "E"], ["Skua", 19, 6]]},
+        {"Late entries": [["boat"], ["Tern"]]},
+        {"event": [["name", "Cup", None, "spinnakers", 0]]},
+        {"event": [["certificates", "fleet.json", "later.json"]]},
+    ],
+)
+def test_figures_outside_the_tables_stop_the_check(small, sheets):
+    with pytest.raises(InputError, match=r"looks like more of another sheet|is not read"):
+        small(**sheets)
+
+
+def test_a_sheet_of_notes_gets_a_notice_and_one_of_finishes_none(small):
+    result = small(Notes=[["Skua", 110]], R1=[["boat", "finish"], ["Skua", "12:00:00"]])
+    assert (result.verdict, 'these sheets: "Notes".' in notices(result)) == ("pass", True)
+
+
+def test_a_boat_without_a_mainsail_does_not_pass(small):
+    sails = [["boat", "kind", "HLU", "HLP"], ["Gannet", "jib", 10, 4], ["Skua", "jib", 10, 4]]
+    assert "INV 34 Gannet has no mainsail" in doubts(small(sails=sails))
+
+
+def test_the_events_family_chooses_among_her_certificates(small, write):
+    both = [invented.certificate(1), invented.certificate(1, RefNo="DH1", Family="DH")]
+    tables = {
+        "boats": [["boat"], ["INV 1"]],
+        "sails": [["boat", "kind"]],
+        "crew": [["boat", "weight"]],
+    }
+    feed = write("c.json", both)
+    result = small({"event": [["family", "DH"]]}, certificates=feed, **tables)
+    assert result.boats[0].rating.ref == "DH1"
+    with pytest.raises(InputError, match='a column headed "ref"'):
+        small(certificates=feed, **tables)
+    rows = list(openpyxl.load_workbook(ratingcore.new_regatta(feed, "new.xlsx"))["boats"].values)
+    assert [row[:3] for row in rows[1:]] == [("Invented 1", "INV 1", "INVENTED001")]
+
+
+@pytest.mark.parametrize(
+    ("kind", "area", "verdict"),
+    [
+        ("headsail", 27, "pass"),
+        ("headsail", 27.01, "fail"),
+        ("symmetric", 80, "pass"),
+        ("mainsail", 29.9, "incomplete"),
+        ("mainsail", 30.1, "fail"),
+    ],
+)
+def test_a_stamped_area_serves_where_the_widths_were_not_taken(check, kind, area, verdict):
+    assert check(sails=[MAIN, {"id": "X", "kind": kind, "area": area}]).verdict == verdict

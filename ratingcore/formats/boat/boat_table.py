@@ -1,5 +1,6 @@
 """A table with one row for each boat of a regatta, in place of a file for each."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
@@ -24,13 +25,13 @@ from ratingcore.io.tables.ledger import has_sizes, unread
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
 from ratingcore.io.tables.title_units import doubts_of_title
+from ratingcore.io.tables.totals import is_total_label
 from ratingcore.io.times import parse_moment
 from ratingcore.model.boat import STORM_SAILS, Boat, NoticeOfRace
-from ratingcore.model.certificate import Certificate, Fleet, in_force
+from ratingcore.model.certificate import Certificate, Fleet, describe, in_force
 from ratingcore.model.draft import CERTIFIED_NAMES, BoatNames
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import match_key
-from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems, attempt
 from ratingcore.model.sail import SailKind
 from ratingcore.model.symbols import BOAT_SIZES, CERTIFIED_AREA
@@ -77,15 +78,24 @@ def read_boats(
         needs="a column named boat",
         is_row=lambda row: any(map(ratings.fleet.matches, names_in(row).queries(CERTIFIED_NAMES))),
         is_data=has_sizes,
+        alarming=re.compile(r"family|double.?handed|non.?spinnaker|withdr"),
         harmless=keys_of("id mmsi rating aph gph cdl built launched designer builder model"),
     )
     sources.files.names.update(each.name for each in ratings.fleet)
     table = read_table(sources.files, path, layout)
+    totals = [row for row in table.rows if _is_total(row, ratings.fleet)]
+    sources.files.notice(*(f"{row.place}: a total, which is not used." for row in totals))
+    table = table._replace(rows=[row for row in table.rows if row not in totals])
     if not table.rows:
         raise InputError(f"{path}: no boats are listed; give each a row")
     refuse_unitless_facts(path, table, sources.vocabulary.own("fact"))
     reader = _Reader(sources, table, ratings, listing._replace(boats=len(table.rows), whole=True))
     return [attempt(row.place, partial(reader.draft, row, sails)) for row in table.rows]
+
+
+def _is_total(row: Row, fleet: Fleet) -> bool:
+    label = next(filter(None, row.cells.values()), "")
+    return is_total_label(label) and not fleet.matches(label) and not row.peek("type")
 
 
 class _Reader:
@@ -106,10 +116,17 @@ class _Reader:
             name = names.name
         elif names.name and not sail_number:
             sail_number = names.boat
-        label = held.label if held else f"{sail_number} {name}".strip()
-        key = id(self._ratings.fleet.history(held)[0]) if held else match_key(label)
+        label = f"{sail_number} {name}".strip()
+        key: object = (match_key(sail_number or name), match_key(names.bow))
+        if held:
+            key = id(self._ratings.fleet.history(held)[0])
+            is_hers = match_key(sail_number) in ("", *map(match_key, held.sail_numbers))
+            label = held.label if is_hers else f"{sail_number} {held.name}"
         if self._places.setdefault(key, row.place) != row.place:
-            raise InputError(f"{label} is also at {self._places[key]}; keep one row")
+            raise InputError(
+                f"{label} is also at {self._places[key]}; keep one row, or give two boats two bow "
+                "numbers"
+            )
         known: dict[str, Any] = {"name": label, "sail_number": sail_number, "source": row.place}
         race = notice_of_race(listing.race, listing.race_details, NoticeOfRace())
         draft = Draft(
@@ -131,27 +148,58 @@ class _Reader:
         return draft._replace(boat=boat, doubts=doubts)
 
     def _certificate(self, names: BoatNames, row: Row) -> Certificate | None:
-        """A name alone may be a namesake's, so it does not tie a table boat to a certificate."""
-        fleet, is_of_a_type = self._ratings.fleet, bool(self._ratings.types and row.text("type"))
+        fleet = self._ratings.fleet
         if not (queries := names.queries(CERTIFIED_NAMES)):
             raise InputError("no boat is named; give her sail number or name")
-        sure = names.queries(("ref", "boat", "sail_number")) if is_of_a_type else queries
-        known = [found for found in map(fleet.matches, queries) if found]
-        if not fleet or (is_of_a_type and not any(map(fleet.matches, sure))):
-            if known:
-                said = f"a boat named {names.name} holds a certificate; if it is this one"
-                self._files.notice(warning(f"{row.place}: {said}, give her sail number."))
+        if not fleet or self._is_table_boat(names, row):
             return None
-        if not fleet.matches(queries[0]):
-            return fleet.find(queries[0])
+        if not (known := [found for found in map(fleet.matches, queries) if found]):
+            unknown = attempt("", partial(fleet.find, queries[0]))
+            hint = ["if she is a table boat, give her type"] if self._ratings.types else []
+            raise InputError("; or, ".join([str(unknown), *hint]))
+        if names.ref:
+            fleet.find(queries[0])
         found = [each for each in known[0] if all(each in others for others in known)]
         if not found:
             raise InputError("its names are those of two boats; correct one")
-        history = fleet.history(found[0])
-        if len(found) > 1 and self._listing.date and all(each in history for each in found):
-            return in_force(history, self._listing.date) or fleet.find(queries[0])
+        return self._in_force(found)
+
+    def _is_table_boat(self, names: BoatNames, row: Row) -> bool:
+        """A name may be a namesake's, so only a number ties a boat with a type to a certificate."""
+        fleet, types, type_name = self._ratings.fleet, self._ratings.types, row.text("type")
+        if not (types and type_name):
+            return False
+        numbers = [
+            *names.queries(("ref", "sail_number")),
+            f"sail:{names.boat}",
+            f"ref:{names.boat}",
+        ]
+        namesakes = any(map(fleet.matches, names.queries(("boat", "name"))))
+        is_listed = any(match_key(each.name) == match_key(type_name) for each in types)
+        if any(map(fleet.matches, numbers)) or (namesakes and not is_listed):
+            if is_listed:
+                self._files.notice(
+                    f"{row.place}: she holds a certificate, so her type is not used."
+                )
+            return False
+        if namesakes and not names.sail_number and not (names.name and names.boat):
+            raise InputError(
+                "she has a type, and a boat of her name holds a certificate; give her sail number"
+            )
+        return True
+
+    def _in_force(self, found: Sequence[Certificate]) -> Certificate:
+        """The one for the race's family and day."""
+        family, day = self._listing.race and self._listing.race.family, self._listing.date
+        found = [each for each in found if each.family == family] or found
+        history = self._ratings.fleet.history(found[0])
+        if len(found) > 1 and day and all(each in history for each in found):
+            found = list(filter(None, [in_force(history, day)])) or found
         if len(found) > 1:
-            return fleet.find(queries[0])
+            raise InputError(
+                f"it matches {'; '.join(sorted(map(describe, found)))}; give her sail number, or "
+                'the reference in a column headed "ref"'
+            )
         return found[0]
 
     def _papers(self, row: Row, held: Certificate | None) -> dict[str, Any]:

@@ -25,6 +25,7 @@ from ratingcore.io.tables.title_units import doubts_of_title
 from ratingcore.io.tables.totals import is_total_label
 from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError
+from ratingcore.model.lookup import match_key
 from ratingcore.model.problems import Problems
 from ratingcore.model.sail import Sail, check_shape, is_sail_kind, sail_kind
 from ratingcore.model.symbols import SAIL, Quantity, spellings
@@ -108,7 +109,9 @@ class Inventory(NamedTuple):
         """Two sails may be alike, but then each has its own id."""
         seen: dict[object, Row] = {}
         for row in self.fleet.by_boat.get(boat, []) if self.fleet else self.table.rows:
-            cells = tuple(row.peek(c) for c in row.cells if c not in _FLEET_COLUMNS.values())
+            cells = tuple(
+                match_key(row.peek(c)) for c in row.cells if c not in _FLEET_COLUMNS.values()
+            )
             if (first := seen.setdefault(cells, row)) is not row:
                 yield (
                     f"{row.place}: this sail is also at {first.place.rpartition(', ')[2]}; remove "

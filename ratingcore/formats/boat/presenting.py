@@ -12,7 +12,7 @@ from ratingcore.formats.boat.roster import Known, Roster, SortedRows
 from ratingcore.formats.boat.weigh_in import Crew, WeighIn, read_weigh_in
 from ratingcore.formats.sources import Sources
 from ratingcore.io.toml import load_toml
-from ratingcore.model.boat import Boat
+from ratingcore.model.boat import SAIL_GROUPS, Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
@@ -190,6 +190,8 @@ class _Presenter:
             self._doubts += found.doubts
             if draft.listing.whole:
                 self._doubts += sheet.typed_twice(self._known)
+                if sails and not any(sail.kind in SAIL_GROUPS["mainsails"] for sail in sails):
+                    self._doubts.append(f"{sheet.path}: {draft.boat.name} has no mainsail; add it")
             self._note_sheet(sheet, list(SAIL))
         for other in self._sheets.sails_listed.get(self._known, ()):
             if other is not sheet:

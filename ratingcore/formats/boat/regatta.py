@@ -9,8 +9,9 @@ from ratingcore.formats.boat.boat_toml import Declared, Draft, Listing, NoticeSp
 from ratingcore.formats.declared import read_cell
 from ratingcore.formats.event_sheet import OF_THE_EVENT, file_names, read_event_sheet
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.workbook import BOATS, CREW, EVENT, SAILS, SHEET_NAMES
+from ratingcore.formats.workbook import BOATS, CREW, EVENT, SAILS
 from ratingcore.io.files import Files, beside
+from ratingcore.io.tables.ledger import has_sizes, is_note
 from ratingcore.io.tables.misplaced import is_summary
 from ratingcore.io.tables.row import Row
 from ratingcore.io.times import parse_moment
@@ -19,8 +20,13 @@ from ratingcore.model.certificate import Fleet
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.problems import Problems
 from ratingcore.model.vocabulary import Section, Term, Value, Vocabulary
-from ratingcore.model.words import words_of
+from ratingcore.model.words import header_key, keys_of
 
+_CELLS_WITH_HEADERS = 60
+_OF_MEASURERS = keys_of("weight weightkg weightlb kg lb lbs paino βάρος kind")
+_OF_FINISHES = keys_of(
+    "finish finishtime finished time elapsed elapsedtime code predicted maali maaliaika τερματισμός"
+)
 # The keys of a boat file's [race].
 OF_THE_RACE = {
     "family": Term(
@@ -72,15 +78,22 @@ def read_regatta(
 
 
 def _note_other_sheets(files: Files, path: Path, sheets: Mapping[str, Path]) -> None:
+    """Any sheet with figures or boats could change a verdict, unless it is one of finishes."""
     unread = []
     for place, sheet in files.workbooks[path].sheets.items():
-        if place in map(sheets.get, (BOATS, SAILS, CREW, EVENT)) or len(sheet.lines) < 2:
+        if place in map(sheets.get, (BOATS, SAILS, CREW, EVENT)) or not sheet.lines:
             continue
-        if not SHEET_NAMES.keys().isdisjoint(words_of(sheet.name)):
+        cells = [cell for _, line in sheet.lines for cell in line]
+        headers = set(map(header_key, cells[:_CELLS_WITH_HEADERS]))
+        if headers.isdisjoint(_OF_MEASURERS) and not headers.isdisjoint(_OF_FINISHES):
+            continue
+        has_data = has_sizes(cells) or "boat" in headers
+        if has_data and not (is_summary(sheet) or is_note(sheet.name)):
             raise InputError(
-                f"{place}: this looks like more of another sheet; move its rows there, or hide it"
+                f"{place}: this looks like more of another sheet; move its rows there, hide it, or "
+                'begin its name with "note"'
             )
-        if not is_summary(sheet):
+        if has_data or not is_summary(sheet):
             unread.append(f'"{sheet.name}"')
     if unread:
         files.notice(f"{path}: a check does not read these sheets: {', '.join(unread)}.")

@@ -8,6 +8,7 @@ from ratingcore.formats.event_sheet import file_names, read_event_sheet
 from ratingcore.formats.sources import Sources
 from ratingcore.formats.workbook import EVENT, SHEET_NAMES, regatta_sheets
 from ratingcore.io.files import Files, beside
+from ratingcore.io.tables.ledger import is_note
 from ratingcore.io.tables.misplaced import is_summary
 from ratingcore.model.notices import warning
 from ratingcore.model.words import header_key
@@ -44,6 +45,8 @@ def unread_race_sheets(files: Files) -> Iterator[str]:
     """A sheet of finishes that no race names would leave a race out of the series."""
     for book in files.workbooks.values():
         for path, sheet in book.sheets.items() if book.read else ():
-            has_a_job = header_key(sheet.name) in SHEET_NAMES or is_summary(sheet)
+            has_a_job = (
+                header_key(sheet.name) in SHEET_NAMES or is_summary(sheet) or is_note(sheet.name)
+            )
             if path not in book.read and not has_a_job and len(sheet.lines) > 1:
                 yield warning(f"{path}: no race names this sheet, so it is not used.")
