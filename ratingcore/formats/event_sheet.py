@@ -20,6 +20,7 @@ OF_THE_EVENT = column_names(
     format="",
 )
 _FILE = re.compile(r".+\.(json|csv|rms|toml|xlsx?|ods)", re.IGNORECASE)
+_KEY_WITH_VALUE = re.compile(r"[^:=]+[:=].+")
 _HEADERS = keys_of("key setting item field")
 
 
@@ -36,7 +37,7 @@ def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
         place = f"{path}, row {number}"
         if header_key(key) in _HEADERS or is_note(key):
             continue
-        if stray := next((cell for cell in rest if _could_be_a_value(cell)), None):
+        if stray := _misplaced_value(key, value, rest):
             raise InputError(
                 f'{place}: "{stray}" is not read; give each key a row, with its value in the '
                 "second column"
@@ -54,9 +55,17 @@ def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
     return rows
 
 
-def _could_be_a_value(cell: str) -> bool:
-    """A note is a sentence or a name, and no figure, yes or no, or file."""
-    return bool(cell) and (has_sizes([cell]) or _FILE.fullmatch(cell) is not None)
+def _misplaced_value(key: str, value: str, rest: list[str]) -> str:
+    """One note may follow a value. A note is no figure, yes or no, or file."""
+    notes = [cell for cell in rest if cell]
+    if not value and _KEY_WITH_VALUE.fullmatch(key):
+        return key
+    if not notes:
+        return ""
+    is_for_the_blank = key and not value and " " not in notes[0] and not notes[0].endswith(".")
+    if is_for_the_blank or has_sizes(notes[:1]) or _FILE.fullmatch(notes[0]):
+        return notes[0]
+    return " ".join(notes[1:])
 
 
 def _indent(cells: list[str]) -> int:

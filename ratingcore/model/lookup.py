@@ -93,7 +93,7 @@ class Directory(Generic[T]):
             listed = "; ".join(sorted(map(self._describe, found))[:40])
             cause = (
                 f'"{text}" matches {len(found)} boats: {listed}. '
-                "Give the name or the reference instead"
+                "Give the reference, or a name that only one of them has"
             )
         else:
             cause = f'no boat "{text}" among the {self._among}{self._hint(text.rpartition(":")[2])}'

@@ -1,8 +1,10 @@
 """Files as ORC's programs and the routers write them, in invented likenesses."""
 
+import json
+
 import pytest
 from edges import JIB, crew_weights, status
-from results import column
+from results import column, notices
 from samples import ORCSC, csv_feed, rms_line, workbook
 
 import invented
@@ -188,3 +190,41 @@ def test_a_scorers_own_points_are_compared_and_not_used(write, stored, differenc
     results = ratingcore.score(write("e.orcsc", ORCSC.replace(">1.4<", f">{stored}<")))
     assert results.series[0].points == 1.4
     assert [(each.official, each.computed) for each in results.differences] == differences
+
+
+@pytest.mark.parametrize(("build", "told"), [("1.8.2.80", True), ("1.8.2.81", False)])
+def test_an_old_builds_fault_with_multihulls_is_named(write, build, told):
+    winds = json.dumps(invented.certificate(1)["Allowances"]["WindSpeeds"])
+    text = ORCSC.replace(winds, winds.replace("20", "18").replace("24", "20"))
+    text = text.replace("<event>", f'<event applicationversion="{build}">')
+    results = ratingcore.score(write("e.orcsc", text.replace("<PtsOvl>1.4", "<PtsOvl>9")))
+    assert len(results.differences) == 1
+    assert ("a multihull's 18 kt column as 20 kt" in notices(results)) == told
+
+
+@pytest.mark.parametrize(("from_overall", "points"), [("True", [2, 3]), ("False", [1, 2])])
+def test_a_scorers_division_keeps_its_points_only_if_the_class_says(write, from_overall, points):
+    """Three boats of one rating finish a minute apart, and the last two are the division."""
+
+    def table(name, *rows):
+        cells = ("".join(f"<{key}>{cell}</{key}>" for key, cell in r.items()) for r in rows)
+        return f"<{name}>{''.join(f'<ROW>{row}</ROW>' for row in cells)}</{name}>"
+
+    boats = [
+        {"YID": n, "YachtName": f"Invented {n}", "ClassId": "A", "CTOT": 1, "DivId": division}
+        for n, division in enumerate(["", "C", "C"], 1)
+    ]
+    finishes = [
+        {"RaceId": 1, "YID": n, "Finish": 0, "FinishTime": f"2026-05-09T11:0{n}:00"}
+        for n in (1, 2, 3)
+    ]
+    race = {"RaceId": 1, "ClassId": "A", "StartTime": "2026-05-09T10:00:00", "ScoringType": "CTOT"}
+    tables = (
+        table("Cls", {"ClassId": "A", "DivFromOverall": from_overall}),
+        table("Divs", {"DivId": "C", "DivName": "Corinthian", "ClassId": "A"}),
+        table("Fleet", *boats),
+        table("Race", race),
+        table("Rslt", *finishes),
+    )
+    (ranking,) = ratingcore.score(write("e.orcsc", f"<event>{''.join(tables)}</event>")).rankings
+    assert [row.points for row in ranking.series] == points

@@ -288,6 +288,14 @@ def test_a_table_boat_is_not_taken_for_her_namesake(small, write):
         {"Late entries": [["boat"], ["Tern"]]},
         {"event": [["name", "Cup", None, "spinnakers", 0]]},
         {"event": [["certificates", "fleet.json", "later.json"]]},
+        {"More": [["boat", "name", "time", "Paino (kg)"], ["Skua", "D", "9:00", 110]]},
+        {"More": [["boat", "id", "type", "code", "HLU", "HLP"], ["Skua", "J", "jib", "A", 19, 6]]},
+        {"Late entries": [["boat", "time"], ["Tern", "9:00"]]},
+        {"R1": [["boat", "finish"], ["Skua", "12:00:00"], ["boat", "kg"], ["Skua", 110]]},
+        {"event": [["family", None, "DH"]]},
+        {"event": [["name", "Cup", None, "family", "DH"]]},
+        {"event": [["spinnakers: 0"]]},
+        {"event": [["family = DH"]]},
     ],
 )
 def test_figures_outside_the_tables_stop_the_check(small, sheets):
@@ -333,3 +341,31 @@ def test_the_events_family_chooses_among_her_certificates(small, write):
 )
 def test_a_stamped_area_serves_where_the_widths_were_not_taken(check, kind, area, verdict):
     assert check(sails=[MAIN, {"id": "X", "kind": kind, "area": area}]).verdict == verdict
+
+
+@pytest.mark.parametrize("header", ["Finish (UTC)", "Elapsed (min)", "Zielzeit"])
+def test_a_finish_sheet_is_known_as_the_scorer_knows_it(small, header):
+    assert small(R1=[["boat", header], ["Skua", 120]]).verdict == "pass"
+
+
+@pytest.mark.parametrize("tables", [[], ["finrating-table.csv"]])
+def test_a_misspelt_type_does_not_get_her_namesakes_certificate(small, tables):
+    def checked(type_name):
+        boats = [["boat", "type", "P", "E"], ["Gannet", None, 12, 4], ["Skua", type_name, 12, 4]]
+        return small(boats=boats, ruleset="finrating", certificates=["fleet.json", *tables])
+
+    assert "give her sail number" in checked("Invented Day Baot 24").errors[0]
+    hers = ratingcore.read_certificates("fleet.json").find("Skua").boat_type
+    assert checked(hers).errors == ()
+
+
+def test_a_boat_with_a_sail_number_is_no_total(small):
+    boats = [["boat", "sail number"], ["Gannet"], ["Skua"], ["Summa", "FIN 77"]]
+    assert 'row 4: no boat "Summa"' in small(boats=boats).errors[0]
+
+
+@pytest.mark.parametrize(("sail", "twice"), [("", True), ("j 1", True), ("J2", False)])
+def test_a_copy_with_a_note_or_with_no_id_is_typed_twice(small, sail, twice):
+    sails = [["boat", "id", "kind", "HLU", "HLP", "note"], ["Skua", "J1", "jib", 10, 4]]
+    sails.append(["Skua", sail, "jib", 10, 4, "new"])
+    assert ("this sail is also at row 2" in doubts(small(sails=sails))) == twice

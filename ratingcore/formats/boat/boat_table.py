@@ -95,7 +95,14 @@ def read_boats(
 
 def _is_total(row: Row, fleet: Fleet) -> bool:
     label = next(filter(None, row.cells.values()), "")
-    return is_total_label(label) and not fleet.matches(label) and not row.peek("type")
+    is_a_boat = fleet.matches(label) or row.peek("type") or row.peek("sail_number")
+    return is_total_label(label) and not is_a_boat
+
+
+def _is_of_type(certificate: Certificate, type_name: str) -> bool:
+    """A certificate often has a longer or a shorter name for her type than people use."""
+    hers, given = match_key(certificate.boat_type), match_key(type_name)
+    return bool(hers) and (hers in given or given in hers)
 
 
 class _Reader:
@@ -167,16 +174,19 @@ class _Reader:
     def _is_table_boat(self, names: BoatNames, row: Row) -> bool:
         """A name may be a namesake's, so only a number ties a boat with a type to a certificate."""
         fleet, types, type_name = self._ratings.fleet, self._ratings.types, row.text("type")
-        if not (types and type_name):
+        if not type_name or not (types or self._vocabulary.own("table")):
             return False
         numbers = [
             *names.queries(("ref", "sail_number")),
             f"sail:{names.boat}",
             f"ref:{names.boat}",
         ]
-        namesakes = any(map(fleet.matches, names.queries(("boat", "name"))))
+        namesakes = [
+            each for name in names.queries(("boat", "name")) for each in fleet.matches(name)
+        ]
         is_listed = any(match_key(each.name) == match_key(type_name) for each in types)
-        if any(map(fleet.matches, numbers)) or (namesakes and not is_listed):
+        describes_her = not is_listed and any(_is_of_type(each, type_name) for each in namesakes)
+        if any(map(fleet.matches, numbers)) or describes_her:
             if is_listed:
                 self._files.notice(
                     f"{row.place}: she holds a certificate, so her type is not used."
@@ -186,7 +196,7 @@ class _Reader:
             raise InputError(
                 "she has a type, and a boat of her name holds a certificate; give her sail number"
             )
-        return True
+        return bool(types or namesakes)
 
     def _in_force(self, found: Sequence[Certificate]) -> Certificate:
         """The one for the race's family and day."""
@@ -197,8 +207,8 @@ class _Reader:
             found = list(filter(None, [in_force(history, day)])) or found
         if len(found) > 1:
             raise InputError(
-                f"it matches {'; '.join(sorted(map(describe, found)))}; give her sail number, or "
-                'the reference in a column headed "ref"'
+                f"it matches {'; '.join(sorted(map(describe, found)))}; give her sail number, the "
+                'race\'s family, or the reference in a column headed "ref"'
             )
         return found[0]
 

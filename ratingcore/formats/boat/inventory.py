@@ -57,7 +57,7 @@ SAIL_COLUMNS = (
 _FLEET_COLUMNS = column_names(
     boat=f"{boat_columns.BOAT},{boat_columns.BOAT_NAME}", sail_number=boat_columns.SAIL_NUMBER
 )
-_LAYOUT = Layout(
+LAYOUT = Layout(
     columns=SAIL_COLUMNS | _FLEET_COLUMNS | column_names(unit="units,yksikkö,μονάδα"),
     is_header=lambda columns: "kind" in columns and not {"kind", "quantity"}.issuperset(columns),
     needs="id and kind",
@@ -107,16 +107,24 @@ class Inventory(NamedTuple):
 
     def typed_twice(self, boat: Known) -> Iterator[str]:
         """Two sails may be alike, but then each has its own id."""
-        seen: dict[object, Row] = {}
+        seen: dict[object, list[Row]] = {}
         for row in self.fleet.by_boat.get(boat, []) if self.fleet else self.table.rows:
-            cells = tuple(
-                match_key(row.peek(c)) for c in row.cells if c not in _FLEET_COLUMNS.values()
-            )
-            if (first := seen.setdefault(cells, row)) is not row:
+            described = [
+                c for c in row.heading.matters if c not in ("id", *_FLEET_COLUMNS.values())
+            ]
+            alike = seen.setdefault(tuple(match_key(row.peek(c)) for c in described), [])
+            alike.append(row)
+            first = next(each for each in alike if not _have_two_ids(each, row))
+            if first is not row:
                 yield (
                     f"{row.place}: this sail is also at {first.place.rpartition(', ')[2]}; remove "
                     "one, or give each its own id"
                 )
+
+
+def _have_two_ids(one: Row, other: Row) -> bool:
+    ids = {match_key(row.peek("id")) for row in (one, other)}
+    return len(ids - {""}) == 2
 
 
 def read_inventory(files: Files, path: Path, roster: Roster | None, declared: Terms) -> Inventory:
@@ -125,7 +133,7 @@ def read_inventory(files: Files, path: Path, roster: Roster | None, declared: Te
     `declared` are the symbols that the rule set adds to ORC's.
     """
     own = spellings_of(declared)
-    layout = _LAYOUT._replace(columns={**_LAYOUT.columns, **own}, sizes={*_LAYOUT.sizes, *own})
+    layout = LAYOUT._replace(columns={**LAYOUT.columns, **own}, sizes={*LAYOUT.sizes, *own})
     table = read_table(files, path, layout)
     rows = [row for row in table.rows if not _is_total(row)]
     if len(rows) < len(table.rows):

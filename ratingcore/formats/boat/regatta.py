@@ -4,29 +4,30 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
+from ratingcore.formats.boat import inventory, weigh_in
 from ratingcore.formats.boat.boat_table import Ratings, read_boats
 from ratingcore.formats.boat.boat_toml import Declared, Draft, Listing, NoticeSpec
 from ratingcore.formats.declared import read_cell
+from ratingcore.formats.event import finishes
 from ratingcore.formats.event_sheet import OF_THE_EVENT, file_names, read_event_sheet
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.workbook import BOATS, CREW, EVENT, SAILS
+from ratingcore.formats.workbook import BOATS, CREW, EVENT, SAILS, SHEET_NAMES
 from ratingcore.io.files import Files, beside
+from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.ledger import has_sizes, is_note
 from ratingcore.io.tables.misplaced import is_summary
 from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import header_at, known_columns
 from ratingcore.io.times import parse_moment
 from ratingcore.model.boat import SAIL_GROUPS, RaceFamily
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.problems import Problems
+from ratingcore.model.symbols import SAIL
 from ratingcore.model.vocabulary import Section, Term, Value, Vocabulary
-from ratingcore.model.words import header_key, keys_of
+from ratingcore.model.words import header_key, words_of
 
-_CELLS_WITH_HEADERS = 60
-_OF_MEASURERS = keys_of("weight weightkg weightlb kg lb lbs paino βάρος kind")
-_OF_FINISHES = keys_of(
-    "finish finishtime finished time elapsed elapsedtime code predicted maali maaliaika τερματισμός"
-)
+_OF_MEASURERS = {"weight", "pounds", *SAIL}
 # The keys of a boat file's [race].
 OF_THE_RACE = {
     "family": Term(
@@ -83,11 +84,10 @@ def _note_other_sheets(files: Files, path: Path, sheets: Mapping[str, Path]) -> 
     for place, sheet in files.workbooks[path].sheets.items():
         if place in map(sheets.get, (BOATS, SAILS, CREW, EVENT)) or not sheet.lines:
             continue
-        cells = [cell for _, line in sheet.lines for cell in line]
-        headers = set(map(header_key, cells[:_CELLS_WITH_HEADERS]))
-        if headers.isdisjoint(_OF_MEASURERS) and not headers.isdisjoint(_OF_FINISHES):
+        if _is_of_finishes(sheet):
             continue
-        has_data = has_sizes(cells) or "boat" in headers
+        cells = [cell for _, line in sheet.lines for cell in line]
+        has_data = has_sizes(cells) or "boat" in map(header_key, cells)
         if has_data and not (is_summary(sheet) or is_note(sheet.name)):
             raise InputError(
                 f"{place}: this looks like more of another sheet; move its rows there, hide it, or "
@@ -97,6 +97,19 @@ def _note_other_sheets(files: Files, path: Path, sheets: Mapping[str, Path]) -> 
             unread.append(f'"{sheet.name}"')
     if unread:
         files.notice(f"{path}: a check does not read these sheets: {', '.join(unread)}.")
+
+
+def _is_of_finishes(sheet: Sheet) -> bool:
+    """A weigh-in may also have a column of times, and an inventory one of codes."""
+    if header_at(sheet, finishes.LAYOUT) is None:
+        return False
+    if not SHEET_NAMES.keys().isdisjoint(words_of(sheet.name)):
+        return False
+    return all(
+        _OF_MEASURERS.isdisjoint(known_columns(cells, layout))
+        for _, cells in sheet.lines
+        for layout in (weigh_in.LAYOUT, inventory.LAYOUT)
+    )
 
 
 def _listing(rows: Mapping[str, Row], vocabulary: Vocabulary) -> Listing:

@@ -76,7 +76,7 @@ def _is_row(row: Row) -> bool:
     return False
 
 
-_LAYOUT = Layout(
+LAYOUT = Layout(
     columns=_COLUMNS,
     is_header=lambda columns: "weight" in columns or "pounds" in columns,
     needs="a column named weight",
@@ -144,7 +144,7 @@ class WeighIn(NamedTuple):
 
 def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -> WeighIn:
     """`imperial` is for figures with no unit. It never holds for a fleet's sheet."""
-    table = read_table(files, path, _LAYOUT)
+    table = read_table(files, path, LAYOUT)
     statistics = [row for row in table.rows if is_statistic_label(_label(row))]
     files.notice(
         *(f'{row.place}: "{_label(row)}" is no person, and is left out.' for row in statistics)

@@ -59,7 +59,7 @@ def _is_header(columns: Collection[str]) -> bool:
     return timed and not BOAT_SPELLINGS.keys().isdisjoint(columns)
 
 
-_LAYOUT = Layout(
+LAYOUT = Layout(
     columns=_COLUMNS,
     is_header=_is_header,
     needs="boat, and finish or elapsed",
@@ -91,7 +91,7 @@ def read_sheet(
         return has_result and known.are_in(row)
 
     columns = {**spellings_of(facts), **_COLUMNS}
-    table = read_table(files, path, _LAYOUT._replace(columns=columns, is_row=is_row))
+    table = read_table(files, path, LAYOUT._replace(columns=columns, is_row=is_row))
     if "start" not in table.columns and (stated := starts_in_title(table.title, start)):
         files.notice(
             warning(f"{path}: its title has a start at {stated[0]}; the race's is {start:%H:%M}.")

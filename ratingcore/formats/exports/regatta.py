@@ -182,7 +182,8 @@ class _Writer:
             **vocabulary.own("notice"),
             **vocabulary.own("race fact"),
         }.items():
-            rows.append((name, None, term.about))
+            # The full stop tells a note of one word from a value in the wrong column.
+            rows.append((name, None, term.about and f"{term.about.rstrip('.')}."))
             self._offer(sheet, _choices(term), f"B{len(rows) + 1}")
         for key, value, note in rows:
             shown = "yyyy-mm-dd" if key == "date" else None

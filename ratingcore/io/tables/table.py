@@ -110,7 +110,7 @@ def header_at(sheet: Sheet, layout: Layout) -> int | None:
     """The first line that will do; or the next, if the first is a title such as "Crew weight"."""
     found, most = None, 0
     for at, (_, cells) in enumerate(sheet.lines[:_TITLE_ROWS]):
-        known = _known_columns(cells, layout)
+        known = known_columns(cells, layout)
         if layout.is_header(known) and len(known) > most:
             found, most = at, len(known)
         elif found is not None and (most > 1 or any(cell[:1].isdecimal() for cell in cells)):
@@ -118,7 +118,7 @@ def header_at(sheet: Sheet, layout: Layout) -> int | None:
     return found
 
 
-def _known_columns(cells: Sequence[str], layout: Layout) -> set[str]:
+def known_columns(cells: Sequence[str], layout: Layout) -> set[str]:
     return {_name_and_unit(cell, layout.columns)[0] for cell in cells} - {""}
 
 
