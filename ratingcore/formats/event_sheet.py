@@ -76,4 +76,7 @@ def file_names(rows: Mapping[str, Row], key: str) -> list[str]:
     """The files that a key names, with a semicolon between them."""
     if key not in rows:
         return []
-    return [name.strip() for name in rows[key].text("value").split(";") if name.strip()]
+    names = [name.strip() for name in rows[key].text("value").split(";") if name.strip()]
+    if key == "table" and len(names) > 1:
+        raise InputError(f"{rows[key].place}: it names {len(names)} tables; keep one")
+    return names

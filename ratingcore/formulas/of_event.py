@@ -21,7 +21,8 @@ from ratingcore.model.errors import InputError, lacking
 from ratingcore.model.vocabulary import Fact
 from ratingcore.model.written import Source, words_in
 
-_OF_A_RANKING = {"class_name": WORD}
+_CLASS_NAME = "class_name"
+_YES_OR_NO = ["yes", "no"]
 _OF_A_TIME_LIMIT = dict.fromkeys(("distance", "first", "tod", "tot", "number"), NUMBER)
 
 
@@ -64,10 +65,15 @@ def time_limit(source: Source, rulebook: Rulebook, edition: Edition) -> AboutABo
 
 
 def membership(
-    source: Source, rulebook: Rulebook, edition: Edition, own_facts: Mapping[str, Fact]
+    source: Source,
+    rulebook: Rulebook,
+    edition: Edition,
+    own_facts: Mapping[str, Fact],
+    classes: Iterable[str],
 ) -> AboutABoat:
     edition = attrs.evolve(edition, facts={**own_facts, **edition.facts})
-    return AboutABoat(source, rulebook, edition, FLAG, _OF_A_RANKING)
+    given = {_CLASS_NAME: WORD._replace(one_of=tuple(dict.fromkeys(classes)))}
+    return AboutABoat(source, rulebook, edition, FLAG, given)
 
 
 def facts_named_in(texts: Iterable[str], edition: Edition) -> dict[str, Fact]:
@@ -78,7 +84,7 @@ def facts_named_in(texts: Iterable[str], edition: Edition) -> dict[str, Fact]:
     """
     names = EditionNames(edition)
     known = {*names.of_boats(as_presented=False), *names.groups, *names.groups["limit"]}
-    known |= {*FUNCTIONS, *_OF_A_RANKING, "boat", "true", "false"}
+    known |= {*FUNCTIONS, _CLASS_NAME, "boat", "true", "false"}
     facts = {}
     for text in texts:
         # Its faults are told when it is compiled.
@@ -108,6 +114,9 @@ def _fact(name: str, parent: ast.AST | None) -> Fact:
     if isinstance(parent, ast.Compare):
         constants = [each.value for each in ast.walk(parent) if isinstance(each, ast.Constant)]
         names = {each.id for each in ast.walk(parent) if isinstance(each, ast.Name)}
+        if constants and all(str(each).casefold() in _YES_OR_NO for each in constants):
+            # A "Y" in her row must not quietly count as some other word.
+            return Fact(kind="word", one_of=_YES_OR_NO, also=also)
         if any(isinstance(each, str) for each in constants):
             return Fact(kind="word", also=also)
         if names.isdisjoint(("true", "false")) and not any(isinstance(c, bool) for c in constants):

@@ -131,6 +131,7 @@ class Finish:
     it gives. `stated` are the facts and the type that it repeats. `redress_for` is the code, such
     as DNC, that her redress takes the place of, and `average_of` the races that it averages, if
     it is not all. `time_penalty` is in seconds, and is negative for redress in time.
+    `is_late` says that her time is over the race's limit, whatever her code.
     """
 
     entry: Entry
@@ -147,6 +148,7 @@ class Finish:
     redress_for: str | None = None
     average_of: tuple[str, ...] = ()
     time_penalty: int = 0
+    is_late: bool = False
     certificate: Certificate | None = None
     class_name: str = ""
     stated: Mapping[str, Value] = attrs.field(factory=dict)
@@ -166,7 +168,7 @@ class Finish:
     def may_have_finished(self) -> bool:
         """RRS 90.3(a) counts a finisher who then retires or is disqualified, timed or not."""
         code = self.redress_for or self.code
-        if code in ("DNC", "DNS", "OCS", "NSC", "DNF", "TLE", NO_RESULT):
+        if self.is_late or code in ("DNC", "DNS", "OCS", "NSC", "DNF", "TLE", NO_RESULT):
             return False
         return self.elapsed is not None or code not in ("UFD", "BFD", "RDG")
 

@@ -12,30 +12,14 @@ from ratingcore.scoring.regatta import Regatta, in_sailed_order
 from ratingcore.scoring.results import Difference, RaceResult, RankingResult, Results, Standing
 from ratingcore.scoring.rules import Rules
 from ratingcore.scoring.series import Series
-from ratingcore.scoring.time_limits import with_time_limits
+from ratingcore.scoring.time_limits import apply_time_limits
 
 
 def score_event(event: Event, rules: Rules) -> Results:
     regatta = Regatta(event, rules)
     division = classes.divide(regatta)
-    regatta.event = with_time_limits(regatta, division)
+    apply_time_limits(regatta, division)
     return score_regatta(regatta, division)
-
-
-def move_numbers_until(
-    regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequence[Entry]
-) -> None:
-    """Sail a class's earlier races, if its numbers move with them. Their notices are not kept."""
-    if not regatta.rules.moves_numbers(regatta.edition):
-        return
-    told = len(regatta.notices)
-    counted = set(lineup.counted_races(regatta, fleet_class, entries))
-    regatta.moved = {key: number for key, number in regatta.moved.items() if key[0] not in entries}
-    races = in_sailed_order(lineup.races_of(regatta.event, fleet_class))
-    for earlier in races[: races.index(race)]:
-        if earlier in counted:
-            sail(regatta, earlier, fleet_class, entries)
-    del regatta.notices[told:]
 
 
 def score_regatta(regatta: Regatta, division: classes.Division) -> Results:

@@ -45,7 +45,7 @@ def _penalty_notices(finish: Finish) -> Iterator[str]:
     elif finish.code == "RDG":
         yield warning(f"{said} takes her penalty on top of her redress; clear it if that has it.")
     elif not finish.is_ranked:
-        yield f"{said} scores {finish.code}, and no penalty makes that worse (RRS 44.3(c))."
+        yield f"{said} scores {finish.code}, and no penalty makes that worse than DNF (44.3(c))."
 
 
 def doubtful_starters(

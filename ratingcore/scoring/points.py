@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Mapping, Sequence
-from decimal import Decimal
+from decimal import Context, Decimal
 
 import attrs
 
@@ -11,13 +11,17 @@ from ratingcore.model.event import NO_RESULT, Entry, Finish
 from ratingcore.model.rounding import quantize
 from ratingcore.scoring.system import RacePoints
 
+# A formula's thirds are inexact, and their last digits must decide nothing.
+_without_noise = Context(prec=20).plus
+
 
 @attrs.define
 class Score:
     """A boat's score in one race. `place` is None for a boat that is not ranked.
 
     `unpenalised` is what her place, code or redress gives, and `dnf` the race's score for DNF.
-    `penalty` is in points, and is negative where the highest score wins.
+    `penalty` is in points, and is negative where the highest score wins. `is_settled` says that
+    her average for redress is already in it.
     """
 
     finish: Finish
@@ -25,6 +29,7 @@ class Score:
     dnf: Decimal
     penalty: Decimal
     place: int | None = None
+    is_settled: bool = False
 
     @property
     def points(self) -> Decimal:
@@ -82,7 +87,7 @@ def fill_averages(by_race: Sequence[tuple[str, Score]], without: Collection[str]
     """
     for at, (_, score) in enumerate(by_race):
         finish = score.finish
-        if not finish.redress:
+        if not finish.redress or score.is_settled:
             continue
         races = by_race[:at] if finish.redress == "average-before" else by_race
         points = [
@@ -94,7 +99,7 @@ def fill_averages(by_race: Sequence[tuple[str, Score]], without: Collection[str]
         ]
         if not points:
             raise InputError(f"{finish.where}: no race to average; give her points instead")
-        score.unpenalised = quantize(sum(points, Decimal(0)) / len(points), 1)
+        score.unpenalised = quantize(_without_noise(sum(points, Decimal(0)) / len(points)), 1)
 
 
 def discards_after(setting: int | list[int], races: int) -> int:
@@ -106,11 +111,11 @@ def discards_after(setting: int | list[int], races: int) -> int:
 def worst(points: Sequence[Decimal], excludable: Sequence[bool], count: int) -> set[int]:
     """The races to discard; of equal scores the earliest (A2.1)."""
     candidates = [at for at in range(len(points)) if excludable[at]]
-    return set(sorted(candidates, key=lambda at: -points[at])[:count])
+    return set(sorted(candidates, key=lambda at: -_without_noise(points[at]))[:count])
 
 
 def series_key(points: Sequence[Decimal], discarded: set[int]) -> tuple[Decimal, ...]:
     """Sorts by the net total, then by the best kept scores (A8.1), then by the last race (A8.2)."""
     kept = sorted([each for at, each in enumerate(points) if at not in discarded])
     padding = [Decimal(0)] * len(discarded)
-    return (sum(kept, Decimal(0)), *kept, *padding, *reversed(points))
+    return tuple(map(_without_noise, (sum(kept, Decimal(0)), *kept, *padding, *reversed(points))))

@@ -10,10 +10,10 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.event import Entry, Finish, FleetClass, Race
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.scoring.corrections import Corrector
-from ratingcore.scoring.lineup import after_protests, finishes_of
+from ratingcore.scoring.lineup import after_protests, counted_races, finishes_of, races_of
 from ratingcore.scoring.penalties import doubtful_starters, penalties_of
 from ratingcore.scoring.points import Score, race_scores
-from ratingcore.scoring.regatta import Regatta
+from ratingcore.scoring.regatta import Regatta, in_sailed_order
 from ratingcore.scoring.runner import Runner
 from ratingcore.scoring.system import RacePoints
 from ratingcore.scoring.times import runners_of, warn_of_certificates
@@ -53,6 +53,22 @@ class ScoredClass(NamedTuple):
 
 def sail(regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequence[Entry]) -> Sailed:
     return give_points(regatta, correct_times(regatta, race, entries), fleet_class)
+
+
+def move_numbers_until(
+    regatta: Regatta, race: Race, fleet_class: FleetClass, entries: Sequence[Entry]
+) -> None:
+    """Sail a class's earlier races, if its numbers move with them. Their notices are not kept."""
+    if not regatta.rules.moves_numbers(regatta.edition):
+        return
+    told = len(regatta.notices)
+    counted = set(counted_races(regatta, fleet_class, entries))
+    regatta.moved = {key: number for key, number in regatta.moved.items() if key[0] not in entries}
+    races = in_sailed_order(races_of(regatta.event, fleet_class))
+    for earlier in races[: races.index(race)]:
+        if earlier in counted:
+            sail(regatta, earlier, fleet_class, entries)
+    del regatta.notices[told:]
 
 
 def correct_times(regatta: Regatta, race: Race, entries: Sequence[Entry]) -> Timed:

@@ -26,6 +26,11 @@ _OF_THE_RATING = (
     "settings",
     "facts",
 )
+_REMEDIES = {
+    "ruleset": "a ruleset",
+    "method": "an option and a method",
+    "wind": "an option that needs no wind",
+}
 
 T = TypeVar("T")
 
@@ -40,15 +45,19 @@ class RankedRaces:
 
     def score(self, parts: Sequence[Sailed]) -> Sailed:
         """`parts` are the race as each of the classes sailed it."""
-        ranking = self._ranking
+        ranking, races = self._ranking, [each.race for each in parts]
         if ranking.keep_points:
-            self._refuse_unlike(parts, ("weight", "discardable"))
+            self._refuse_unlike(races, ("weight", "discardable"))
             scores = {score.finish.entry: score for each in parts for score in each.scores}
             return Sailed(self._as_timed(parts), [scores[entry] for entry in self._entries])
-        self._refuse_unlike(parts, _OF_THE_COURSE)
+        self._refuse_unlike(races, _OF_THE_COURSE)
         first = parts[0].timed
-        if not ranking.has_own_rating:
-            self._refuse_unlike(parts, _OF_THE_RATING)
+        if ranking.has_own_rating:
+            try:
+                races = [self._rerated(each.timed, ()) for each in parts]
+            except InputError as error:
+                raise located(ranking.where, error) from None
+        self._refuse_unlike(races, _OF_THE_RATING)
         for finish in self._finishes(parts):
             if finish.points is not None and self._entries != [boat.entry for boat in first.boats]:
                 self._regatta.notices.append(
@@ -79,13 +88,14 @@ class RankedRaces:
             or self._regatta.rules.moves_numbers(first.edition)
         )
 
-    def _refuse_unlike(self, parts: Sequence[Sailed], keys: Sequence[str]) -> None:
-        first, *others = (each.race for each in parts)
+    def _refuse_unlike(self, races: Sequence[Race], keys: Sequence[str]) -> None:
+        first, *others = races
         for key in keys:
             if any(getattr(race, key) != getattr(first, key) for race in others):
                 what, remedy = key.replace("miles", "distance"), "leave that race out of its races"
                 if key in _OF_THE_RATING:
-                    remedy = f"give the ranking an option, or {remedy}"
+                    wanted = _REMEDIES.get(key, "an option")
+                    remedy = f"give the ranking {wanted}, or {remedy}"
                 raise InputError(
                     f"{self._ranking.where}: the classes have not the same {what} in {first.name}; "
                     f"{remedy}"
@@ -123,19 +133,25 @@ class RankedRaces:
             # A method with staggered starts has worked out her time from her own.
             if (found := corrected.get(finish.entry)) and found.elapsed:
                 finishes[at] = attrs.evolve(finish, elapsed=found.elapsed - finish.time_penalty)
-        race, method = first.race, ranking.method or plain_method(self._regatta, first.race)
+        again = self._rerated(first, finishes)
+        if not ranking.method and again.method != first.race.method and first.race.method:
+            self._regatta.notices.append(
+                f"{again.name} is scored {again.method or 'by the default method'}."
+            )
+        return again
+
+    def _rerated(self, timed: Timed, finishes: Sequence[Finish]) -> Race:
+        """One class's race, on the ranking's own rating."""
+        ranking, race = self._ranking, timed.race
+        method = ranking.method or plain_method(self._regatta, race)
         option = ranking.option or race.option
         if ranking.ruleset:
             race, option = attrs.evolve(race, ruleset=ranking.ruleset), ranking.option
             own = self._regatta.rules.edition(ranking.ruleset, self._regatta.season)
-            if not ranking.method and own.scale != first.edition.scale:
+            if not ranking.method and own.scale != timed.edition.scale:
                 method = own.default_method
-        if not ranking.method and method != first.race.method and first.race.method:
-            self._regatta.notices.append(
-                f"{race.name} is scored {method or 'by the default method'}."
-            )
         again = rerated(self._regatta, race, option, method, finishes)
-        if method == first.race.method and not ranking.option:
+        if method == race.method and not ranking.option:
             return attrs.evolve(again, course=race.course, legs=race.legs, current=race.current)
         return again
 

@@ -1,7 +1,7 @@
 """Further series from the same finishes: overall, a division, a sub-series or a second rating."""
 
 import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Entry, FleetClass, Race, Ranking
@@ -43,6 +43,7 @@ class Ranker:
         if sailed:
             series = Series(regatta, sailed)
             if not ranking.keep_points:
+                self._keep_averages_of_other_races(scored, parts)
                 series.fill_averages()
             # The fewest races are those of the whole series, of which a sub-series has fewer.
             fewest = 0 if ranking.races else regatta.event.instructions.fewest_races
@@ -59,6 +60,24 @@ class Ranker:
         self._pass_notices_on()
         return RankingResult(name=ranking.name, races=tuple(races), series=tuple(standings))
 
+    def _keep_averages_of_other_races(
+        self, scored: Mapping[Race, Sailed], parts: Mapping[Race, Sequence[Sailed]]
+    ) -> None:
+        """The jury may have named races for her average that this ranking does not have."""
+        others = {race.name for race in self._regatta.event.races} - {race.name for race in scored}
+        for race, sailed in scored.items():
+            in_class = {score.finish.entry: score for each in parts[race] for score in each.scores}
+            for score in sailed.scores:
+                if score.finish.redress and not others.isdisjoint(score.finish.average_of):
+                    entry = score.finish.entry
+                    score.unpenalised, score.is_settled = in_class[entry].unpenalised, True
+                    self._regatta.notices.append(
+                        warning(
+                            f"{entry.label} keeps the average that she has in her class in "
+                            f"{race.name}, as it is of races outside this ranking."
+                        )
+                    )
+
     def _pass_notices_on(self) -> None:
         told = set(self._whole.notices)
         for notice in (each for each in self._regatta.notices if each not in told):
@@ -72,7 +91,10 @@ class Ranker:
         setting = (
             self._regatta.event.discards if self._fleet.discards is None else self._fleet.discards
         )
-        if ranking.races and setting and isinstance(setting, int):
+        only_classes_have_some = not setting and any(
+            each.fleet_class.discards for each in self._classes
+        )
+        if only_classes_have_some or (ranking.races and setting and isinstance(setting, int)):
             self._regatta.notices.append("it discards no race; give it discards if it should.")
             return 0
         return setting
@@ -80,9 +102,9 @@ class Ranker:
     def _members(self, classes: Sequence[ScoredClass]) -> Iterator[tuple[Entry, str]]:
         """Each of its boats, with the name of her class."""
         ranking, regatta = self._ranking, self._regatta
+        names = [each.fleet_class.name for each in classes]
+        listed = [*names, *(each.name for each in regatta.event.classes)]
         if ranking.class_name is not None:
-            names = [each.fleet_class.name for each in classes]
-            listed = [*names, *(each.name for each in regatta.event.classes)]
             if match_key(ranking.class_name) not in map(match_key, listed):
                 hint = suggest(ranking.class_name, filter(None, listed))
                 raise InputError(f'{ranking.where}: no class is named "{ranking.class_name}"{hint}')
@@ -97,7 +119,7 @@ class Ranker:
         from ratingcore.formulas.of_event import membership
 
         rulebook, own_facts = regatta.rules.rulebook(regatta.edition), regatta.event.own_facts
-        is_member = membership(ranking.when, rulebook, regatta.edition, own_facts)
+        is_member = membership(ranking.when, rulebook, regatta.edition, own_facts, listed)
         problems = Problems()
         for entry, name in boats:
             with problems.at(f"{ranking.when.place}: {entry.label}"):

@@ -8,13 +8,14 @@ import attrs
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Event, Race
 from ratingcore.scoring import classes
-from ratingcore.scoring.event import move_numbers_until, score_regatta
+from ratingcore.scoring.event import score_regatta
 from ratingcore.scoring.lineup import races_of
+from ratingcore.scoring.race import move_numbers_until
 from ratingcore.scoring.regatta import Regatta
 from ratingcore.scoring.rerating import plain_method, rerated
 from ratingcore.scoring.results import Results
 from ratingcore.scoring.rules import Rules
-from ratingcore.scoring.time_limits import with_time_limits
+from ratingcore.scoring.time_limits import apply_time_limits
 
 
 @attrs.frozen(kw_only=True)
@@ -62,11 +63,10 @@ def rescore_race(
 ) -> Rescoring:
     regatta = Regatta(event, rules)
     division = classes.divide(regatta)
+    apply_time_limits(regatta, division)
     # One race is no series.
     instructions = event.instructions._replace(fewest_races=0)
-    regatta.event = event = attrs.evolve(
-        with_time_limits(regatta, division), instructions=instructions, rankings=()
-    )
+    regatta.event = event = attrs.evolve(regatta.event, instructions=instructions, rankings=())
     sailed = [race for race in event.races if race.finishes and not race.abandoned]
     names = list(dict.fromkeys(race.name for race in sailed))
     chosen = [race for race in sailed if name is None or race.name.casefold() == name.casefold()]

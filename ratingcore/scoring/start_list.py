@@ -11,8 +11,8 @@ from ratingcore.model.event import Event, Finish, Race
 from ratingcore.scoring import classes
 from ratingcore.scoring.certificates import raced_on
 from ratingcore.scoring.corrections import Corrector
-from ratingcore.scoring.event import move_numbers_until
 from ratingcore.scoring.lineup import races_of
+from ratingcore.scoring.race import move_numbers_until
 from ratingcore.scoring.regatta import Regatta
 from ratingcore.scoring.rules import Rules
 from ratingcore.scoring.runner import Runner

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 
+from ratingcore.model.errors import InputError
 from ratingcore.model.event import NO_RESULT, Finish, NonFinishers
 from ratingcore.model.instructions import Instructions
 from ratingcore.model.problems import Problems
@@ -17,6 +18,7 @@ class System:
 
     def __init__(self, instructions: Instructions) -> None:
         self.sign = -1 if instructions.highest_wins else 1
+        self.points = instructions.points
         self.for_place: Formula | None = None
         self.for_codes: dict[str, Formula] = {}
         if instructions.points or instructions.codes:
@@ -46,6 +48,15 @@ class RacePoints:
         }
         self.last_place = self._counts[non_finishers] + 1
         self.dnf = self._for_code("DNF", self.last_place)
+        self._refuse_reversed_points()
+
+    def _refuse_reversed_points(self) -> None:
+        source, last = self._system.points, self._counts["finishers"]
+        if source is None or last < 2:
+            return
+        if self.sign * self.for_place(Decimal(1)) > self.sign * self.for_place(last):
+            remedy = "add highest_wins = true" if self.sign > 0 else "remove highest_wins"
+            raise InputError(f"{source.place}: the last boat would beat the first; {remedy}")
 
     def for_places(self, first: int, last: int) -> Decimal:
         """Boats that tie for these places share their points equally (A7)."""

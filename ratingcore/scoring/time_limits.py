@@ -1,97 +1,127 @@
 """Gives TLE to each boat that finishes after her race's time limit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 import attrs
 
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import Entry, Event, Finish, Race
+from ratingcore.model.event import Entry, Finish, Race
+from ratingcore.model.instructions import TimeLimit
 from ratingcore.model.option import Gives
 from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import clock, decimal, whole
 from ratingcore.model.written import Source
 from ratingcore.scoring.classes import Division
+from ratingcore.scoring.corrections import Corrector
 from ratingcore.scoring.lineup import races_of
 from ratingcore.scoring.numbers import RaceNumbers
+from ratingcore.scoring.race import move_numbers_until
 from ratingcore.scoring.race_rules import RaceRules
-from ratingcore.scoring.regatta import Regatta
+from ratingcore.scoring.regatta import Regatta, in_sailed_order
 from ratingcore.scoring.times import runners_of
 
 _KINDS: tuple[Gives, ...] = ("tod", "tot", "number")
 
 
-def with_time_limits(regatta: Regatta, division: Division) -> Event:
-    """It is settled within her class, and then holds in every ranking."""
-    event, problems = regatta.event, Problems()
-    late: dict[Finish, int] = {}
-    for fleet_class, entries in division:
-        for race in races_of(event, fleet_class):
-            if race.time_limit and not race.abandoned:
+def apply_time_limits(regatta: Regatta, division: Division) -> None:
+    """Change the regatta's event. A limit is settled in her class, and holds in every ranking."""
+    problems = Problems()
+    position = {race: at for at, race in enumerate(regatta.event.races)}
+    # A boat's number, and so her limit, may depend on who was late in the races before.
+    for at in map(position.__getitem__, in_sailed_order(regatta.event.races)):
+        for fleet_class, entries in division:
+            race = regatta.event.races[at]
+            if (
+                race.time_limit
+                and not race.abandoned
+                and race in races_of(regatta.event, fleet_class)
+            ):
                 with problems.placed():
-                    late |= _late(regatta, race, entries)
+                    move_numbers_until(regatta, race, fleet_class, entries)
+                    _time_out(regatta, at, _late(regatta, race, race.time_limit, entries))
+    regatta.moved = {}
     problems.raise_any()
+
+
+def _time_out(regatta: Regatta, at: int, late: Mapping[Finish, int]) -> None:
+    """A late boat that has retired or is disqualified keeps her code."""
     if not late:
-        return event
-    regatta.notices += (
-        f"{finish.where}: {finish.entry.label} is over her time limit, {clock(limit)}, so TLE."
-        for finish, limit in late.items()
-    )
+        return
+    races, finishes = list(regatta.event.races), []
+    for finish in races[at].finishes or ():
+        if finish in late and finish.is_ranked:
+            regatta.notices.append(
+                f"{finish.where}: {finish.entry.label} is over her time limit, "
+                f"{clock(late[finish])}, so TLE."
+            )
+            finish = attrs.evolve(finish, code="TLE", is_late=True)
+        elif finish in late:
+            finish = attrs.evolve(finish, is_late=True)
+        finishes.append(finish)
+    races[at] = attrs.evolve(races[at], finishes=tuple(finishes))
+    regatta.event = attrs.evolve(regatta.event, races=tuple(races))
 
-    def timed_out(race: Race) -> Race:
-        if race.finishes is None:
-            return race
-        finishes = (attrs.evolve(f, code="TLE") if f in late else f for f in race.finishes)
-        return attrs.evolve(race, finishes=tuple(finishes))
 
-    return attrs.evolve(event, races=tuple(map(timed_out, event.races)))
-
-
-def _late(regatta: Regatta, race: Race, entries: Sequence[Entry]) -> dict[Finish, int]:
+def _late(
+    regatta: Regatta, race: Race, limit: TimeLimit, entries: Sequence[Entry]
+) -> dict[Finish, int]:
     """The finishes that are late, with their limits. Redress is the jury's, and stands."""
     members = set(entries)
-    finishes = [each for each in race.finishes or () if each.entry in members and each.is_ranked]
-    if race.time_limit is None or not finishes:
+    finishes = [
+        each
+        for each in race.finishes or ()
+        if each.entry in members and each.elapsed and each.may_have_finished
+    ]
+    if not finishes:
         return {}
-    seconds, by_clock = race.time_limit
-    times = [_time(finish, by_clock=by_clock) for finish in finishes]
-    if isinstance(seconds, Source):
-        limits = _by_formula(seconds, regatta, race, finishes, min(times))
+    delays = _delays(regatta, race, finishes, entries)
+    # Each boat's finish, in seconds from the first start.
+    home = {f: (f.elapsed or 0) + (delays[f] if f.own_start else 0) for f in finishes}
+    if isinstance(limit.seconds, Source):
+        firsts = [min(home.values()) - delays[finish] for finish in finishes]
+        limits = _by_formula(limit.seconds, regatta, race, finishes, firsts)
     else:
-        limits = [seconds] * len(finishes)
-    return {
-        finish: limit
-        for finish, time, limit in zip(finishes, times, limits, strict=True)
-        if time > limit and finish.code != "RDG"
-    }
+        limits = [limit.seconds] * len(finishes)
+    late = {}
+    for finish, hers in zip(finishes, limits, strict=True):
+        time = home[finish] if limit.by_clock else home[finish] - delays[finish]
+        if time + min(finish.time_penalty, 0) > hers and finish.code != "RDG":
+            late[finish] = hers
+    return late
 
 
-def _time(finish: Finish, *, by_clock: bool) -> int:
-    """As she sailed it, without any time penalty."""
-    seconds = finish.elapsed or 0
-    if by_clock and finish.own_start:
-        return seconds + (finish.delay or 0)
-    return seconds
+def _delays(
+    regatta: Regatta, race: Race, finishes: Sequence[Finish], entries: Sequence[Entry]
+) -> dict[Finish, int]:
+    """Seconds from the first start to her own: as her row says, or else as the method has it."""
+    listed = {finish.entry: finish for finish in race.finishes or ()}
+    everyone = [listed.get(entry) or Finish(entry=entry, code="DNC") for entry in entries]
+    runners = runners_of(regatta, race, everyone, regatta.renewed)
+    planned = dict(zip(entries, Corrector(regatta, race, runners).delays([]) or (), strict=False))
+    return {f: planned.get(f.entry, 0) if f.delay is None else f.delay for f in finishes}
 
 
 def _by_formula(
-    source: Source, regatta: Regatta, race: Race, finishes: Sequence[Finish], first: int
+    source: Source, regatta: Regatta, race: Race, finishes: Sequence[Finish], firsts: Sequence[int]
 ) -> list[int]:
+    """`firsts` has the time from each boat's own start to the first finish."""
     from ratingcore.formulas.of_event import time_limit
 
     runners = runners_of(regatta, race, finishes, regatta.renewed)
     rules = RaceRules(regatta, race, [runner.certificate for runner in runners])
     formula = time_limit(source, regatta.rules.rulebook(rules.own), rules.own)
-    of_race = {"first": Decimal(first)}
+    of_race = {}
     if "distance" in formula.used:
         if not race.miles:
             raise InputError(f"{source.place}: it needs the race's distance; add that")
         of_race["distance"] = decimal(race.miles)
-    numbers = RaceNumbers(rules, {}, [])
+    numbers = RaceNumbers(rules, regatta.moved, [])
     columns = {kind: numbers.of(runners, kind) for kind in _KINDS if kind in formula.used}
     problems, limits = Problems(), []
     for at, runner in enumerate(runners):
         own = {kind: decimal(column[at]) for kind, column in columns.items()}
+        of_race["first"] = Decimal(firsts[at])
         with problems.at(f"{source.place}: {runner.label}"):
             limits.append(whole(formula(runner.certificate, **of_race, **own)))
     problems.raise_any()

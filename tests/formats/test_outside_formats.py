@@ -228,3 +228,8 @@ def test_a_scorers_division_keeps_its_points_only_if_the_class_says(write, from_
     )
     (ranking,) = ratingcore.score(write("e.orcsc", f"<event>{''.join(tables)}</event>")).rankings
     assert [row.points for row in ranking.series] == points
+
+
+def test_a_time_beside_a_blank_finish_warns(write):
+    results = ratingcore.score(write("e.orcsc", ORCSC.replace("<Finish>14<", "<Finish><")))
+    assert "has a time and a blank Finish" in notices(results)

@@ -369,3 +369,19 @@ def test_a_copy_with_a_note_or_with_no_id_is_typed_twice(small, sail, twice):
     sails = [["boat", "id", "kind", "HLU", "HLP", "note"], ["Skua", "J1", "jib", 10, 4]]
     sails.append(["Skua", sail, "jib", 10, 4, "new"])
     assert ("this sail is also at row 2" in doubts(small(sails=sails))) == twice
+
+
+@pytest.mark.parametrize(
+    ("row", "error"),
+    [(["discards", 1], '"discards" is not read here'), (["table", "a.csv; b.csv"], "2 tables")],
+)
+def test_score_drops_no_key_of_the_event_sheet(here, row, error):
+    book = openpyxl.load_workbook(here / BOOK)
+    last = next(cells for cells in book["event"].iter_rows() if cells[0].value == "table")
+    if row[0] == "table":
+        last[1].value = row[1]
+    else:
+        book["event"].append(row)
+    book.save(here / BOOK)
+    with pytest.raises(InputError, match=error):
+        ratingcore.score("regatta/event.toml")

@@ -3,7 +3,10 @@
 Every boat has a ToT of 1 unless a test says otherwise.
 """
 
+import tomllib
+
 import pytest
+import tomli_w
 from results import column, notices, own_numbers, points, standings, timed
 
 import ratingcore
@@ -213,3 +216,103 @@ def test_an_average_may_be_of_chosen_races_or_without_dncs(series, redress, keys
 def test_an_average_of_an_unknown_race_is_refused(series):
     with pytest.raises(InputError, match='no race is named "Race 9"'):
         series("AB", timed(B=1) | {"A": {"code": "RDG", "redress": "average of Race 9"}})
+
+
+def test_thirds_that_add_up_alike_are_a_tie(series):
+    high = {"points": "100 * (entries - place + 1) / entries", "highest_wins": True}
+    # Each has 800/3. B has no win (A8.1), and C beat A in the last race (A8.2).
+    assert [row.name for row in series("ABC", "ABC", "CBA", "CBA", **high).series] == list("CAB")
+
+
+@pytest.mark.parametrize(
+    ("keys", "error"),
+    [
+        ({"points": "starters - place + 1"}, "the last boat would beat the first; add highest"),
+        ({"points": "place", "highest_wins": True}, "remove highest_wins"),
+        ({"discards": [0, 0, 0]}, "looks like a count after each race"),
+    ],
+)
+def test_settings_that_would_turn_the_series_over_are_refused(series, keys, error):
+    with pytest.raises(InputError, match=error):
+        series("AB", **keys)
+
+
+@pytest.mark.parametrize("code", ["RET", "DSQ"])
+def test_a_late_boat_with_a_code_does_not_make_a_race(series, code):
+    race = {"A": {"elapsed": 8000, "code": code}, "B": {"elapsed": 9000}}
+    assert len(series("AB", race, settings={2: {"time_limit": "2h"}}).races) == 1
+
+
+def test_the_window_opens_when_the_first_boat_is_home(series):
+    window = {1: {"time_limit": "first + 1800", "start": NOON}}
+    race = {"A": {"elapsed": 3600, "code": "DSQ"}} | timed(B=5400, C=5401)
+    assert codes(series(race, settings=window)) == {"A": "DSQ", "B": None, "C": "TLE"}
+    race = {"A": {"finish": "13:30:00"}, "B": {"start": "12:40:00", "finish": "14:00:01"}}
+    race["C"] = {"start": "12:50:00", "finish": "13:31:00"}
+    assert codes(series(race, settings=window)) == {"A": None, "B": "TLE", "C": None}
+
+
+def test_redress_in_time_counts_against_the_limit(series):
+    race = {
+        boat: {"elapsed": time, "time_penalty": -60} for boat, time in (("A", 7260), ("B", 7261))
+    }
+    assert codes(series(race, settings={1: {"time_limit": "2h"}})) == {"A": None, "B": "TLE"}
+
+
+@pytest.mark.parametrize(
+    ("limit", "late"), [("2h28", ["Stint"]), ("2026-06-19T14:30:00", ["Fulmar", "Stint"])]
+)
+@pytest.mark.parametrize("by_clock", [True, False])
+def test_a_pursuit_races_limit_knows_each_boats_start(here, limit, late, by_clock):
+    path = here / "event/pursuit.toml"
+    event = tomllib.loads(path.read_text())
+    event["races"][0]["time_limit"] = limit
+    if not by_clock:
+        sailed = ratingcore.score(path).races[0].results
+        event["races"][0]["finishes"] = [
+            {"boat": r.name, "elapsed": r.elapsed_seconds} for r in sailed
+        ]
+    path.write_text(tomli_w.dumps(event))
+    # Stint starts at noon and takes 2:36:30. Fulmar is home at 14:31:02, after 2:23:19.
+    assert sorted(name for name, code in codes(ratingcore.score(path)).items() if code) == late
+
+
+def test_a_limit_by_handicap_follows_a_number_that_moves(write):
+    def race(**seconds):
+        return {"finishes": [{"boat": boat, **row} for boat, row in timed(**seconds).items()]}
+
+    races = [race(A=3000, B=4000, C=6000), race(A=1000, B=1000, C=1090)]
+    races[1]["time_limit"] = "1000 / number"
+    event = {
+        "ruleset": "echo",
+        "entries": [{"name": n, "number": 1} for n in "ABC"],
+        "races": races,
+    }
+    # After the first race A has 1.083 and C has 0.917, so their limits are 923 s and 1,091 s.
+    second = ratingcore.score(write("e.toml", event)).races[1]
+    assert {each.name: each.code for each in second.results} == {"A": "TLE", "B": None, "C": None}
+
+
+@pytest.mark.parametrize(("start", "limit"), [("12", "13.15.00"), ("20", "06:00:00")])
+def test_a_limit_that_could_be_a_time_of_day_is_refused(series, start, limit):
+    with pytest.raises(InputError, match="could be a duration or a time of day"):
+        series("AB", settings={1: {"time_limit": limit, "start": f"2026-05-09T{start}:00:00"}})
+
+
+@pytest.mark.parametrize(
+    ("unit", "cell"), [(" (min)", "02:30:00"), (" (%)", "0.05"), ("", "0.025")]
+)
+def test_a_time_penalty_with_two_readings_is_refused(sheet, unit, cell):
+    with pytest.raises(InputError, match=f'row 2: time_penalty: "{cell}"'):
+        sheet(f"boat,elapsed,time penalty{unit}\nTern,5000,{cell}\n")
+
+
+def test_a_range_of_races_is_not_one_race(series):
+    with pytest.raises(InputError, match="list each race, and not a range"):
+        series(*["AB"] * 13, rankings=[{"name": "Early", "races": ["1-3"]}])
+
+
+def test_a_sub_series_keeps_an_average_of_races_that_it_lacks(series):
+    third = timed(B=1, C=2) | {"A": {"code": "RDG", "redress": "average of Race 1, Race 2"}}
+    results = series("ABC", "BCA", third, rankings=[{"name": "Late", "races": ["2", "3"]}])
+    assert points(results.rankings[0], 1)["A"] == 2  # (1 + 3) / 2

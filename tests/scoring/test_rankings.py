@@ -231,3 +231,44 @@ def test_a_blank_finish_of_orc_scorer_is_no_result_and_no_points(data):
     open_scores = [s for row in results.series for s in row.scores if s.code == "no result"]
     assert [score.points for score in open_scores] == [0]
     assert "has no result in" in notices(results)
+
+
+@pytest.mark.parametrize(
+    ("fast", "slow", "own", "unlike"),
+    [
+        ({"option": "triple-wl", "wind": 6}, {"option": "triple-wl", "wind": 18}, "option", "wind"),
+        ({"option": "finrating"}, {"option": "windward-leeward"}, "method", "option"),
+    ],
+)
+def test_a_second_rating_takes_nothing_from_one_class_alone(write, fast, slow, own, unlike):
+    boats = {"Gannet": fast, "Tern": slow}
+    event = {
+        "ruleset": "finrating",
+        "certificates": "fleet.json",
+        "entries": [{"boat": boat, "class": boat} for boat in boats],
+        "races": [
+            race(timed(**{b: 5000}), name="R", **{"class": b}, **k) for b, k in boats.items()
+        ],
+        "rankings": [{"name": "All", own: {"option": "triple-wl", "method": "time-on-time"}[own]}],
+    }
+    with pytest.raises(InputError, match=f"the classes have not the same {unlike}"):
+        ratingcore.score(write("e.toml", event))
+
+
+def test_a_misspelt_class_in_a_formula_is_refused(rank):
+    with pytest.raises(InputError, match='never "Slwo"; did you mean "Slow"'):
+        rank(when="class_name != 'Slwo'")
+
+
+def test_a_y_is_not_quietly_other_than_yes(write):
+    entries = [{"name": "A", "tot": 1, "lady": "yes"}, {"name": "B", "tot": 1, "lady": "Y"}]
+    event = {"entries": entries, "races": [race(timed(A=100, B=200))]}
+    with pytest.raises(InputError, match='lady: unknown value "y"'):
+        ratingcore.score(
+            write("e.toml", event | {"rankings": [{"name": "L", "when": "lady == 'yes'"}]})
+        )
+
+
+def test_it_is_said_when_only_the_classes_have_discards(rank):
+    classes = [{"name": name, "discards": 1} for name in ("Fast", "Slow")]
+    assert "Cup: it discards no race" in notices(rank(event={"classes": classes}))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 
 from ratingcore.formats.event.event_file import EventFile, RaceSpec, RankingSpec
 from ratingcore.io.durations import parse_duration
@@ -18,7 +18,10 @@ from ratingcore.model.written import Source
 
 _DATED = re.compile(r"\d{4}-\d\d-\d\d[ T]")
 _DURATION = re.compile(r"[\d:. ]+|(\d[\d.,]* ?(d|h|m|s|min|sec|hours?|minutes?|days?) ?)+\d*")
-_TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d)")
+_TIME_OF_DAY = re.compile(r"(\d\d?)[:.](\d\d)[:.](\d\d)")
+_RANGE = re.compile(r"\d ?[-\u2013] ?\D*\d")
+# A time such as 06:00:00 may be the morning after a start this many hours before it.
+_HOURS_OF_A_NIGHT_RACE = 16
 # No race has a shorter limit, so such a number is meant as hours or minutes.
 _SHORTEST_LIMIT = 300
 
@@ -61,7 +64,7 @@ def _code(name: str, known: Sequence[str]) -> str:
 
 def _refuse_counts_by_race(discards: int | list[int] | None) -> None:
     """Other programs list how many discards there are after each race, as in 0, 0, 0, 1."""
-    if isinstance(discards, list) and 0 < max(discards, default=0) < len(discards):
+    if isinstance(discards, list) and max(discards, default=0) < len(discards):
         raise InputError(
             f"{discards} looks like a count after each race; list the numbers of races at which "
             "each discard comes in, such as [4, 8]"
@@ -106,12 +109,20 @@ def races_named(names: Sequence[str], races: Sequence[str]) -> tuple[str, ...]:
     found: list[str] = []
     for name in names:
         keys = (match_key(name), match_key(f"Race {name}"), match_key(f"R{name}"))
-        same = [race for race in races if match_key(race) == keys[0]]
-        same = same or [race for race in races if match_key(race) in keys]
+        # A key has no hyphens, so "1-3" would otherwise be race 13.
+        alike = [race for race in races if _count_of_numbers(race) == _count_of_numbers(name)]
+        same = [race for race in alike if match_key(race) == keys[0]]
+        same = same or [race for race in alike if match_key(race) in keys]
+        if not same and _RANGE.search(name):
+            raise InputError(f'no race is named "{name}"; list each race, and not a range')
         if not same:
             raise InputError(f'no race is named "{name}"{suggest(name, races)}')
         found += same
     return tuple(dict.fromkeys(found))
+
+
+def _count_of_numbers(name: str) -> int:
+    return len(re.findall(r"\d+", name))
 
 
 def read_time_limit(spec: RaceSpec, zone: tzinfo | None, place: str) -> TimeLimit | None:
@@ -128,10 +139,14 @@ def read_time_limit(spec: RaceSpec, zone: tzinfo | None, place: str) -> TimeLimi
     start = spec.start
     if start and (found := _TIME_OF_DAY.fullmatch(text)):
         hours, minutes, seconds = map(int, found.groups())
-        if (start.hour, start.minute) < (hours, minutes) and hours < 24:
+        end = start.replace(hour=hours % 24, minute=minutes % 60, second=seconds % 60, tzinfo=None)
+        is_that_day = end.time() > start.time()
+        is_next_morning = len(found[1]) == 2 and hours + 24 - start.hour <= _HOURS_OF_A_NIGHT_RACE
+        if hours < 24 and (is_that_day or is_next_morning):
+            end += timedelta(days=0 if is_that_day else 1)
             raise InputError(
                 f'"{text}" could be a duration or a time of day; write "{hours}h{minutes:02}", '
-                f"or {start.date()}T{hours:02}:{minutes:02}:{seconds:02}"
+                f"or {end.isoformat()}"
             )
     return _fixed(parse_duration(text))
 

@@ -10,7 +10,7 @@ from ratingcore.io.durations import parse_duration
 from ratingcore.io.numbers import TO_ASCII
 from ratingcore.io.tables.row import Row
 from ratingcore.io.times import parse_dates, split_moment, tidied
-from ratingcore.io.units import spelt
+from ratingcore.io.units import SECONDS, spelt
 from ratingcore.model.draft import Clock, Day, Times
 from ratingcore.model.errors import InputError
 from ratingcore.model.words import header_key, keys_of
@@ -22,6 +22,8 @@ _PLAIN_BRACKET = re.compile(r"\b(12|24) ?-?h|time of day|\br(ace)? ?\d+")
 _DAY_HEADERS = keys_of("day weekday päivä viikonpäivä ημέρα")
 # From Monday: how each day's name begins in English, Finnish and Greek.
 _WEEKDAYS = ("mo ma δε", "tu ti τρ", "we ke τε", "th to πε", "fr pe πα", "sa la σα", "su κυ")
+_SMALLEST_BARE_PERCENT = Decimal("0.25")
+_HOUR = 3600
 _START_IN_TITLE = re.compile(r"\b(?:start|lähtö|εκκίνηση)\w*\W*(?:time\W*)?(\d\d?):(\d\d)", re.I)
 
 
@@ -109,12 +111,21 @@ def time_penalty(row: Row) -> tuple[int, Decimal | None]:
         percent = row.number("time_penalty", spelt("%"))
         if percent is not None and abs(percent) > 100:
             raise InputError(f"time_penalty = {percent}% is out of range")
+        if percent and abs(percent) < _SMALLEST_BARE_PERCENT and "%" not in text:
+            raise InputError(f'time_penalty: "{text}" could be a fraction; write it with a % sign')
         return 0, percent
     tidy = text.translate(TO_ASCII)
     size = tidy.lstrip("+- ")
     # A spreadsheet's cell of 5 may as well be minutes. A TOML file's numbers are always seconds.
     if row.heading.texts and not unit and re.fullmatch(r"\d\d?", size):
         raise InputError(f'time_penalty: "{text}" has no unit; write "{size} min" or "{size} s"')
+    if not unit and re.fullmatch(r"0[.,]\d+", size):
+        raise InputError(f'time_penalty: "{text}" has no unit; write it as in "5 min" or "5%"')
+    if SECONDS.get(tidied(unit), _HOUR) < _HOUR and re.fullmatch(r"0*[1-9]\d*:\d\d:00", size):
+        raise InputError(
+            f'time_penalty: "{text}" is under "{unit}", but a spreadsheet has stored it as hours '
+            'and minutes; write it as in "2m 30s" or "2h 30m"'
+        )
     seconds = parse_duration(size, unit)
     return (-seconds if tidy.startswith("-") else seconds), None
 

@@ -282,6 +282,13 @@ class _Races:
             raise InputError(f'no boat of the fleet has the YID "{row.text("YID")}"')
         number = row.text("Finish") or "0"
         code = _CODES.get(number, f"code {number}")
+        if not row.text("Finish"):
+            self.files.notice(
+                warning(
+                    f"{row.place}: {entry.label} has a time and a blank Finish. She is scored on "
+                    "her time, where ORC Scorer gives her no result."
+                )
+            )
         if number not in _CODES:
             self.files.notice(
                 warning(
