@@ -20,7 +20,7 @@ OF_THE_EVENT = column_names(
     format="",
 )
 _FILE = re.compile(r".+\.(json|csv|rms|toml|xlsx?|ods)", re.IGNORECASE)
-_KEY_WITH_VALUE = re.compile(r"[^:=]+[:=].+")
+_KEY_WITH_VALUE = re.compile(r"[^\d:=]+[:=].+")
 _HEADERS = keys_of("key setting item field")
 
 

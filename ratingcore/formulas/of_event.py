@@ -1,7 +1,7 @@
 """The formulas of an event's own file: its points, its time limits and who is in a ranking."""
 
 import ast
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -14,15 +14,16 @@ from ratingcore.formulas.kinds import FLAG, NUMBER, WORD, Kind
 from ratingcore.formulas.parse import parse
 from ratingcore.formulas.rulebook import Rulebook
 from ratingcore.formulas.scope import EditionNames, FiguresScope, RuleScope
-from ratingcore.formulas.values import Unknown, settled
+from ratingcore.formulas.values import Unknown, contains, settled
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
-from ratingcore.model.errors import InputError, lacking
+from ratingcore.model.errors import InputError, lacking, suggest
+from ratingcore.model.notices import warning
 from ratingcore.model.vocabulary import Fact
+from ratingcore.model.words import NO, YES, header_key
 from ratingcore.model.written import Source, words_in
 
 _CLASS_NAME = "class_name"
-_YES_OR_NO = ["yes", "no"]
 _OF_A_TIME_LIMIT = dict.fromkeys(("distance", "first", "tod", "tot", "number"), NUMBER)
 
 
@@ -97,6 +98,28 @@ def facts_named_in(texts: Iterable[str], edition: Edition) -> dict[str, Fact]:
     return facts
 
 
+def doubts_of_words(source: Source, given: Mapping[str, Collection[str]]) -> Iterator[str]:
+    """`given` has the entries' words for each fact. A slip in a word would leave boats out."""
+    for node, parent in _with_parents(parse(source.text)[0]):
+        if isinstance(node, ast.Name) and node.id in given and isinstance(parent, ast.Compare):
+            theirs = given[node.id]
+            constants = (each.value for each in ast.walk(parent) if isinstance(each, ast.Constant))
+            for word in (each for each in constants if isinstance(each, str)):
+                for other in (each for each in theirs if _is_same_answer(word, each)):
+                    raise InputError(
+                        f'{source.place}: it has "{word}", and an entry has "{other}"; use one'
+                    )
+                if not any(contains(each, word) for each in theirs):
+                    hint = suggest(word, theirs, "check its spelling.")
+                    yield warning(f'{source.place}: no entry has "{word}" for {node.id}{hint}')
+
+
+def _is_same_answer(one: str, other: str) -> bool:
+    """Whether they are two ways to write yes, or two ways to write no."""
+    keys = {header_key(one), header_key(other)}
+    return len(keys) == 2 and (keys <= YES or keys <= NO)
+
+
 def _loop_letters(tree: ast.AST) -> set[str]:
     loops = (node.target for node in ast.walk(tree) if isinstance(node, ast.comprehension))
     return {each.id for each in loops if isinstance(each, ast.Name)}
@@ -114,9 +137,6 @@ def _fact(name: str, parent: ast.AST | None) -> Fact:
     if isinstance(parent, ast.Compare):
         constants = [each.value for each in ast.walk(parent) if isinstance(each, ast.Constant)]
         names = {each.id for each in ast.walk(parent) if isinstance(each, ast.Name)}
-        if constants and all(str(each).casefold() in _YES_OR_NO for each in constants):
-            # A "Y" in her row must not quietly count as some other word.
-            return Fact(kind="word", one_of=_YES_OR_NO, also=also)
         if any(isinstance(each, str) for each in constants):
             return Fact(kind="word", also=also)
         if names.isdisjoint(("true", "false")) and not any(isinstance(c, bool) for c in constants):

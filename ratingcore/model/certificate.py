@@ -159,6 +159,11 @@ class Certificate:
     def is_table_boat(self) -> bool:
         return self.kind == TABLE_BOAT
 
+    def is_of_type(self, type_name: str) -> bool:
+        """A certificate often has a longer or a shorter name for her type than people use."""
+        hers, given = match_key(self.boat_type), match_key(type_name)
+        return bool(hers) and (hers in given or given in hers)
+
     def under(self, vocabulary: Vocabulary, *, defaults: bool = True) -> "Certificate":
         """The same, with what the rule set declares checked, and perhaps its defaults."""
         details = dict(self.details)

@@ -47,6 +47,7 @@ class EntryLine(NamedTuple):
     tot: float | None
     lists_numbers: bool
     facts: Mapping[str, Value]
+    of_workbook: bool = False
 
 
 class FactsLine(NamedTuple):

@@ -152,7 +152,7 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
     if holders.knows(names, sure) or not stands_alone:
         entry = _with_certificate(names, holders.named(names._replace(bow=""), line.place))
         if has_type:
-            notices.append(f"{line.place}: {entry.certificate.label} races on her certificate.")
+            notices.append(_certificate_over_type(line, entry.certificate))
     else:
         if holders.knows(names, ["name"]):
             notices.append(
@@ -172,6 +172,23 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
         tod=line.tod,
         tot=line.tot,
         facts=line.facts,
+    )
+
+
+def _certificate_over_type(line: EntryLine, held: Certificate) -> str:
+    """The notice that she races on it. Her name alone does not show that it is hers."""
+    said = f"{line.place}: {held.label} races on her certificate"
+    is_by_name = not (line.names.ref or line.names.sail_number) and (
+        match_key(line.names.boat) == match_key(held.name)
+    )
+    if not is_by_name or held.is_of_type(line.type_name):
+        return f"{said}."
+    if line.of_workbook:
+        raise InputError(
+            "she has a type, and a boat of her name holds a certificate; give her sail number"
+        )
+    return warning(
+        f"{said}, which is of another type; if it is a namesake's, give her sail number."
     )
 
 

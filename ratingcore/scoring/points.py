@@ -11,8 +11,12 @@ from ratingcore.model.event import NO_RESULT, Entry, Finish
 from ratingcore.model.rounding import quantize
 from ratingcore.scoring.system import RacePoints
 
-# A formula's thirds are inexact, and their last digits must decide nothing.
-_without_noise = Context(prec=20).plus
+_FINEST, _WIDE = Decimal("1e-15"), Context(prec=90)
+
+
+def _without_noise(points: Decimal) -> Decimal:
+    """A formula's thirds are inexact, and their last digits must decide nothing."""
+    return _WIDE.quantize(points, _FINEST)
 
 
 @attrs.define

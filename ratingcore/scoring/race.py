@@ -98,6 +98,7 @@ def give_points(regatta: Regatta, timed: Timed, fleet_class: FleetClass) -> Sail
     finishes = timed.finishes
     non_finishers = fleet_class.non_finishers or regatta.event.non_finishers
     system = RacePoints(regatta.system, finishes, non_finishers)
+    regatta.notices += system.doubts_of_codes(finishes)
     basis = system.basis_of_penalties
     penalties = penalties_of(regatta, timed.race, timed.edition, finishes, basis)
     regatta.notices += doubtful_starters(finishes, non_finishers, bool(penalties))

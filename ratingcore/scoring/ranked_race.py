@@ -91,7 +91,7 @@ class RankedRaces:
     def _refuse_unlike(self, races: Sequence[Race], keys: Sequence[str]) -> None:
         first, *others = races
         for key in keys:
-            if any(getattr(race, key) != getattr(first, key) for race in others):
+            if any(_setting(race, key) != _setting(first, key) for race in others):
                 what, remedy = key.replace("miles", "distance"), "leave that race out of its races"
                 if key in _OF_THE_RATING:
                     wanted = _REMEDIES.get(key, "an option")
@@ -154,6 +154,13 @@ class RankedRaces:
         if method == race.method and not ranking.option:
             return attrs.evolve(again, course=race.course, legs=race.legs, current=race.current)
         return again
+
+
+def _setting(race: Race, key: str) -> object:
+    value = getattr(race, key)
+    if isinstance(value, str):
+        return value.casefold()
+    return value
 
 
 def _joined(mappings: Sequence[Mapping[Entry, T]]) -> dict[Entry, T]:

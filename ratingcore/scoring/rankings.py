@@ -63,12 +63,14 @@ class Ranker:
     def _keep_averages_of_other_races(
         self, scored: Mapping[Race, Sailed], parts: Mapping[Race, Sequence[Sailed]]
     ) -> None:
-        """The jury may have named races for her average that this ranking does not have."""
+        """Her average may be of races that this ranking lacks. `scored` is in sailed order."""
         others = {race.name for race in self._regatta.event.races} - {race.name for race in scored}
+        first = next(iter(scored))
         for race, sailed in scored.items():
             in_class = {score.finish.entry: score for each in parts[race] for score in each.scores}
             for score in sailed.scores:
-                if score.finish.redress and not others.isdisjoint(score.finish.average_of):
+                is_of_earlier = score.finish.redress == "average-before" and race is first
+                if is_of_earlier or not others.isdisjoint(score.finish.average_of):
                     entry = score.finish.entry
                     score.unpenalised, score.is_settled = in_class[entry].unpenalised, True
                     self._regatta.notices.append(
@@ -116,10 +118,16 @@ class Ranker:
         if ranking.when is None:
             yield from boats
             return
-        from ratingcore.formulas.of_event import membership
+        from ratingcore.formulas.of_event import doubts_of_words, membership
 
         rulebook, own_facts = regatta.rules.rulebook(regatta.edition), regatta.event.own_facts
         is_member = membership(ranking.when, rulebook, regatta.edition, own_facts, listed)
+        words = {
+            name: {str(each.facts[name]) for each in regatta.event.entries if name in each.facts}
+            for name, fact in own_facts.items()
+            if fact.kind == "word"
+        }
+        regatta.notices += doubts_of_words(ranking.when, words)
         problems = Problems()
         for entry, name in boats:
             with problems.at(f"{ranking.when.place}: {entry.label}"):

@@ -1,11 +1,12 @@
 """The points for each place and code: those of appendix A, or of the sailing instructions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import NO_RESULT, Finish, NonFinishers
 from ratingcore.model.instructions import Instructions
+from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 
 Formula = Callable[[Mapping[str, Decimal]], Decimal]
@@ -57,6 +58,24 @@ class RacePoints:
         if self.sign * self.for_place(Decimal(1)) > self.sign * self.for_place(last):
             remedy = "add highest_wins = true" if self.sign > 0 else "remove highest_wins"
             raise InputError(f"{source.place}: the last boat would beat the first; {remedy}")
+
+    def doubts_of_codes(self, finishes: Sequence[Finish]) -> Iterator[str]:
+        """Warn of a code that beats a finisher, and refuse one that beats the winner."""
+        last = self._counts["finishers"]
+        if not last or not (self._system.points or self._system.for_codes):
+            return
+        coded = {
+            f.code: f for f in finishes if not f.is_ranked and f.code not in ("RDG", NO_RESULT)
+        }
+        for code, finish in coded.items():
+            cost = self.sign * self.for_unranked(finish)
+            if cost < self.sign * self.for_place(Decimal(1)):
+                raise InputError(
+                    f"{finish.where or code}: {code} would beat the race's winner; check the "
+                    "event's points, codes and highest_wins"
+                )
+            if cost < self.sign * self.for_place(last):
+                yield warning(f"{finish.where or code}: {code} scores better than a finisher.")
 
     def for_places(self, first: int, last: int) -> Decimal:
         """Boats that tie for these places share their points equally (A7)."""

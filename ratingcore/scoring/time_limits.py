@@ -45,12 +45,12 @@ def apply_time_limits(regatta: Regatta, division: Division) -> None:
 
 
 def _time_out(regatta: Regatta, at: int, late: Mapping[Finish, int]) -> None:
-    """A late boat that has retired or is disqualified keeps her code."""
+    """A late boat keeps RET, DSQ or redress, but she is no finisher for RRS 90.3(a)."""
     if not late:
         return
     races, finishes = list(regatta.event.races), []
     for finish in races[at].finishes or ():
-        if finish in late and finish.is_ranked:
+        if finish in late and finish.is_ranked and finish.code != "RDG":
             regatta.notices.append(
                 f"{finish.where}: {finish.entry.label} is over her time limit, "
                 f"{clock(late[finish])}, so TLE."
@@ -66,7 +66,7 @@ def _time_out(regatta: Regatta, at: int, late: Mapping[Finish, int]) -> None:
 def _late(
     regatta: Regatta, race: Race, limit: TimeLimit, entries: Sequence[Entry]
 ) -> dict[Finish, int]:
-    """The finishes that are late, with their limits. Redress is the jury's, and stands."""
+    """The finishes that are late, with their limits."""
     members = set(entries)
     finishes = [
         each
@@ -86,7 +86,7 @@ def _late(
     late = {}
     for finish, hers in zip(finishes, limits, strict=True):
         time = home[finish] if limit.by_clock else home[finish] - delays[finish]
-        if time + min(finish.time_penalty, 0) > hers and finish.code != "RDG":
+        if time + min(finish.time_penalty, 0) > hers:
             late[finish] = hers
     return late
 

@@ -271,9 +271,12 @@ def test_a_table_boat_is_not_taken_for_her_namesake(small, write):
         )
 
     assert "a boat of her name holds a certificate; give her sail number" in checked(None).errors[0]
+    event = {"ruleset": "finrating", "certificates": "fleet.json", "table": "finrating-table.csv"}
+    by_name = [{"finishes": [{"boat": "Skua", "elapsed": 1000}]}]
+    with pytest.raises(InputError, match="give her sail number"):
+        ratingcore.score(write("e.toml", event | {"entries": "r.xlsx", "races": by_name}))
     assert "her type is not used" in notices(checked("INV 108"))
     assert not_passing(checked("FIN 77"))["Skua"] == "fail"
-    event = {"ruleset": "finrating", "certificates": "fleet.json", "table": "finrating-table.csv"}
     races = [{"finishes": [{"boat": "FIN 77", "elapsed": 1000}]}]
     results = ratingcore.score(write("e.toml", event | {"entries": "r.xlsx", "races": races}))
     assert results.races[0].results[0].tot == 0.801
@@ -345,7 +348,8 @@ def test_a_stamped_area_serves_where_the_widths_were_not_taken(check, kind, area
 
 @pytest.mark.parametrize("header", ["Finish (UTC)", "Elapsed (min)", "Zielzeit"])
 def test_a_finish_sheet_is_known_as_the_scorer_knows_it(small, header):
-    assert small(R1=[["boat", header], ["Skua", 120]]).verdict == "pass"
+    rows = [["boat", header, "area", "note"], ["Skua", 120, "A", "SL"]]
+    assert small(**{"White sails": rows, "Event 1": rows}).verdict == "pass"
 
 
 @pytest.mark.parametrize("tables", [[], ["finrating-table.csv"]])

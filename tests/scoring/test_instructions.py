@@ -237,9 +237,11 @@ def test_settings_that_would_turn_the_series_over_are_refused(series, keys, erro
         series("AB", **keys)
 
 
-@pytest.mark.parametrize("code", ["RET", "DSQ"])
+@pytest.mark.parametrize(
+    "code", [{"code": "RET"}, {"code": "DSQ"}, {"code": "RDG", "redress": "average"}]
+)
 def test_a_late_boat_with_a_code_does_not_make_a_race(series, code):
-    race = {"A": {"elapsed": 8000, "code": code}, "B": {"elapsed": 9000}}
+    race = {"A": {"elapsed": 8000, **code}, "B": {"elapsed": 9000}}
     assert len(series("AB", race, settings={2: {"time_limit": "2h"}}).races) == 1
 
 
@@ -300,7 +302,8 @@ def test_a_limit_that_could_be_a_time_of_day_is_refused(series, start, limit):
 
 
 @pytest.mark.parametrize(
-    ("unit", "cell"), [(" (min)", "02:30:00"), (" (%)", "0.05"), ("", "0.025")]
+    ("unit", "cell"),
+    [(" (min)", "02:30:00"), (" (mm:ss)", "0:30:00"), (" (%)", "0.05"), ("", "0.025")],
 )
 def test_a_time_penalty_with_two_readings_is_refused(sheet, unit, cell):
     with pytest.raises(InputError, match=f'row 2: time_penalty: "{cell}"'):
@@ -316,3 +319,16 @@ def test_a_sub_series_keeps_an_average_of_races_that_it_lacks(series):
     third = timed(B=1, C=2) | {"A": {"code": "RDG", "redress": "average of Race 1, Race 2"}}
     results = series("ABC", "BCA", third, rankings=[{"name": "Late", "races": ["2", "3"]}])
     assert points(results.rankings[0], 1)["A"] == 2  # (1 + 3) / 2
+
+
+def test_a_code_may_not_beat_the_winner(series):
+    race = timed(A=100, B=200) | {"C": DNF}
+    high = {"points": "finishers - place + 1", "highest_wins": True}
+    with pytest.raises(InputError, match="DNF would beat the race's winner"):
+        series(race, codes={"DNF": "finishers + 1"}, **high)
+    assert "DNF scores better than a finisher" in notices(series(race, codes={"DNF": 1.5}))
+
+
+def test_a_short_limit_in_the_evening_is_a_duration(series):
+    settings = {1: {"time_limit": "01:30:00", "start": "2026-05-09T18:00:00"}}
+    assert codes(series(timed(A=5400, B=5401), settings=settings)) == {"A": None, "B": "TLE"}

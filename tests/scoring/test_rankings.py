@@ -263,7 +263,7 @@ def test_a_misspelt_class_in_a_formula_is_refused(rank):
 def test_a_y_is_not_quietly_other_than_yes(write):
     entries = [{"name": "A", "tot": 1, "lady": "yes"}, {"name": "B", "tot": 1, "lady": "Y"}]
     event = {"entries": entries, "races": [race(timed(A=100, B=200))]}
-    with pytest.raises(InputError, match='lady: unknown value "y"'):
+    with pytest.raises(InputError, match='it has "yes", and an entry has "y"'):
         ratingcore.score(
             write("e.toml", event | {"rankings": [{"name": "L", "when": "lady == 'yes'"}]})
         )
@@ -272,3 +272,14 @@ def test_a_y_is_not_quietly_other_than_yes(write):
 def test_it_is_said_when_only_the_classes_have_discards(rank):
     classes = [{"name": name, "discards": 1} for name in ("Fast", "Slow")]
     assert "Cup: it discards no race" in notices(rank(event={"classes": classes}))
+
+
+def test_a_word_that_no_entry_has_warns(rank):
+    told = notices(rank(when="club in ['North', 'Suoth']"))
+    assert 'no entry has "Suoth" for club; did you mean "south"' in told
+
+
+def test_a_sub_series_keeps_an_average_of_the_races_before_it(rank):
+    third = RACES[2] | {"A": {"code": "RDG", "redress": "average-before"}}
+    results = rank(list(map(race, [*RACES[:2], third])), races=["3"], **{"class": "Fast"})
+    assert {row.name: row.points for row in results.rankings[0].series}["A"] == 1  # (1 + 1) / 2

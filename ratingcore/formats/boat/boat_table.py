@@ -99,12 +99,6 @@ def _is_total(row: Row, fleet: Fleet) -> bool:
     return is_total_label(label) and not is_a_boat
 
 
-def _is_of_type(certificate: Certificate, type_name: str) -> bool:
-    """A certificate often has a longer or a shorter name for her type than people use."""
-    hers, given = match_key(certificate.boat_type), match_key(type_name)
-    return bool(hers) and (hers in given or given in hers)
-
-
 class _Reader:
     def __init__(self, sources: Sources, table: Table, ratings: Ratings, listing: Listing) -> None:
         self._files, self._vocabulary, self._table = sources.files, sources.vocabulary, table
@@ -185,7 +179,7 @@ class _Reader:
             each for name in names.queries(("boat", "name")) for each in fleet.matches(name)
         ]
         is_listed = any(match_key(each.name) == match_key(type_name) for each in types)
-        describes_her = not is_listed and any(_is_of_type(each, type_name) for each in namesakes)
+        describes_her = not is_listed and any(each.is_of_type(type_name) for each in namesakes)
         if any(map(fleet.matches, numbers)) or describes_her:
             if is_listed:
                 self._files.notice(

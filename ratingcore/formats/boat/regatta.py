@@ -25,9 +25,10 @@ from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import SAIL
 from ratingcore.model.vocabulary import Section, Term, Value, Vocabulary
-from ratingcore.model.words import header_key, words_of
+from ratingcore.model.words import header_key, keys_of, words_of
 
-_OF_MEASURERS = {"weight", "pounds", *SAIL}
+_OF_MEASURERS = {"weight", "pounds", *SAIL} - {"area"}
+_MORE = keys_of("late more extra new")
 # The keys of a boat file's [race].
 OF_THE_RACE = {
     "family": Term(
@@ -103,13 +104,19 @@ def _is_of_finishes(sheet: Sheet) -> bool:
     """A weigh-in may also have a column of times, and an inventory one of codes."""
     if header_at(sheet, finishes.LAYOUT) is None:
         return False
-    if not SHEET_NAMES.keys().isdisjoint(words_of(sheet.name)):
+    words = [word for word in words_of(sheet.name) if word not in _MORE and not word.isdecimal()]
+    if SHEET_NAMES.get("".join(words)) in (BOATS, SAILS, CREW):
         return False
+    headers = [cells for _, cells in sheet.lines if not any(map(_is_figure, cells))]
     return all(
         _OF_MEASURERS.isdisjoint(known_columns(cells, layout))
-        for _, cells in sheet.lines
+        for cells in headers
         for layout in (weigh_in.LAYOUT, inventory.LAYOUT)
     )
+
+
+def _is_figure(cell: str) -> bool:
+    return cell[:1].isdecimal() and not any(map(str.isalpha, cell))
 
 
 def _listing(rows: Mapping[str, Row], vocabulary: Vocabulary) -> Listing:

@@ -150,6 +150,7 @@ def _line(row: Row, sources: Sources, table: Path | None) -> EntryLine:
         class_name=row.identifier("class"),
         type_name=type_name,
         type_row=type_row,
+        of_workbook=bool(sources.files.workbooks and row.heading.texts),
         tod=float(tod or 0) or None,
         tot=float(tot or 0) or None,
         lists_numbers=not {"tod", "tot", OWN_NUMBER}.isdisjoint(

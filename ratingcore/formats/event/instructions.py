@@ -20,8 +20,8 @@ _DATED = re.compile(r"\d{4}-\d\d-\d\d[ T]")
 _DURATION = re.compile(r"[\d:. ]+|(\d[\d.,]* ?(d|h|m|s|min|sec|hours?|minutes?|days?) ?)+\d*")
 _TIME_OF_DAY = re.compile(r"(\d\d?)[:.](\d\d)[:.](\d\d)")
 _RANGE = re.compile(r"\d ?[-\u2013] ?\D*\d")
-# A time such as 06:00:00 may be the morning after a start this many hours before it.
-_HOURS_OF_A_NIGHT_RACE = 16
+# After a start in the evening, a time such as 06:00:00 may be that of the next morning.
+_EVENING, _DAWN = 17, 4
 # No race has a shorter limit, so such a number is meant as hours or minutes.
 _SHORTEST_LIMIT = 300
 
@@ -141,7 +141,7 @@ def read_time_limit(spec: RaceSpec, zone: tzinfo | None, place: str) -> TimeLimi
         hours, minutes, seconds = map(int, found.groups())
         end = start.replace(hour=hours % 24, minute=minutes % 60, second=seconds % 60, tzinfo=None)
         is_that_day = end.time() > start.time()
-        is_next_morning = len(found[1]) == 2 and hours + 24 - start.hour <= _HOURS_OF_A_NIGHT_RACE
+        is_next_morning = start.hour >= _EVENING and hours >= _DAWN and len(found[1]) == 2
         if hours < 24 and (is_that_day or is_next_morning):
             end += timedelta(days=0 if is_that_day else 1)
             raise InputError(

@@ -121,10 +121,11 @@ def time_penalty(row: Row) -> tuple[int, Decimal | None]:
         raise InputError(f'time_penalty: "{text}" has no unit; write "{size} min" or "{size} s"')
     if not unit and re.fullmatch(r"0[.,]\d+", size):
         raise InputError(f'time_penalty: "{text}" has no unit; write it as in "5 min" or "5%"')
-    if SECONDS.get(tidied(unit), _HOUR) < _HOUR and re.fullmatch(r"0*[1-9]\d*:\d\d:00", size):
+    is_in_minutes = SECONDS.get(tidied(unit), _HOUR) < _HOUR or re.fullmatch("m+:ss", tidied(unit))
+    if is_in_minutes and re.fullmatch(r"\d+:\d\d:00", size):
         raise InputError(
-            f'time_penalty: "{text}" is under "{unit}", but a spreadsheet has stored it as hours '
-            'and minutes; write it as in "2m 30s" or "2h 30m"'
+            f'time_penalty: "{text}" is under "{unit}", and a spreadsheet may have taken minutes '
+            'for hours; write it as in "2m 30s" or "2h 30m"'
         )
     seconds = parse_duration(size, unit)
     return (-seconds if tidy.startswith("-") else seconds), None
