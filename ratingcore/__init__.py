@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from ratingcore.rating.divide import Divisions
     from ratingcore.rating.listing import OptionList, RuleSetList
     from ratingcore.rating.rate import Rating
-    from ratingcore.reports.render import render, render_workbook
+    from ratingcore.reports.render import render, render_workbook, to_dict, to_rows
     from ratingcore.reports.schemas import schema
     from ratingcore.scoring.rescoring import Rescoring
     from ratingcore.scoring.results import Results
@@ -93,7 +93,7 @@ _HOMES = {
     "rating.divide": ("Divisions",),
     "rating.listing": ("OptionList", "RuleSetList"),
     "rating.rate": ("Rating",),
-    "reports.render": ("render", "render_workbook"),
+    "reports.render": ("render", "render_workbook", "to_dict", "to_rows"),
     "reports.schemas": ("schema",),
     "scoring.rescoring": ("Rescoring",),
     "scoring.results": ("Results",),
@@ -175,6 +175,8 @@ __all__ = [
     "scratch_sheet",
     "screen_hulls",
     "start_list",
+    "to_dict",
+    "to_rows",
 ]
 
 if not TYPE_CHECKING:

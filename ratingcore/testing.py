@@ -9,7 +9,6 @@ import attrs
 
 from ratingcore.api.cases import faults_of
 from ratingcore.compliance.admission import admit
-from ratingcore.io.toml import load_toml
 from ratingcore.model.allowances import MONOHULL_WINDS
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
@@ -106,9 +105,7 @@ class _Subject:
     def follows_schema(self) -> Iterator[str]:
         from jsonschema import Draft202012Validator
 
-        data = json.loads(
-            json.dumps(load_toml(self._catalogue.files(), self.file.path), default=str)
-        )
+        data = json.loads(json.dumps(self._catalogue.document(self._name), default=str))
         for error in Draft202012Validator(schema("ruleset")).iter_errors(data):
             yield f"{error.json_path}: {error.message}"
 

@@ -34,7 +34,7 @@ def certificates_of_boat_files(
     drafts: list[Draft | InputError] = []
     others = []
     for path in paths:
-        is_toml = path.suffix.casefold() == ".toml"
+        is_toml = sources.files.kind(path) == ".toml"
         if is_toml and not load_toml(sources.files, path).keys().isdisjoint(_OF_BOAT_FILES):
             drafts += read_drafts(sources, path)
         else:

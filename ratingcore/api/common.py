@@ -1,45 +1,69 @@
 """What the public functions share: turning arguments into fleets and editions."""
 
-import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import attrs
 
-from ratingcore.formats.sources import Sources
-from ratingcore.io.files import AnyPath
+from ratingcore.formats.sources import Offer, Sources
+from ratingcore.io.files import Files
+from ratingcore.io.given import Source, each_of, is_no_row, is_row
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.edition import Edition
+from ratingcore.model.errors import InputError
 from ratingcore.plugins.editions import NoEditionError
 from ratingcore.plugins.engine import Catalogue
 
-Certificates = AnyPath | Certificate | Iterable[AnyPath | Certificate]
-Paths = AnyPath | Iterable[AnyPath]
+Certificates = Source | Certificate | Iterable[Source | Certificate]
+Several = Source | Iterable[Source]
 ALL = "all"
 
 
-def paths_of(paths: Paths) -> list[Path]:
-    return [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+def paths_of(
+    files: Files, given: Several, name: str, is_a_row: Callable[[object], bool] = is_no_row
+) -> list[Path]:
+    return [files.take(*each) for each in each_of(given, name, is_a_row)]
 
 
-def sources_of(catalogue: Catalogue, ruleset: str | None) -> Sources:
+def sources_of(
+    catalogue: Catalogue, ruleset: str | None, certificates: Certificates = ()
+) -> Sources:
     """A reader for one call, which knows the rule set's vocabulary."""
     if ruleset and ruleset.casefold() == ALL:
         ruleset = None
-    return Sources(catalogue.files(), catalogue.certificate_readers, catalogue.vocabulary, ruleset)
+    files = catalogue.files()
+    offer = offer_of(files, certificates)
+    return Sources(files, catalogue.certificate_readers, catalogue.vocabulary, ruleset, offer)
+
+
+def offer_of(files: Files, certificates: Certificates | None) -> Offer:
+    if certificates is None or isinstance(certificates, Fleet):
+        return Offer((), certificates)
+    items = each_of(certificates, "certificates", is_row)
+    read = tuple(item for item, _ in items if isinstance(item, Certificate))
+    paths = (files.take(item, name) for item, name in items if not isinstance(item, Certificate))
+    return Offer(list(dict.fromkeys(paths)), Fleet(read))
+
+
+def refuse_unused_certificates(sources: Sources, why: str) -> None:
+    offer = sources.offer
+    if offer and not (offer.is_used or offer.is_standby):
+        raise InputError(f"{next(iter(offer.paths), 'certificates')}: it is not used, as {why}")
 
 
 def fleet_of(
     certificates: Certificates,
     catalogue: Catalogue,
     ruleset: str | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
 ) -> Fleet:
     return read_with(sources_of(catalogue, ruleset), certificates, facts)
 
 
-def read_with(sources: Sources, certificates: Certificates, facts: AnyPath | None) -> Fleet:
+def read_with(sources: Sources, certificates: Certificates, facts: Source | None) -> Fleet:
     fleet = certificates if isinstance(certificates, Fleet) else _read(certificates, sources)
+    if untold := [each for each in sources.files.notices if each not in fleet.notices]:
+        fleet = attrs.evolve(fleet, notices=(*untold, *fleet.notices))
     for certificate in fleet:
         if certificate.details:
             certificate.refuse_unknown_details(sources.vocabulary)
@@ -49,19 +73,16 @@ def read_with(sources: Sources, certificates: Certificates, facts: AnyPath | Non
     from ratingcore.model.facts import fleet_with_facts
 
     sources.files.names.update(each.name for each in fleet)
-    lines = read_facts(sources.files, Path(facts), sources.vocabulary)
+    lines = read_facts(sources.files, sources.files.take(facts, "facts"), sources.vocabulary)
     notices = tuple(dict.fromkeys((*fleet.notices, *sources.files.notices)))
     return fleet_with_facts(attrs.evolve(fleet, notices=notices), lines)
 
 
 def _read(certificates: Certificates, sources: Sources) -> Fleet:
-    if isinstance(certificates, str | os.PathLike | Certificate):
-        certificates = [certificates]
-    items = list(certificates)
-    given = tuple(item for item in items if isinstance(item, Certificate))
-    paths = list(dict.fromkeys(Path(item) for item in items if not isinstance(item, Certificate)))
+    offer = offer_of(sources.files, certificates)
+    given, paths = offer.read.certificates, list(offer.paths)
     has_formulas = sources.vocabulary.of_boats or sources.vocabulary.numbers
-    if has_formulas and any(path.suffix.casefold() == ".toml" for path in paths):
+    if has_formulas and ".toml" in map(sources.files.kind, paths):
         from ratingcore.api.boats import certificates_of_boat_files
 
         of_boats, paths = certificates_of_boat_files(sources, paths)

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable
 
+from ratingcore.api.common import Certificates
 from ratingcore.api.entered import present
 from ratingcore.compliance.check import Checker, Compliance, check_boats, in_season, season_of
-from ratingcore.io.files import AnyPath
+from ratingcore.io.given import Source
 from ratingcore.model.boat import Boat
 from ratingcore.plugins.engine import Engine, catalogue_of
 
 
 def check(
-    boats: AnyPath | Boat | Iterable[AnyPath | Boat],
+    boats: Source | Boat | Iterable[Source | Boat],
     ruleset: str | None = None,
     *,
-    certificates: AnyPath | Iterable[AnyPath] = (),
+    certificates: Certificates = (),
     season: int | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Compliance:
     """Check boats against a rule set's limits. Several boats are also checked as a fleet.
@@ -24,7 +25,7 @@ def check(
         boats: Boat files, entry lists, folders of them, a regatta's workbook, or `Boat` objects.
         ruleset: The id of the rule set. By default, the one that an entry list or a workbook
             names, or else "orc".
-        certificates: For a workbook or a table of boats, the feeds and any table of types.
+        certificates: The feeds and any table of types, in place of those that the files name.
         season: The year whose edition is used. By default, that of the certificates.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.

@@ -3,14 +3,14 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ratingcore.api.common import Certificates, read_with, sources_of
 from ratingcore.formats.ruleset.ruleset_toml import read_ruleset
-from ratingcore.io.files import AnyPath
-from ratingcore.model.certificate import Certificate, Fleet
+from ratingcore.io.given import Held, Source, settle
+from ratingcore.model.certificate import Fleet
 from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.errors import InputError
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
@@ -26,13 +26,13 @@ class _Named(NamedTuple):
 
 
 def diff(
-    before: AnyPath,
-    after: AnyPath,
+    before: Source,
+    after: Source,
     certificates: Certificates = (),
     *,
     option: str | Sequence[str] | None = None,
     season: int | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Diff:
     """Show what changes from one edition or rule set to another, and what that does to a fleet.
@@ -59,8 +59,8 @@ def diff(
         >>> changes[0].kind, changes[0].name, changes[0].change
         ('option', 'evening', 'added')
     """
-    old, new = _both_named(before, after, catalogue_of(engine))
-    if not isinstance(certificates, str | os.PathLike | Certificate | Fleet):
+    old, new = _both_named(settle(before, "before"), settle(after, "after"), catalogue_of(engine))
+    if isinstance(certificates, Iterator) and not hasattr(certificates, "read"):
         certificates = list(certificates)
     fleet = Fleet(())
     if certificates:
@@ -89,7 +89,9 @@ def diff(
     )
 
 
-def _both_named(before: AnyPath, after: AnyPath, catalogue: Catalogue) -> tuple[_Named, _Named]:
+def _both_named(
+    before: Path | Held, after: Path | Held, catalogue: Catalogue
+) -> tuple[_Named, _Named]:
     """Either may be a file that extends the other."""
     try:
         old = _named(before, catalogue)
@@ -99,20 +101,23 @@ def _both_named(before: AnyPath, after: AnyPath, catalogue: Catalogue) -> tuple[
     return old, _named(after, old.catalogue if _is_file(after) else catalogue)
 
 
-def _is_file(given: AnyPath) -> bool:
-    return bool(re.search(r"\.toml(@\d{4})?$", os.fspath(given), re.IGNORECASE))
+def _is_file(given: Path | Held) -> bool:
+    return isinstance(given, Held) or bool(
+        re.search(r"\.toml(@\d{4})?$", given.name, re.IGNORECASE)
+    )
 
 
-def _named(given: AnyPath, catalogue: Catalogue) -> _Named:
-    text, season = os.fspath(given), None
-    if found := re.fullmatch(r"(.+)@(\d{4})", text):
-        text, season = found[1], int(found[2])
-    label = os.path.basename(os.fspath(given))
-    if not _is_file(given):
-        catalogue.edition(text, None)
-        return _Named(label, catalogue, text, season)
-    name = read_ruleset(catalogue.files(), Path(text)).spec.id
-    return _Named(label, catalogue.with_file(Path(text), name), name, season)
+def _named(given: Path | Held, catalogue: Catalogue) -> _Named:
+    label, season, is_file = os.path.basename(given.name), None, _is_file(given)
+    if isinstance(given, Path) and (found := re.fullmatch(r"(.+)@(\d{4})", str(given))):
+        given, season = Path(found[1]), int(found[2])
+    if not is_file:
+        catalogue.edition(str(given), None)
+        return _Named(label, catalogue, str(given), season)
+    files = catalogue.files()
+    path = files.take(given, label)
+    name = read_ruleset(files, path).spec.id
+    return _Named(label, catalogue.with_file(files.in_memory(path) or path, name), name, season)
 
 
 def _side(catalogue: Catalogue, edition: Edition) -> Side:

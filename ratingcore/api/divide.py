@@ -3,7 +3,7 @@
 from functools import partial
 
 from ratingcore.api.common import Certificates, fleet_of
-from ratingcore.io.files import AnyPath
+from ratingcore.io.given import Source
 from ratingcore.plugins.engine import Engine, catalogue_of
 from ratingcore.rating.divide import Divisions, divide_fleet
 
@@ -14,7 +14,7 @@ def divide(
     *,
     option: str | None = None,
     season: int | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Divisions:
     """Put each boat in the first of a rule set's divisions that holds for her.

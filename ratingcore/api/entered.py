@@ -1,16 +1,16 @@
 """Reads the boats that `check` or `measure` is given."""
 
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ratingcore.api.common import paths_of, sources_of
+from ratingcore.api.common import Certificates, refuse_unused_certificates, sources_of
 from ratingcore.compliance.admission import admit
 from ratingcore.formats.boat.boat_toml import Draft
 from ratingcore.formats.boat.entry_list import read_drafts, ruleset_named_in
 from ratingcore.formats.boat.presenting import present_all
-from ratingcore.io.files import AnyPath, Files
+from ratingcore.io.files import Files
+from ratingcore.io.given import Source, each_of, is_no_row
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.notices import warning
@@ -18,7 +18,8 @@ from ratingcore.model.presentation import Presentation
 from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.plugins.engine import Catalogue
 
-Boats = AnyPath | Boat | Iterable[AnyPath | Boat]
+Boats = Source | Boat | Iterable[Source | Boat]
+NO_BOAT_LOOKS_UP = 'no boat is looked up in it; give her certificate = { boat = "..." }'
 
 
 class Entered(NamedTuple):
@@ -36,27 +37,30 @@ def present(
     catalogue: Catalogue,
     boats: Boats,
     ruleset: str | None,
-    certificates: AnyPath | Iterable[AnyPath],
-    facts: AnyPath | None,
+    certificates: Certificates,
+    facts: Source | None,
 ) -> Entered:
-    items = [boats] if isinstance(boats, str | os.PathLike | Boat) else list(boats)
-    sources = sources_of(catalogue, None)
-    paths = [Path(item) for item in items if not isinstance(item, Boat)]
+    sources = sources_of(catalogue, None, certificates)
+    items = [
+        item if isinstance(item, Boat) else sources.files.take(item, name)
+        for item, name in each_of(boats, "boats", is_no_row)
+    ]
+    paths = [item for item in items if isinstance(item, Path)]
     ruleset = _ruleset(catalogue, sources.files, paths, ruleset)
-    sources, feeds = sources.under(ruleset), paths_of(certificates)
+    sources = sources.under(ruleset)
     drafts: list[Draft | InputError] = []
     for item in items:
         if isinstance(item, Boat):
             drafts.append(Draft(boat=item))
         else:
-            drafts += read_drafts(sources, Path(item), feeds)
+            drafts += read_drafts(sources, item)
     sound = [each for each in drafts if isinstance(each, Draft)]
-    if feeds and sound and not any(each.listing.whole for each in sound):
-        raise InputError(f"{feeds[0]}: it is only for a table of boats; a boat file names its own")
+    if sound and len(sound) == len(drafts):
+        refuse_unused_certificates(sources, NO_BOAT_LOOKS_UP)
     if facts is not None and sound:
         from ratingcore.api.boats import drafts_with_facts
 
-        sound = drafts_with_facts(sources, sound, Path(facts))
+        sound = drafts_with_facts(sources, sound, sources.files.take(facts, "facts"))
     found, doubts = present_all(sources, sound)
     if len(sound) < len(drafts):
         # The rows that seem to be of no entry may be those of a boat that could not be read.

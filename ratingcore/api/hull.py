@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ratingcore.api.common import Certificates, Paths, fleet_of, paths_of
+from ratingcore.api.common import Certificates, Several, fleet_of, paths_of
 from ratingcore.formats.boat.hull_toml import read_hull
 from ratingcore.hull.estimate import HullReport, estimate
 from ratingcore.hull.screen import Screening, screen
@@ -10,7 +10,7 @@ from ratingcore.plugins.engine import Engine, catalogue_of
 
 
 def estimate_hulls(
-    paths: Paths,
+    paths: Several,
     *,
     speeds: Sequence[float] = (),
     heel: float = 20.0,
@@ -37,7 +37,7 @@ def estimate_hulls(
         1
     """
     files = catalogue_of(engine).files()
-    hulls = [read_hull(files, path) for path in paths_of(paths)]
+    hulls = [read_hull(files, path) for path in paths_of(files, paths, "hull")]
     return estimate(hulls, speeds, heel, files.notices, extrapolate=extrapolate)
 
 

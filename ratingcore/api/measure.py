@@ -1,18 +1,18 @@
 """Measuring a boat."""
 
-from collections.abc import Iterable, Sequence
-from pathlib import Path
+from collections.abc import Sequence
+from typing import Any
 
 import attrs
 
-from ratingcore.api.common import sources_of
-from ratingcore.api.entered import Boats, present
+from ratingcore.api.common import Certificates, refuse_unused_certificates, sources_of
+from ratingcore.api.entered import NO_BOAT_LOOKS_UP, Boats, present
 from ratingcore.compliance.admission import admit
 from ratingcore.compliance.check import doubt_finding, season_of
 from ratingcore.compliance.measure import FleetMeasurement, Measurement, arrange
 from ratingcore.formats.boat.entry_list import lists_boats
 from ratingcore.formats.boat.presenting import present_one
-from ratingcore.io.files import AnyPath
+from ratingcore.io.given import Source, settle
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.presentation import Presentation
@@ -20,9 +20,10 @@ from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 
 
 def measure(
-    boat: AnyPath | Boat,
+    boat: Source | Boat,
     ruleset: str = "orc",
     *,
+    certificates: Certificates = (),
     season: int | None = None,
     engine: Engine | None = None,
 ) -> Measurement:
@@ -31,6 +32,7 @@ def measure(
     Args:
         boat: A boat file, an ORC Manager .dxt file, an inventory, or a `Boat`.
         ruleset: The id of the rule set.
+        certificates: The feeds and any table of types, in place of those that her file names.
         season: The year whose edition is used. By default, that of the certificates.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
@@ -47,14 +49,16 @@ def measure(
     """
     catalogue = catalogue_of(engine)
     catalogue.edition(ruleset, None)
-    sources = sources_of(catalogue, ruleset)
+    sources = sources_of(catalogue, ruleset, certificates)
     if isinstance(boat, Boat):
         presented = Presentation(boat)
     else:
         with sources.files.explaining_errors():
-            if lists_boats(sources.files, Path(boat)):
-                raise InputError(f"{boat}: it lists several boats; use measure_fleet")
-            presented = present_one(sources, Path(boat))
+            path = sources.files.take(boat, "boat")
+            if lists_boats(sources.files, path):
+                raise InputError(f"{path}: it lists several boats; use measure_fleet")
+            presented = present_one(sources, path)
+    refuse_unused_certificates(sources, NO_BOAT_LOOKS_UP)
     presented = admit(presented, sources.vocabulary)
     return _measured(catalogue, presented, ruleset, season, sources.files.notices)
 
@@ -63,7 +67,7 @@ def measure_fleet(
     boats: Boats,
     ruleset: str | None = None,
     *,
-    certificates: AnyPath | Iterable[AnyPath] = (),
+    certificates: Certificates = (),
     season: int | None = None,
     engine: Engine | None = None,
 ) -> FleetMeasurement:
@@ -72,7 +76,7 @@ def measure_fleet(
     Args:
         boats: What `check` takes.
         ruleset: The id of the rule set. By default, the one that the file names, or else "orc".
-        certificates: For a workbook or a table of boats, the feeds and any table of types.
+        certificates: The feeds and any table of types, in place of those that the files name.
         season: The year whose edition is used. By default, that of the certificates.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
@@ -100,9 +104,14 @@ def measure_fleet(
     )
 
 
-def is_fleet(path: AnyPath, engine: Engine) -> bool:
-    """Whether the file is one for `measure_fleet`."""
-    return lists_boats(catalogue_of(engine).files(), Path(path))
+def measure_either(
+    boat: Source, ruleset: str | None, engine: Engine, **given: Any
+) -> Measurement | FleetMeasurement:
+    """`measure` or `measure_fleet`, whichever the file is for."""
+    files, boat = catalogue_of(engine).files(), settle(boat, "boat")
+    if lists_boats(files, files.take(boat, "boat")):
+        return measure_fleet(boat, ruleset, engine=engine, **given)
+    return measure(boat, ruleset or "orc", engine=engine, **given)
 
 
 def _measured(

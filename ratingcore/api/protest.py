@@ -1,9 +1,13 @@
 """Deciding a measurement protest."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import attrs
 
+from ratingcore.api.common import Certificates, fleet_of
 from ratingcore.compliance.protest import PreRace, Protest, Ruling, ruling_of
-from ratingcore.model.certificate import Certificate
+from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.plugins.engine import Engine, catalogue_of
 
@@ -61,3 +65,30 @@ def protest(
     if season is None:
         return ruling
     return attrs.evolve(ruling, notices=(*ruling.notices, *edition.notices, *edition.limit_notices))
+
+
+def protest_of_files(
+    sides: Sequence[float | Certificates],
+    boat: str | None,
+    ruleset: str,
+    engine: Engine,
+    **given: Any,
+) -> Ruling:
+    """As `protest`; but each of the two `sides` may be a file, which has the `boat`."""
+    catalogue = catalogue_of(engine)
+    read = [side if isinstance(side, int | float) else fleet_of(side, catalogue) for side in sides]
+    fleets = [side for side in read if isinstance(side, Fleet)]
+    if boat and fleets and not any(fleet.matches(boat) for fleet in fleets):
+        fleets[0].find(boat)
+    before, after = (_hers(side, boat) if isinstance(side, Fleet) else side for side in read)
+    ruling = protest(before, after, ruleset, engine=engine, **given)
+    notices = (*(notice for fleet in fleets for notice in fleet.notices), *ruling.notices)
+    return attrs.evolve(ruling, notices=tuple(dict.fromkeys(notices)))
+
+
+def _hers(fleet: Fleet, boat: str | None) -> Certificate:
+    if len(fleet) + len(fleet.rejected) == 1:
+        return fleet[0]
+    if boat is None:
+        raise InputError(f"{fleet[0].source}: holds several certificates; give --boat")
+    return fleet.find(boat)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from ratingcore.api.common import Certificates, editions_by_season, fleet_of, narrowed
-from ratingcore.io.files import AnyPath
+from ratingcore.io.given import Source
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.edition import Edition
 from ratingcore.plugins.editions import NoEditionError
@@ -23,7 +23,7 @@ def read_certificates(
     paths: Certificates,
     *,
     ruleset: str | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Fleet:
     """Read ORC's JSON, CSV or .rms feeds, typed certificates, or an office's table of types.
@@ -61,7 +61,7 @@ def rate(
     wind: float | None = None,
     derive: bool = False,
     explain: bool = False,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Rating:
     """Give each boat's handicaps under a rule set.

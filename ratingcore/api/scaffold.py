@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ratingcore.formats.ruleset.scaffold import write_scaffold
-from ratingcore.io.files import AnyPath
+from ratingcore.io.given import AnyPath
 from ratingcore.model.errors import InputError
 from ratingcore.plugins.engine import Engine, catalogue_of
 

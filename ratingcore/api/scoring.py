@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from ratingcore.api.common import Certificates, fleet_of, sources_of
-from ratingcore.io.files import AnyPath
+from ratingcore.api.common import Certificates, fleet_of, refuse_unused_certificates, sources_of
+from ratingcore.formats.sources import Sources
+from ratingcore.io.given import Source
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event
 from ratingcore.model.vocabulary import Fact
@@ -27,12 +28,17 @@ _ORC_SCORER = (".orcsc", ".xml")
 
 
 def read_event(
-    path: AnyPath, *, facts: AnyPath | None = None, engine: Engine | None = None
+    path: Source,
+    *,
+    certificates: Certificates = (),
+    facts: Source | None = None,
+    engine: Engine | None = None,
 ) -> Event:
     """Read an event once, to score it many times.
 
     Args:
         path: A TOML or .orcsc file.
+        certificates: The feeds and any table of types, in place of those that the event names.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
@@ -47,36 +53,46 @@ def read_event(
         >>> len(ratingcore.score(event).races)
         3
     """
-    return _event(path, catalogue_of(engine), facts)
+    return _event(path, catalogue_of(engine), certificates, facts)
 
 
 def _event(
-    event: AnyPath | Event,
+    event: Source | Event,
     catalogue: Catalogue,
-    facts: AnyPath | None,
+    certificates: Certificates,
+    facts: Source | None,
     ruleset: str | None = None,
     season: int | None = None,
 ) -> Event:
-    is_toml = not isinstance(event, Event) and Path(event).suffix.casefold() not in _ORC_SCORER
-    if facts is not None and not is_toml:
-        raise InputError(f"{facts}: a sheet of facts is read together with an event's TOML file")
+    sources = sources_of(catalogue, ruleset, certificates)
+    sheet = None if facts is None else sources.files.take(facts, "facts")
     if isinstance(event, Event):
+        _refuse_facts(sheet)
         found = event
-    elif Path(event).suffix.casefold() in _ORC_SCORER:
+    else:
+        found = _read(sources, sources.files.take(event, "event"), sheet, catalogue)
+    refuse_unused_certificates(sources, "this event looks no boat up in it; leave it out")
+    return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
+
+
+def _read(sources: Sources, path: Path, facts: Path | None, catalogue: Catalogue) -> Event:
+    if sources.files.kind(path) in _ORC_SCORER:
         from ratingcore.formats.orc.orcsc import read_orcsc
 
-        found = read_orcsc(catalogue.files(), Path(event))
-    else:
-        from ratingcore.formats.event.borrowing import Borrowing
-        from ratingcore.formats.event.event_toml import read_event_toml
-        from ratingcore.scoring.assembly import assemble
+        _refuse_facts(facts)
+        return read_orcsc(sources.files, path)
+    from ratingcore.formats.event.borrowing import Borrowing
+    from ratingcore.formats.event.event_toml import read_event_toml
+    from ratingcore.scoring.assembly import assemble
 
-        sources = sources_of(catalogue, ruleset)
-        borrowing = Borrowing(catalogue.given, partial(_facts_named_in, catalogue))
-        with sources.files.explaining_errors():
-            sheet = None if facts is None else Path(facts)
-            found = assemble(read_event_toml(sources, Path(event), sheet, borrowing))
-    return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
+    borrowing = Borrowing(catalogue.given, partial(_facts_named_in, catalogue))
+    with sources.files.explaining_errors():
+        return assemble(read_event_toml(sources, path, facts, borrowing))
+
+
+def _refuse_facts(sheet: Path | None) -> None:
+    if sheet:
+        raise InputError(f"{sheet}: a sheet of facts is read together with an event's TOML file")
 
 
 def _facts_named_in(catalogue: Catalogue, formulas: Sequence[str], ruleset: str) -> dict[str, Fact]:
@@ -86,17 +102,19 @@ def _facts_named_in(catalogue: Catalogue, formulas: Sequence[str], ruleset: str)
 
 
 def score(
-    event: AnyPath | Event,
+    event: Source | Event,
     *,
+    certificates: Certificates = (),
     ruleset: str | None = None,
     season: int | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Results:
     """Score each race of an event, and its series.
 
     Args:
         event: A TOML or .orcsc file, or an event from `read_event`.
+        certificates: The feeds and any table of types, in place of those that the event names.
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
@@ -114,18 +132,19 @@ def score(
         ('Gannet', 3.4)
     """
     catalogue = catalogue_of(engine)
-    return score_event(_event(event, catalogue, facts, ruleset, season), catalogue)
+    return score_event(_event(event, catalogue, certificates, facts, ruleset, season), catalogue)
 
 
 def rescore(
-    event: AnyPath | Event,
+    event: Source | Event,
     options: Sequence[str],
     *,
     race: str | None = None,
     method: str | None = None,
+    certificates: Certificates = (),
     ruleset: str | None = None,
     season: int | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Rescoring:
     """Score one race again under other options, to show who would move.
@@ -136,6 +155,7 @@ def rescore(
         race: The race's name. It may be left out if only one race has finishes.
         method: The method for the other options. By default it is time on distance for a race that
             was scored so, and otherwise time on time.
+        certificates: The feeds and any table of types, in place of those that the event names.
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
@@ -157,22 +177,28 @@ def rescore(
     catalogue = catalogue_of(engine)
     names = [options] if isinstance(options, str) else options
     return rescore_race(
-        _event(event, catalogue, facts, ruleset, season), catalogue, race, names, method
+        _event(event, catalogue, certificates, facts, ruleset, season),
+        catalogue,
+        race,
+        names,
+        method,
     )
 
 
 def start_list(
-    event: AnyPath | Event,
+    event: Source | Event,
     *,
+    certificates: Certificates = (),
     ruleset: str | None = None,
     season: int | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> StartList:
     """Give each entry's start in an event's pursuit races.
 
     Args:
         event: A TOML or .orcsc file, or an event from `read_event`.
+        certificates: The feeds and any table of types, in place of those that the event names.
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
@@ -192,7 +218,7 @@ def start_list(
     from ratingcore.scoring.start_list import list_starts
 
     catalogue = catalogue_of(engine)
-    return list_starts(_event(event, catalogue, facts, ruleset, season), catalogue)
+    return list_starts(_event(event, catalogue, certificates, facts, ruleset, season), catalogue)
 
 
 def scratch_sheet(
@@ -203,7 +229,7 @@ def scratch_sheet(
     boat: str | None = None,
     season: int | None = None,
     wind: float | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> ScratchSheet:
     """Give the time that one boat owes each of the others, for each hour and each mile.

@@ -7,12 +7,13 @@ from typing import Literal
 
 import attrs
 
-from ratingcore.api.common import ALL, Certificates, Paths, fleet_of, paths_of
+from ratingcore.api.common import ALL, Certificates, Several, fleet_of, paths_of
 from ratingcore.formats.ruleset.matrix import read_weight_matrix
 from ratingcore.formats.ruleset.ruleset_toml import check_id
 from ratingcore.formats.weather.routes import read_route
 from ratingcore.formulas.equivalents import equivalents
-from ratingcore.io.files import TABLE_SUFFIXES, AnyPath, expand
+from ratingcore.io.files import TABLE_SUFFIXES
+from ratingcore.io.given import Source, is_row
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
@@ -107,7 +108,7 @@ def compare_courses(
     ruleset: str = "all",
     *,
     season: int | None = None,
-    facts: AnyPath | None = None,
+    facts: Source | None = None,
     engine: Engine | None = None,
 ) -> Comparison:
     """Show which boats an option favours, against another option.
@@ -178,7 +179,7 @@ def _new_option(
 
 
 def course_from_routes(
-    paths: Paths,
+    paths: Several,
     id: str = "routes",
     *,
     shares: Literal["time", "distance"] = "time",
@@ -210,8 +211,8 @@ def course_from_routes(
     check_id(id)
     catalogue = catalogue_of(engine)
     files, problems, logs = catalogue.files(), Problems(), []
-    for path in paths_of(paths):
-        for each in expand(path, TABLE_SUFFIXES):
+    for path in paths_of(files, paths, "logs", is_row):
+        for each in files.expand(path, TABLE_SUFFIXES):
             with problems.placed():
                 logs.append(read_route(files, each))
     problems.raise_any()
@@ -240,7 +241,7 @@ def course_from_routes(
 
 
 def course_from_matrix(
-    path: AnyPath, id: str = "matrix", *, engine: Engine | None = None
+    path: Source, id: str = "matrix", *, engine: Engine | None = None
 ) -> NewCourse:
     """Make an option from a spreadsheet of percentages by wind angle and speed.
 
@@ -261,7 +262,8 @@ def course_from_matrix(
     """
     check_id(id)
     catalogue = catalogue_of(engine)
-    files, (file,) = catalogue.files(), paths_of(path)
+    files = catalogue.files()
+    file = files.take(path, "matrix")
     model = read_weight_matrix(files, file)
     option = _new_option(
         id, "all", f"The matrix in {file.name}", model, catalogue.edition("orc", None)

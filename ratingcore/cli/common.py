@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import ratingcore
+from ratingcore.cli.inputs import FILE as FILE
 from ratingcore.cli.progress import Progress
 from ratingcore.io.text import printable
 from ratingcore.model.errors import InputError
@@ -27,7 +28,7 @@ VIEWS = ("table", "json", "csv", "html", "xlsx")
 _MOST_MESSAGES = 60
 _NOT_WRITTEN = ("xls", "ods", "pdf", "docx")
 
-FILE = click.Path()
+
 certificates = click.argument("certificates", nargs=-1, required=True, type=FILE)
 ruleset = click.option("--ruleset", "-r", metavar="ID", help="The rule set; `rulesets` lists them.")
 season = click.option(
@@ -38,7 +39,7 @@ feeds = click.option(
     multiple=True,
     type=FILE,
     metavar="FEED",
-    help="For a workbook, the certificates or the table of types that its boats race on.",
+    help="The certificates or the table of types, in place of those that the file names.",
 )
 option = click.option("--option", metavar="NAME", help="A scoring option, by id or ORC field name.")
 boats = click.option(
@@ -69,6 +70,13 @@ def tell(messages: Iterable[str], prefix: str = "") -> None:
         lines[_MOST_MESSAGES:] = [f"and {len(lines) - _MOST_MESSAGES} more"]
     for line in lines:
         click.echo(prefix + printable(line), err=True)
+
+
+def tell_as_json(problems: Iterable[str]) -> None:
+    """It goes to standard output even with -o, so that no good file is replaced by an error."""
+    from ratingcore.reports.data import problems_as_json
+
+    click.echo(problems_as_json(problems), nl=False)
 
 
 @dataclass
@@ -152,9 +160,8 @@ def running(
             context = click.get_current_context()
             path = Path(output) if output and output != "-" else None
             by_suffix = path and path.suffix[1:].casefold()
-            view = given.pop("format", None) or (
-                by_suffix if by_suffix in formats else [*formats, ""][0]
-            )
+            asked = given.pop("format", None)
+            view = asked or (by_suffix if by_suffix in formats else [*formats, ""][0])
             progress = Progress(context.command_path)
             try:
                 if by_suffix in _NOT_WRITTEN or (by_suffix == "xlsx" and view not in ("xlsx", "")):
@@ -170,6 +177,8 @@ def running(
             except InputError as error:
                 progress.stop()
                 tell(error.problems, "error: ")
+                if asked == "json":
+                    tell_as_json(error.problems)
                 status = BAD_INPUT
             finally:
                 progress.stop()
@@ -182,7 +191,7 @@ def running(
             click.option(
                 "--rules", multiple=True, type=FILE, help="Load a rule set from this TOML file."
             ),
-            click.option("--output", "-o", type=FILE, help=output_help),
+            click.option("--output", "-o", type=click.Path(), help=output_help),
         ]
         if formats:
             hint = f"Default: that of the output's suffix, or else {formats[0]}."

@@ -7,8 +7,8 @@ from ratingcore.cli import common
 
 
 @click.command("diff")
-@click.argument("before")
-@click.argument("after")
+@click.argument("before", type=common.FILE)
+@click.argument("after", type=common.FILE)
 @click.argument("certificates", nargs=-1, type=common.FILE)
 @click.option("--option", multiple=True, metavar="NAME", help="Compare this option's numbers.")
 @common.season

@@ -1,4 +1,3 @@
-from pathlib import Path
 from typing import Any
 
 import click
@@ -37,7 +36,8 @@ def command(run: common.Run, files: tuple[str, ...], most: int, **given: Any) ->
     from ratingcore.formats.boat.hull_toml import is_hull_file
     from ratingcore.plugins.engine import catalogue_of
 
-    if not is_hull_file(catalogue_of(run.engine).files(), Path(files[0])):
+    reader = catalogue_of(run.engine).files()
+    if not is_hull_file(reader, reader.take(files[0], "hull")):
         if given["speeds"] or given["extrapolate"]:
             raise click.UsageError("resistance needs a hull file; certificates are only screened")
         return run.show(ratingcore.screen_hulls(files, most=most, engine=run.engine))

@@ -4,10 +4,12 @@ import gc
 import os
 import sys
 from importlib import import_module
+from typing import Any
 
 import click
 
 from ratingcore import __version__
+from ratingcore.cli.inputs import FILE
 
 _COMMANDS = (
     "rulesets", "options", "rate", "audit", "divide", "check", "measure", "protest", "score",
@@ -28,10 +30,24 @@ class _LazyGroup(click.Group):
         ).command
         return command
 
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        ctx.meta["wants_json"] = "--format=json" in "=".join(args).casefold()
+        return super().resolve_command(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except click.UsageError as error:
+            if ctx.meta.get("wants_json"):
+                from ratingcore.cli.common import tell_as_json
+
+                tell_as_json([error.format_message()])
+            raise
+
 
 @click.group("ratingcore", cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="ratingcore %(version)s")
-@click.option("--rules", multiple=True, type=click.Path(), hidden=True)
+@click.option("--rules", multiple=True, type=FILE, hidden=True)
 def cli(rules: tuple[str, ...]) -> None:
     """A rules engine for national yacht-rating offices.
 

@@ -1,6 +1,5 @@
 import click
 
-import ratingcore
 from ratingcore.cli import common
 
 
@@ -18,18 +17,11 @@ def command(
     season: int | None,
 ) -> int:
     """Work out sail areas and more, from a boat file, a .dxt or a workbook."""
-    from ratingcore.api.measure import is_fleet
+    from ratingcore.api.measure import measure_either
 
-    result: ratingcore.FleetMeasurement | ratingcore.Measurement
-    if certificates or is_fleet(boat, run.engine):
-        named = run.ruleset(ruleset, "") or None
-        result = ratingcore.measure_fleet(
-            boat, named, certificates=certificates, season=season, engine=run.engine
-        )
-        boats = result.boats
-    else:
-        result = ratingcore.measure(boat, run.ruleset(ruleset), season=season, engine=run.engine)
-        boats = (result,)
+    named = run.ruleset(ruleset, "") or None
+    result = measure_either(boat, named, run.engine, certificates=certificates, season=season)
+    boats = getattr(result, "boats", (result,))
     if any(finding.status == "fail" for each in boats for finding in each.findings):
         return run.show(result, common.FAULT)
     return run.show(result, common.FINE if result.complete else common.INCOMPLETE)

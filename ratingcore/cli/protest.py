@@ -2,7 +2,6 @@ from typing import Any
 
 import click
 
-import ratingcore
 from ratingcore.cli import common
 
 
@@ -40,22 +39,8 @@ def command(
         raise click.UsageError(
             "give two certificate files, or --certificate-aph and --measured-aph"
         )
-    fleets = [ratingcore.read_certificates(file, engine=run.engine) for file in files]
-    if boat and fleets and not any(fleet.matches(boat) for fleet in fleets):
-        fleets[0].find(boat)
-    common.tell(dict.fromkeys(notice for fleet in fleets for notice in fleet.notices))
-    read = iter([_certificate(f, file, boat) for f, file in zip(fleets, files, strict=True)])
-    before, after = (next(read) if value is None else value for value in values)
-    return run.show(
-        ratingcore.protest(before, after, run.ruleset(ruleset), engine=run.engine, **given)
-    )
+    from ratingcore.api.protest import protest_of_files
 
-
-def _certificate(
-    fleet: "ratingcore.Fleet", file: str, boat: str | None
-) -> "ratingcore.Certificate":
-    if len(fleet) + len(fleet.rejected) == 1:
-        return fleet[0]
-    if boat is None:
-        raise ratingcore.InputError(f"{file}: holds several certificates; give --boat")
-    return fleet.find(boat)
+    named = iter(files)
+    sides = [next(named) if value is None else value for value in values]
+    return run.show(protest_of_files(sides, boat, run.ruleset(ruleset), run.engine, **given))

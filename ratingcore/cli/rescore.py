@@ -18,6 +18,7 @@ from ratingcore.cli import common
 )
 @click.option("--race", metavar="NAME", help="Which race, if there are several.")
 @click.option("--method", metavar="NAME", help="The method to use with those options.")
+@common.feeds
 @common.ruleset
 @common.season
 @common.facts

@@ -8,6 +8,7 @@ from ratingcore.cli import common
 
 @click.command("score")
 @click.argument("event", type=common.FILE)
+@common.feeds
 @common.ruleset
 @common.season
 @common.facts

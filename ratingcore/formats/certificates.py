@@ -3,7 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from ratingcore.io.files import TABLE_SUFFIXES, Files, expand
+import attrs
+
+from ratingcore.io import limits
+from ratingcore.io.files import TABLE_SUFFIXES, Files
+from ratingcore.io.given import KNOWN_SUFFIXES
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import PROBLEMS_SHOWN
@@ -22,7 +26,7 @@ def read_fleet(
     """Read every file. `plugin_readers` is called only for a suffix that is not built in."""
     certificates: list[Certificate] = []
     rejected: list[str] = []
-    for path in (each for given in paths for each in expand(given, _FEEDS)):
+    for path in (each for given in paths for each in files.expand(given, _FEEDS)):
         before = len(certificates) + len(rejected)
         for item in _read(files, path, plugin_readers, vocabulary):
             if isinstance(item, InputError):
@@ -45,7 +49,10 @@ def _read(
     plugin_readers: Callable[[], Mapping[str, Reader]],
     vocabulary: Vocabulary,
 ) -> Iterable[Certificate | InputError]:
-    suffix = path.suffix.casefold()
+    suffix, held = files.kind(path), files.in_memory(path)
+    own = path.suffix.casefold()
+    if held and own[1:].isalnum() and own not in KNOWN_SUFFIXES and own in plugin_readers():
+        return _from_a_copy(files, path, plugin_readers()[own])
     if suffix == ".json":
         from ratingcore.formats.orc.feed_json import read_json_feed
 
@@ -62,8 +69,25 @@ def _read(
     if suffix not in readers:
         known = ", ".join([".json", ".csv", ".xlsx", ".rms", ".toml", *readers])
         raise InputError(f"{path}: not a kind of file that holds certificates; use {known}")
+    if held or files.sent:
+        return _from_a_copy(files, path, readers[suffix])
     files.opened.add(path.resolve())
     return readers[suffix](path)
+
+
+def _from_a_copy(files: Files, path: Path, read: Reader) -> list[Certificate]:
+    """A plugin's reader takes only a path, so a file in memory is written out for a moment."""
+    from tempfile import TemporaryDirectory
+
+    data = files.read_bytes(path, limits.FEED_BYTES)
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, f"certificates{path.suffix}")
+        copy.write_bytes(data)
+        try:
+            return [attrs.evolve(each, source=str(path)) for each in read(copy)]
+        except InputError as error:
+            problems = (problem.replace(str(copy), str(path)) for problem in error.problems)
+            raise type(error)(*problems) from None
 
 
 def _from_toml(files: Files, path: Path, vocabulary: Vocabulary) -> Certificate:

@@ -1,6 +1,6 @@
 """The certificate files and tables that a boat or event file names, each read once."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +13,26 @@ from ratingcore.model.problems import attempt
 from ratingcore.model.vocabulary import Vocabulary
 
 
+class Standby(Fleet):
+    """Certificates that count only for a document that names none of its own."""
+
+
+class Offer:
+    """The `certificates` of a call: files to read, and certificates that are read already."""
+
+    def __init__(self, paths: Sequence[Path] = (), read: Fleet | None = None) -> None:
+        self.paths, self.read = tuple(paths), read or Fleet(())
+        self.is_standby = isinstance(read, Standby)
+        self.is_used = False
+
+    def __bool__(self) -> bool:
+        return bool(self.paths or self.read)
+
+
+# It stands for the rows of a table of types that are among a call's certificates.
+_OFFERED_TABLE = Path("the given certificates")
+
+
 class Sources:
     """One call's reading. Files are read with the vocabulary of `ruleset`."""
 
@@ -22,7 +42,9 @@ class Sources:
         plugin_readers: Callable[[], Mapping[str, Reader]],
         vocabulary_of: Callable[[str | None], Vocabulary],
         ruleset: str | None,
+        offer: Offer | None = None,
     ) -> None:
+        self.offer = Offer() if offer is None else offer
         self.files, self.vocabulary_of, self.ruleset = files, vocabulary_of, ruleset
         self._plugin_readers = plugin_readers
         self._fleets: dict[tuple[Path, ...], Fleet] = {}
@@ -30,7 +52,7 @@ class Sources:
 
     def under(self, ruleset: str) -> "Sources":
         """The same reading, for a file that names its own rule set."""
-        return Sources(self.files, self._plugin_readers, self.vocabulary_of, ruleset)
+        return Sources(self.files, self._plugin_readers, self.vocabulary_of, ruleset, self.offer)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -42,18 +64,62 @@ class Sources:
             self._fleets[paths] = found
         return self._fleets[paths]
 
-    def certificate(self, path: Path, boat: str | None, day: date | None = None) -> Certificate:
-        """The boat's certificate; of several that replace one another, that in force on `day`."""
-        fleet = self.fleet(path)
-        if boat:
-            found = fleet.matches(boat)
-            is_one_boat = len(found) > 1 and len(found) <= len(history := fleet.history(found[0]))
-            if day and is_one_boat and all(each in history for each in found):
-                return in_force(history, day) or fleet.find(boat)
-            return fleet.find(boat)
-        if len(fleet) + len(fleet.rejected) > 1:
-            raise InputError(f"{path} holds several certificates; name the boat")
-        return fleet[0]
+    @cached_property
+    def offered(self) -> Fleet:
+        paths, read = self.offer.paths, self.offer.read
+        if not paths:
+            return read
+        fleet = self.fleet(*paths)
+        return Fleet(
+            read.certificates + fleet.certificates,
+            read.rejected + fleet.rejected,
+            read.notices + fleet.notices,
+        )
+
+    @cached_property
+    def _offered_apart(self) -> tuple[Fleet, list[Certificate]]:
+        """The boats that are offered, and the types."""
+        fleet = self.offered
+        types = [each for each in fleet if each.is_a_type]
+        if types:
+            boats = tuple(each for each in fleet if not each.is_a_type)
+            fleet = Fleet(boats, fleet.rejected, fleet.notices)
+        return fleet, types
+
+    def fleet_for(self, named: Sequence[Path]) -> Fleet:
+        """The certificates for a document that names these files. Offered ones take their place."""
+        if self._takes_offer(named, self._offered_apart[0] if self.offer else ()):
+            self.files.notice(*self.offered.notices)
+            self.files.names.update(each.name for each in self.offered)
+            return self._offered_apart[0]
+        if named:
+            return self.fleet(*named)
+        return Fleet(())
+
+    def table_for(self, named: Path | None) -> Path | None:
+        """Likewise for a table of types."""
+        types = self._offered_apart[1] if self.offer else []
+        if not self._takes_offer([named] if named else [], types):
+            return named
+        self._tables[_OFFERED_TABLE] = types
+        return _OFFERED_TABLE
+
+    def _takes_offer(self, named: Sequence[Path], offered: Sequence[Certificate]) -> bool:
+        if not offered or (named and self.offer.is_standby):
+            return False
+        self.offer.is_used = True
+        self.files.notice(
+            *(
+                f"{path} is not read, as the certificates that were given take its place."
+                for path in named
+                if path.name not in self._offered_files
+            )
+        )
+        return True
+
+    @cached_property
+    def _offered_files(self) -> set[str]:
+        return {Path(source).name for source in {each.source for each in self.offered}}
 
     def boat_type(self, path: Path, name: str) -> Certificate:
         from ratingcore.formats.boat.type_table import find_type
@@ -68,3 +134,16 @@ class Sources:
         if isinstance(types := self._tables[path], InputError):
             raise InputError(*types.problems)
         return types
+
+
+def certificate_in(fleet: Fleet, boat: str | None, day: date | None = None) -> Certificate:
+    """The boat's certificate; of several that replace one another, that in force on `day`."""
+    if boat:
+        found = fleet.matches(boat)
+        is_one_boat = len(found) > 1 and len(found) <= len(history := fleet.history(found[0]))
+        if day and is_one_boat and all(each in history for each in found):
+            return in_force(history, day) or fleet.find(boat)
+        return fleet.find(boat)
+    if len(fleet) + len(fleet.rejected) > 1:
+        raise InputError(f"{fleet[0].source} holds several certificates; name the boat")
+    return fleet[0]

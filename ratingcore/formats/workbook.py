@@ -22,7 +22,7 @@ def regatta_sheets(files: Files, path: Path) -> dict[str, Path]:
 
     That is one with a sheet named boats, and another that is named sails, crew or event.
     """
-    if path.suffix.casefold() not in _SUFFIXES:
+    if files.kind(path) not in _SUFFIXES:
         return {}
     sheets: dict[str, Path] = {}
     for place, sheet in open_workbook(files, path).sheets.items():
@@ -43,7 +43,7 @@ def table_beside(files: Files, owner: Path, name: str, usual: str | None = None)
     whole = beside(owner, name)
     file, _, sheet = name.partition("#")
     path = beside(owner, file.strip())
-    if sheet and path.suffix.casefold() in _SUFFIXES:
+    if sheet and files.kind(path) in _SUFFIXES:
         return _sheet_named(files, path, sheet)
     if usual and (sheets := regatta_sheets(files, whole)):
         if usual in sheets:

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 import attrs
 
 from ratingcore.io.encoding import likely_code_page, marked_encoding, mostly_utf8
-from ratingcore.io.limits import MEGABYTE
+from ratingcore.io.given import Content, Held, hold, settle, too_big
 from ratingcore.model.errors import InputError
 from ratingcore.model.notices import warning
 
 if TYPE_CHECKING:
+    from ratingcore.io.sent import Sent
     from ratingcore.io.tables.grid import Workbook
 
-AnyPath = str | os.PathLike[str]
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
@@ -26,14 +26,10 @@ def beside(owner: Path, name: str) -> Path:
     return owner.parent / name.replace("\\", "/")
 
 
-def expand(path: Path, suffixes: Collection[str]) -> list[Path]:
-    """A folder's files of these kinds, or else the path itself."""
-    try:
-        # Excel keeps a lock file, named ~$ and so on, beside each workbook that it has open.
-        inside = [each for each in path.iterdir() if not each.name.startswith(("~$", "._"))]
-        return sorted(each for each in inside if each.suffix.casefold() in suffixes) or [path]
-    except (OSError, ValueError):
-        return [path]
+def beside_if_named(owner: Path, name: str | None) -> Path | None:
+    if name:
+        return beside(owner, name)
+    return None
 
 
 @attrs.define
@@ -43,12 +39,18 @@ class Files:
     Without it the code page is guessed. `names` are those of the boats read so far, which show
     the code page of a later file that names them. `workbooks` are those whose sheets are read one
     by one, each under a path of its own.
+
+    A file that is in memory has a path too. With `sent`, nothing is read from the disk.
     """
 
     encoding: str | None = None
     opened: set[Path] = attrs.field(factory=set)
     names: set[str] = attrs.field(factory=set)
     workbooks: "dict[Path, Workbook]" = attrs.field(factory=dict)
+    sent: "Sent | None" = None
+    _held: dict[Path, Held] = attrs.field(factory=dict)
+    _arguments: set[Path] = attrs.field(factory=set)
+    _called: dict[str, Path] = attrs.field(factory=dict)
     _notices: dict[str, None] = attrs.field(factory=dict)
     _guesses: list[str] = attrs.field(factory=list)
 
@@ -67,27 +69,101 @@ class Files:
         except InputError as error:
             raise type(error)(*dict.fromkeys((*error.problems, *self._guesses))) from None
 
-    def read_bytes(self, path: Path, limit: int) -> bytes:
+    def take(self, source: object, name: str) -> Path:
+        """The path of an argument. `name` stands for it if it is in memory and has none."""
+        found = settle(source, name)
+        if isinstance(found, Path):
+            self._arguments.add(found)
+            return found
+        path, number = Path(found.name), 1
+        while self._held.setdefault(path, found) is not found:
+            number += 1
+            path = Path(f"{found.name} ({number})")
+        return path
+
+    def keep_beside(self, owner: Path, key: str, content: object) -> str:
+        """Hold what a document has in place of a file's name, and give the name that it now has."""
+        name = f"{owner.name}, {key}".strip()
+        self._held[beside(owner, name)] = hold(content, name)
+        return name
+
+    def in_memory(self, path: Path) -> Held | None:
+        if self.sent and path not in self._held:
+            return self.sent.find(path)
+        return self._held.get(path)
+
+    def kind(self, path: Path) -> str:
+        """Its suffix, or for a file in memory the one that it would have."""
+        if held := self.in_memory(path):
+            return held.kind
+        return path.suffix.casefold()
+
+    def expand(self, path: Path, suffixes: Collection[str]) -> list[Path]:
+        """A folder's files of these kinds, or else the path itself."""
+        if self.sent or path in self._held:
+            return [path]
+        try:
+            # Excel keeps a lock file, named ~$ and so on, beside each workbook that it has open.
+            inside = [each for each in path.iterdir() if not each.name.startswith(("~$", "._"))]
+            return sorted(each for each in inside if each.suffix.casefold() in suffixes) or [path]
+        except (OSError, ValueError):
+            return [path]
+
+    def identity(self, path: Path) -> Path:
+        """The same for every path of one file."""
+        if self.sent or path in self._held or "\0" in str(path):
+            return Path(os.path.normpath(path))
+        return path.resolve()
+
+    def content(self, path: Path, limit: int) -> Content:
+        """The file's bytes; or the document or the rows that a program gave for it."""
+        if path in self._held:
+            content = self._held[path].content
+        elif self.sent:
+            content = self._sent_as(self.sent, path).content
+        else:
+            content = self._from_disk(path, limit)
+        if isinstance(content, bytes) and len(content) > limit:
+            raise too_big(path, limit)
+        if isinstance(content, bytes) and (not content or content.isspace()):
+            raise InputError(f"{path}: the file is empty")
+        return content
+
+    def _sent_as(self, sent: "Sent", path: Path) -> Held:
+        held = sent.find(path)
+        if held is None:
+            raise InputError(f"{path}: no such file among those that were sent; send it too")
+        if path not in self._arguments:
+            first = self._called.setdefault(held.name, path)
+            if os.path.normpath(first).casefold() != os.path.normpath(path).casefold():
+                raise InputError(
+                    f"{path}: only one {path.name} was sent, and {first} is named too; "
+                    "give the two files different names"
+                )
+        sent.read.add(held.name)
+        return held
+
+    def _from_disk(self, path: Path, limit: int) -> bytes:
         try:
             with path.open("rb") as file:
                 size = os.fstat(file.fileno()).st_size
-                data = b""
-                if not size:
-                    # A pipe or device has no size, so it is read only up to the limit.
-                    data = file.read(limit + 1)
-                elif size <= limit:
-                    data = file.read()
+                # A pipe or device has no size, so it is read only up to the limit.
+                data = file.read(-1 if size else limit + 1) if size <= limit else b""
         except FileNotFoundError:
             raise InputError(f"{path}: no such file; check the name and the folder") from None
         except (OSError, ValueError) as error:
             cause = "it is a folder" if os.path.isdir(path) else getattr(error, "strerror", error)
             raise InputError(f"{path}: cannot be read: {cause}") from None
-        if max(size, len(data)) > limit:
-            raise InputError(f"{path}: larger than the limit of {limit // MEGABYTE} MB; split it")
-        if not data or data.isspace():
-            raise InputError(f"{path}: the file is empty")
+        if size > limit:
+            raise too_big(path, limit)
         self.opened.add(path.resolve())
         return data
+
+    def read_bytes(self, path: Path, limit: int) -> bytes:
+        content = self.content(path, limit)
+        if not isinstance(content, bytes):
+            raise InputError(f"{path}: it must be a file's bytes, and not a dict or a list")
+        return content
 
     def read_text(self, path: Path, limit: int) -> str:
         return self.decode(path, self.read_bytes(path, limit))

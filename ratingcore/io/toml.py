@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -26,8 +27,34 @@ _SYNTAX_HINTS = (
 )
 
 
+def is_document(files: Files, path: Path) -> bool:
+    """Whether it is a file for `load_toml`."""
+    return files.kind(path) in (".toml", ".json")
+
+
 def load_toml(files: Files, path: Path) -> dict[str, Any]:
-    text = files.read_text(path, limits.TOML_BYTES)
+    """A fresh copy of the keys of a TOML file, or of the same document in JSON or in memory."""
+    is_json = files.kind(path) == ".json"
+    content = files.content(path, limits.TABLE_BYTES if is_json else limits.TOML_BYTES)
+    if isinstance(content, bytes):
+        text = files.decode(path, content)
+        # No TOML file begins with a brace.
+        is_json = text.lstrip().startswith(("{", "[{"))
+        data = _from_json(path, text) if is_json else _from_toml(path, text)
+    else:
+        data = deepcopy(content)
+    if not isinstance(data, dict):
+        raise InputError(f"{path}: it is a list, and must be a document with keys")
+    version = data.get("format", FORMAT_VERSION)
+    if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
+        raise InputError(
+            f"{path}, format: this ratingcore reads format {FORMAT_VERSION}, not {version!r}; "
+            "upgrade ratingcore"
+        )
+    return data
+
+
+def _from_toml(path: Path, text: str) -> Any:
     try:
         if re.search(rf"(\.[\w\"' -]+){{{limits.NESTING * 4}}}", text):
             raise RecursionError
@@ -37,13 +64,16 @@ def load_toml(files: Files, path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: nested deeper than the limit of {limits.NESTING}") from None
     except ValueError as error:
         raise InputError(f"{path}: not valid TOML: {error}{_syntax_hint(text, error)}") from None
-    version = data.get("format", FORMAT_VERSION)
-    if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
-        raise InputError(
-            f"{path}, format: this ratingcore reads format {FORMAT_VERSION}, not {version!r}; "
-            "upgrade ratingcore"
-        )
     return data
+
+
+def _from_json(path: Path, text: str) -> Any:
+    from ratingcore.io.documents import parse_json, plain_data
+
+    data = parse_json(path, text)
+    if isinstance(data, dict) and ("rms" in data or "Allowances" in data):
+        raise InputError(f"{path}: it holds certificates; give the boat or event that names it")
+    return plain_data(path, data)
 
 
 def _limit_nesting(value: object, levels: int) -> None:

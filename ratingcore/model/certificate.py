@@ -159,6 +159,11 @@ class Certificate:
     def is_table_boat(self) -> bool:
         return self.kind == TABLE_BOAT
 
+    @property
+    def is_a_type(self) -> bool:
+        """A table may also list boats, which have names or sail numbers of their own."""
+        return self.is_table_boat and not self.sail_number and self.boat_type == self.name
+
     def is_of_type(self, type_name: str) -> bool:
         """A certificate often has a longer or a shorter name for her type than people use."""
         hers, given = match_key(self.boat_type), match_key(type_name)

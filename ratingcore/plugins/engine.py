@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from ratingcore.formats.ruleset.ruleset_toml import RuleSet, read_ruleset
-from ratingcore.io.files import AnyPath, Files
+from ratingcore.io.files import Files
+from ratingcore.io.given import Held, Source, each_of, is_no_row
+from ratingcore.io.toml import load_toml
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located
 from ratingcore.model.released import PROTEST_RULES, TOLERATED_VOCABULARY
@@ -24,6 +27,7 @@ from ratingcore.rating.columns import table_columns
 
 if TYPE_CHECKING:
     from ratingcore.formulas.rulebook import Rulebook
+    from ratingcore.io.sent import Sent
     from ratingcore.model.boat import Boat
     from ratingcore.model.certificate import Certificate
     from ratingcore.model.finding import Figure, Finding
@@ -36,7 +40,7 @@ class Engine:
     again.
 
     Args:
-        rules: The paths of rule-set files.
+        rules: Rule-set files, by their paths or as documents.
         encoding: The code page of files that are not UTF-8. Without it, one is chosen and named in
             a notice.
 
@@ -49,8 +53,32 @@ class Engine:
         600.0
     """
 
-    def __init__(self, rules: Iterable[AnyPath] = (), *, encoding: str | None = None) -> None:
-        self._catalogue = Catalogue([rules] if isinstance(rules, str | Path) else rules, encoding)
+    def __init__(
+        self, rules: Source | Iterable[Source] = (), *, encoding: str | None = None
+    ) -> None:
+        self._catalogue = Catalogue(rules, encoding)
+
+    def confined_to(self, files: Mapping[str, object]) -> Engine:
+        """Give an engine with the same rule sets, which reads no file from the disk.
+
+        Use it for documents from people whom you do not trust, since a document can name files.
+
+        Args:
+            files: By name, the only files that an argument or a document can name. Each is bytes,
+                text, a stream, a document or a list of rows.
+
+        Returns:
+            The `Engine`. It is quick to make, so make one for each job.
+
+        Raises:
+            InputError: Two files have one name.
+        """
+        from ratingcore.io.sent import Sent
+
+        confined = copy.copy(self)
+        confined._catalogue = copy.copy(self._catalogue)
+        confined._catalogue.sent = Sent(files)
+        return confined
 
     def edition(self, ruleset: str, season: int | None = None) -> Edition:
         """Give a rule set as it stands in a season.
@@ -74,7 +102,8 @@ def catalogue_of(engine: Engine | None) -> Catalogue:
 
 
 class Catalogue:
-    def __init__(self, rules: Iterable[AnyPath], encoding: str | None) -> None:
+    def __init__(self, rules: object, encoding: str | None) -> None:
+        self.sent: Sent | None = None
         self._registry = Registry()
         self._rulesets: dict[str, RuleSet] = {}
         self._plugins: dict[str, Plugin] = {}
@@ -83,7 +112,8 @@ class Catalogue:
         self._rulebooks: dict[tuple[str, int | None], Rulebook] = {}
         self._own_files = Files(encoding)
         self.given: list[str] = []
-        for path in dict.fromkeys(Path(path) for path in rules):
+        paths = [self._own_files.take(*each) for each in each_of(rules, "rules", is_no_row)]
+        for path in dict.fromkeys(paths):
             ruleset = read_ruleset(self._own_files, path)
             name = ruleset.spec.id.casefold()
             self._registry.given.add(name)
@@ -95,13 +125,18 @@ class Catalogue:
         for name in self.given:
             verify(self, name)
 
-    def with_file(self, path: Path, name: str) -> Catalogue:
+    def with_file(self, source: Path | Held, name: str) -> Catalogue:
         """Another catalogue, with this file in place of any given one that has its id."""
-        kept = [self._rulesets[each].path for each in self.given if each != name.casefold()]
-        other = Catalogue([*kept, path], self._own_files.encoding)
+        paths = [self._rulesets[each].path for each in self.given if each != name.casefold()]
+        kept = [self._own_files.in_memory(path) or path for path in paths]
+        other = Catalogue([*kept, source], self._own_files.encoding)
         self.inputs.update(other.inputs)
-        other._own_files.opened = self.inputs
+        other._own_files.opened, other.sent = self.inputs, self.sent
         return other
+
+    def document(self, name: str) -> dict[str, Any]:
+        """The keys of a rule set's file, as they are written."""
+        return load_toml(self._own_files, self.ruleset(name).path)
 
     @property
     def inputs(self) -> set[Path]:
@@ -109,7 +144,7 @@ class Catalogue:
 
     def files(self) -> Files:
         """A reader for one call."""
-        files = Files(self._own_files.encoding, self.inputs)
+        files = Files(self._own_files.encoding, self.inputs, sent=self.sent)
         files.notice(*self._own_files.notices)
         return files
 

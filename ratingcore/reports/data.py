@@ -1,7 +1,8 @@
 """JSON and CSV."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -50,3 +51,23 @@ def _cell(cell: str) -> str:
 
 def to_csv(table: Table) -> str:
     return as_csv(map(_cell, row) for row in (table.columns, *table.rows))
+
+
+def as_rows(table: Table) -> list[dict[str, Any]]:
+    return [dict(zip(table.columns, map(_value, row), strict=False)) for row in table.rows]
+
+
+def _value(cell: str) -> str | int | float | None:
+    if not isinstance(cell, Num):
+        return str(cell)
+    if not cell:
+        return None
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(cell)
+    # A duration is a figure too.
+    return str(cell)
+
+
+def problems_as_json(problems: Iterable[str]) -> str:
+    return json.dumps({"problems": list(problems)}, indent=2) + "\n"

@@ -112,6 +112,50 @@ def render_workbook(result: object) -> bytes:
     return to_xlsx(_document(result), told)
 
 
+def to_dict(result: object) -> dict[str, Any]:
+    """Turn a result into plain data: what its JSON has.
+
+    Args:
+        result: The result of any command's function, such as `rate` or `score`.
+
+    Returns:
+        A dict of dicts, lists, text, numbers, flags and None.
+
+    Raises:
+        TypeError: It is no result of ratingcore.
+
+    Example:
+        >>> ratingcore.to_dict(ratingcore.protest(600, 599.9))["outcome"]
+        'dismissed'
+    """
+    import json
+
+    data: dict[str, Any] = json.loads(render(result, "json"))
+    return data
+
+
+def to_rows(result: object) -> list[dict[str, Any]]:
+    """Turn a result into the rows of its CSV, ready for `pandas.DataFrame`.
+
+    Args:
+        result: The result of any command's function, such as `rate` or `score`.
+
+    Returns:
+        A dict for each row. A figure is a number, or None if it is missing. All else is text.
+
+    Raises:
+        TypeError: It is no result of ratingcore.
+
+    Example:
+        >>> row = ratingcore.to_rows(ratingcore.rate("examples/fleet.json", option="aph"))[0]
+        >>> row["name"], row["tot"]
+        ('Tern', 0.8742)
+    """
+    from ratingcore.reports.data import as_rows
+
+    return as_rows(_document(result).sheet())
+
+
 def _kind_of(result: object) -> str:
     kind: str = getattr(result, "result_kind", "")
     if kind not in RESULTS:

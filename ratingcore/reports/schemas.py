@@ -9,10 +9,16 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 import attrs
 
-from ratingcore.formats.boat.boat_toml import BoatFile, NoticeSpec
+from ratingcore.formats.boat.boat_toml import BoatFile, CertificateRef, NoticeSpec, TableRef
 from ratingcore.formats.boat.entry_list import EntryListFile
 from ratingcore.formats.boat.sections import ORC_TERMS
-from ratingcore.formats.event.event_file import EntrySpec, EventFile, FinishSpec, RaceSpec
+from ratingcore.formats.event.event_file import (
+    EntrySpec,
+    EventFile,
+    FinishSpec,
+    MeasuredSpec,
+    RaceSpec,
+)
 from ratingcore.formats.orc.certificate_toml import CertificateFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
 from ratingcore.io.toml import FORMAT_VERSION
@@ -44,6 +50,25 @@ _WITH_DECLARED_KEYS: dict[type, Section] = {
     BoatFile: "boat",
     NoticeSpec: "notice",
     RaceSpec: "race",
+}
+_ROWS: Schema = {
+    "description": "The table's rows, in place of its file.",
+    "type": "array",
+    "items": {"type": ["object", "array"]},
+}
+_FEED: Schema = {
+    "description": "Certificates, in place of their file.",
+    "type": ["object", "array"],
+}
+_IN_PLACE: dict[type, dict[str, Schema]] = {
+    BoatFile: {"crew": _ROWS},
+    CertificateRef: {"file": _FEED},
+    TableRef: {"file": _ROWS},
+    EntryListFile: dict.fromkeys(("boats", "crew", "sails", "table"), _ROWS)
+    | {"certificates": _FEED},
+    EventFile: {"certificates": _FEED, "table": _ROWS, "facts": _ROWS},
+    RaceSpec: {"predicted": _ROWS},
+    MeasuredSpec: {"file": _FEED},
 }
 _TITLES: dict[type, str] = {NoticeSpec: "NoticeOfRace"}
 
@@ -99,8 +124,7 @@ class _Maker:
             body["description"] = _description(cls.__doc__)
         body["type"] = "object"
         body["properties"] = {
-            toml_key(field): self._special(cls, field.name) or self.of(field.type)
-            for field in fields
+            toml_key(field): self._of_field(cls, field.name, field.type) for field in fields
         }
         if cls is EntrySpec:
             body["properties"] |= _properties(self.vocabulary.of_boats)
@@ -113,6 +137,12 @@ class _Maker:
             # An output stays open, because a later release may add keys to it.
             body["required"] = [toml_key(field) for field in fields if not is_optional(field)]
         return body
+
+    def _of_field(self, cls: type, name: str, kind: Any) -> Schema:
+        own = self._special(cls, name) or self.of(kind)
+        if in_place := _IN_PLACE.get(cls, {}).get(name):
+            return {"anyOf": [*own.get("anyOf", [own]), in_place]}
+        return own
 
     def of(self, kind: Any) -> Schema:
         origin, arguments = get_origin(kind), get_args(kind)

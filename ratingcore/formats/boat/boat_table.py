@@ -216,7 +216,6 @@ class _Reader:
         areas = {kind: row.measure(column, CERTIFIED_AREA) for column, kind in _AREAS.items()}
         last_day = row.text("valid_until")
         printed = CertificateRef(
-            file=held.source,
             owner=row.text("certificate_owner"),
             valid_until=parse_moment(last_day).date() if last_day else None,
             areas={kind: float(area) for kind, area in areas.items() if area is not None},

@@ -11,8 +11,9 @@ import attrs
 from ratingcore.formats.boat.inventory import sails_from_rows
 from ratingcore.formats.boat.sections import Keys, Sections
 from ratingcore.formats.declared import DeclaredKeys
-from ratingcore.formats.sources import Sources
-from ratingcore.io.files import beside
+from ratingcore.formats.inline import Inline, are_rows_unlike
+from ratingcore.formats.sources import Sources, certificate_in
+from ratingcore.io.files import beside, beside_if_named
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import structure
 from ratingcore.io.toml_values import Scalar, key_path, keys_in_file
@@ -26,9 +27,12 @@ from ratingcore.model.vocabulary import MEASURED, Value
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class CertificateRef:
-    """Where a certificate is, with what it prints and ORC's feed leaves out."""
+    """Where a certificate is, with what it prints and ORC's feed leaves out.
 
-    file: str
+    Without a `file`, the boat is looked up in the certificates that are given beside the document.
+    """
+
+    file: str | None = None
     boat: str | None = None
     owner: str = ""
     valid_until: dt.date | None = None
@@ -37,7 +41,7 @@ class CertificateRef:
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class TableRef:
-    file: str
+    file: str | None = None
     type: str
 
 
@@ -136,6 +140,7 @@ class Draft(NamedTuple):
 
 def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing: Listing) -> Draft:
     problems = Problems(path)
+    _name_inline_files(Inline(sources.files, path), data)
     imperial = str(data.get("units")).strip().casefold() == "imperial"
     declared = DeclaredKeys(sources.vocabulary, problems, imperial=imperial)
     details = declared.take(data, "boat", keys_in_file(BoatFile))
@@ -154,17 +159,21 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
     parts: dict[str, Any] = {}
     if spec.table_boat:
         with problems.at("table_boat"):
-            table = beside(path, spec.table_boat.file)
+            table = sources.table_for(beside_if_named(path, spec.table_boat.file))
+            if table is None:
+                raise InputError("it names no file; add file, or give the table as --certificates")
             parts["table_type"] = sources.boat_type(table, spec.table_boat.type)
     fleet = None
     if spec.certificate:
         with problems.at("certificate"):
-            file = beside(path, spec.certificate.file)
-            fleet = sources.fleet(file)
+            file = beside_if_named(path, spec.certificate.file)
+            fleet = sources.fleet_for([file] if file else [])
+            if not fleet:
+                raise InputError("it names no file; add file, or give the feed as --certificates")
             wanted = spec.certificate.boat or (
                 spec.sail_number or spec.name if len(fleet) > 1 else ""
             )
-            parts |= certified(sources.certificate(file, wanted, day), fleet, spec.certificate)
+            parts |= certified(certificate_in(fleet, wanted, day), fleet, spec.certificate)
     if isinstance(spec.sails, list):
         with problems.placed():
             rows, own = sections.sail_rows(spec.sails), sources.vocabulary.own("sail")
@@ -198,6 +207,13 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
         sails=beside(path, spec.sails) if isinstance(spec.sails, str) else None,
         listing=listing,
     )
+
+
+def _name_inline_files(inline: Inline, data: dict[str, Any]) -> None:
+    inline.table(data, "crew")
+    inline.table(data, "sails", when=are_rows_unlike((), ("boat", "unit")))
+    inline.feed(data.get("certificate"), "file", "certificate.")
+    inline.table(data.get("table_boat"), "file", "table_boat.")
 
 
 def _crew(weights: list[float | str], imperial: bool, problems: Problems) -> list[Decimal]:

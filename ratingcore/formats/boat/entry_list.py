@@ -1,7 +1,7 @@
 """Entry lists and folders of boat files."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,10 +16,11 @@ from ratingcore.formats.boat.boat_toml import (
     take_declared,
 )
 from ratingcore.formats.declared import DeclaredKeys
+from ratingcore.formats.inline import Inline, are_rows
 from ratingcore.formats.sources import Sources
 from ratingcore.formats.workbook import BOATS, CREW, SAILS, regatta_sheets, table_beside
-from ratingcore.io.files import Files, beside, expand
-from ratingcore.io.toml import load_toml, structure
+from ratingcore.io.files import Files, beside, beside_if_named
+from ratingcore.io.toml import is_document, load_toml, structure
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 
@@ -47,7 +48,7 @@ class EntryListFile:
 def ruleset_named_in(files: Files, path: Path) -> str | None:
     """That of an entry list or a workbook. A fault in the file is told when it is read in full."""
     with suppress(InputError):
-        if path.suffix.casefold() == ".toml":
+        if is_document(files, path):
             data = load_toml(files, path)
             if "boats" in data and "ruleset" in data:
                 return str(data["ruleset"]).strip()
@@ -60,42 +61,36 @@ def ruleset_named_in(files: Files, path: Path) -> str | None:
 
 def lists_boats(files: Files, path: Path) -> bool:
     """Whether it is an entry list or a regatta's workbook."""
-    if path.suffix.casefold() == ".toml":
+    if is_document(files, path):
         return "boats" in load_toml(files, path)
     return bool(regatta_sheets(files, path))
 
 
-def read_drafts(
-    sources: Sources, path: Path, feeds: Sequence[Path] = ()
-) -> Iterator[Draft | InputError]:
-    """The boats of a boat file, an entry list, a workbook or a folder; a bad one as its error.
-
-    For a table of boats, `feeds` take the place of the certificates that its file names.
-    """
+def read_drafts(sources: Sources, path: Path) -> Iterator[Draft | InputError]:
+    """The boats of a boat file, an entry list, a workbook or a folder; a bad one as its error."""
     try:
-        if (inside := expand(path, (".toml",))) != [path]:
+        if (inside := sources.files.expand(path, (".toml",))) != [path]:
             yield from _in_folder(sources, inside)
         elif sheets := regatta_sheets(sources.files, path):
             from ratingcore.formats.boat.regatta import read_regatta
 
-            yield from read_regatta(sources, path, sheets, feeds)
-        elif path.suffix.casefold() != ".toml":
+            yield from read_regatta(sources, path, sheets)
+        elif not is_document(sources.files, path):
             raise InputError(
                 f"{path}: not a boat file; write one in TOML that names this file, or give a "
                 "workbook with sheets named boats, sails and crew"
             )
         elif "boats" in (data := load_toml(sources.files, path)):
-            yield from _listed(sources, path, data, feeds)
+            yield from _listed(sources, path, data)
         else:
             yield draft_from_toml(sources, path, data, Listing())
     except InputError as error:
         yield error
 
 
-def _listed(
-    sources: Sources, path: Path, data: dict[str, Any], feeds: Sequence[Path]
-) -> Iterator[Draft | InputError]:
+def _listed(sources: Sources, path: Path, data: dict[str, Any]) -> Iterator[Draft | InputError]:
     problems, files = Problems(path), sources.files
+    _name_inline_files(Inline(files, path), data)
     race_details = take_declared(DeclaredKeys(sources.vocabulary, problems), data.get("race"))
     spec = structure(data, EntryListFile, problems)
     for key in ("sails", "certificates", "table") if isinstance(spec.boats, list) else ():
@@ -115,8 +110,8 @@ def _listed(
         from ratingcore.formats.boat.regatta import ratings_in
 
         named = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
-        feeds = feeds or [beside(path, name) for name in named or ()]
-        ratings = ratings_in(sources, feeds, beside(path, spec.table) if spec.table else None)
+        feeds = [beside(path, name) for name in named or ()]
+        ratings = ratings_in(sources, feeds, beside_if_named(path, spec.table))
         sails = table_beside(files, path, spec.sails, SAILS) if spec.sails else None
         yield from read_boats(
             sources, table_beside(files, path, spec.boats, BOATS), ratings, listing, sails
@@ -128,6 +123,22 @@ def _listed(
             yield draft_from_toml(sources, each, load_toml(files, each), listing)
         except InputError as error:
             yield error
+
+
+def _name_inline_files(inline: Inline, data: dict[str, Any]) -> None:
+    """A list of boats may have their rows, or the document of each."""
+    inline.table(data, "boats", when=_are_rows_of_boats)
+    inline.documents(data, "boats")
+    inline.feeds(data, "certificates")
+    for key in ("crew", "sails", "table"):
+        inline.table(data, key)
+
+
+def _are_rows_of_boats(items: list[Any]) -> bool:
+    return are_rows(items) and all(
+        isinstance(item, list) or not any(isinstance(cell, dict) for cell in item.values())
+        for item in items
+    )
 
 
 def _in_folder(sources: Sources, paths: list[Path]) -> list[Draft | InputError]:

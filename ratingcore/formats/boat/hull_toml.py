@@ -19,7 +19,7 @@ _POSSIBLE = {
 
 def is_hull_file(files: Files, path: Path) -> bool:
     certificate_keys = {"allowances", "printed", "particulars"}
-    return path.suffix.casefold() == ".toml" and certificate_keys.isdisjoint(load_toml(files, path))
+    return files.kind(path) == ".toml" and certificate_keys.isdisjoint(load_toml(files, path))
 
 
 def read_hull(files: Files, path: Path) -> Hull:

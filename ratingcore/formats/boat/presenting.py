@@ -11,7 +11,8 @@ from ratingcore.formats.boat.inventory import Inventory, read_inventory
 from ratingcore.formats.boat.roster import Known, Roster, SortedRows
 from ratingcore.formats.boat.weigh_in import Crew, WeighIn, read_weigh_in
 from ratingcore.formats.sources import Sources
-from ratingcore.io.toml import load_toml
+from ratingcore.io.files import Files
+from ratingcore.io.toml import is_document, load_toml
 from ratingcore.model.boat import SAIL_GROUPS, Boat
 from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
@@ -42,11 +43,11 @@ def present_all(sources: Sources, drafts: Sequence[Draft]) -> Presented:
 
 def present_one(sources: Sources, path: Path) -> Presentation:
     """A boat from her TOML file, or from a bare .dxt file or inventory."""
-    files, suffix = sources.files, path.suffix.casefold()
-    if suffix == ".toml":
+    files = sources.files
+    if is_document(files, path):
         draft = draft_from_toml(sources, path, load_toml(files, path), Listing())
         return _Presenter(_Sheets(sources, [draft]), draft).present()
-    if suffix == ".dxt":
+    if _is_dxt(files, path):
         from ratingcore.formats.boat.dxt import read_dxt
 
         return Presentation(read_dxt(files, path, {})[0])
@@ -56,8 +57,8 @@ def present_one(sources: Sources, path: Path) -> Presentation:
     return Presentation(Boat(name=path.stem, source=str(path), sails=found.sails), (*found.doubts,))
 
 
-def _is_dxt(path: Path) -> bool:
-    return path.suffix.casefold() == ".dxt"
+def _is_dxt(files: Files, path: Path) -> bool:
+    return files.kind(path) == ".dxt"
 
 
 class _Sheets:
@@ -82,12 +83,12 @@ class _Sheets:
                 self._load_weigh_in(draft.listing.crew, imperial=False, listing=draft.listing)
             if draft.crew:
                 self._load_weigh_in(draft.crew, imperial=draft.imperial, listing=None)
-            if draft.sails and not _is_dxt(draft.sails):
+            if draft.sails and not _is_dxt(self.files, draft.sails):
                 self._load_inventory(draft.sails, draft.listing)
 
     def _key(self, path: Path) -> Path:
         if path not in self._resolved:
-            self._resolved[path] = path if "\0" in str(path) else path.resolve()
+            self._resolved[path] = self.files.identity(path)
         return self._resolved[path]
 
     def _load_weigh_in(self, path: Path, *, imperial: bool, listing: Listing | None) -> None:
@@ -181,7 +182,7 @@ class _Presenter:
     def _add_sails(self) -> None:
         draft, sheet = self._draft, None
         rig, sails = draft.boat.measurements, draft.boat.sails
-        if draft.sails and _is_dxt(draft.sails):
+        if draft.sails and _is_dxt(self._files, draft.sails):
             self._add_dxt(draft.sails)
         elif draft.sails:
             sheet = self._sheets.inventory(draft.sails)

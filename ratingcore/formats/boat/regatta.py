@@ -50,7 +50,7 @@ OF_THE_RACE = {
 
 def ratings_in(sources: Sources, feeds: Sequence[Path], table: Path | None) -> Ratings:
     """A table of types may also be among the feeds."""
-    fleet = sources.fleet(*feeds) if feeds else Fleet(())
+    fleet, table = sources.fleet_for(feeds), sources.table_for(table)
     types = [each for each in fleet if each.is_table_boat]
     if types:
         held = tuple(each for each in fleet if not each.is_table_boat)
@@ -67,13 +67,12 @@ def ruleset_of(files: Files, sheets: Mapping[str, Path]) -> str | None:
 
 
 def read_regatta(
-    sources: Sources, path: Path, sheets: Mapping[str, Path], feeds: Sequence[Path]
+    sources: Sources, path: Path, sheets: Mapping[str, Path]
 ) -> list[Draft | InputError]:
-    """`feeds` take the place of those that the workbook names."""
     _note_other_sheets(sources.files, path, sheets)
     rows = read_event_sheet(sources.files, sheets[EVENT]) if EVENT in sheets else {}
     listing = _listing(rows, sources.vocabulary)._replace(crew=sheets.get(CREW))
-    feeds = feeds or [beside(path, name) for name in file_names(rows, "certificates")]
+    feeds = [beside(path, name) for name in file_names(rows, "certificates")]
     table = next((beside(path, name) for name in file_names(rows, "table")), None)
     ratings = ratings_in(sources, feeds, table)
     return read_boats(sources, sheets[BOATS], ratings, listing, sheets.get(SAILS))

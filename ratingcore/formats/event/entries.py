@@ -24,7 +24,7 @@ from ratingcore.model.symbols import TOD, TOT
 from ratingcore.model.vocabulary import OWN_NUMBER, spellings_of
 from ratingcore.model.words import column_names, header_key, words_of
 
-_LAYOUT = Layout(
+LAYOUT = Layout(
     columns=column_names(
         **BOAT_SPELLINGS,
         **{"class": "luokka,fleet,κλάση"},
@@ -53,12 +53,12 @@ def read_entry_rows(
         return has_number or known.are_in(row)
 
     files, terms = sources.files, sources.vocabulary.of_boats
-    columns = {**_LAYOUT.columns, **spellings_of(terms)}
+    columns = {**LAYOUT.columns, **spellings_of(terms)}
     if sources.vocabulary.scale:
         columns = _OF_A_CLUB | columns | {"class": _CLASS_OR_TYPE}
     for_checking = _columns_for_checking(sources, path)
     columns = {**for_checking, **columns}
-    table = read_table(files, path, _LAYOUT._replace(columns=columns, is_row=is_row))
+    table = read_table(files, path, LAYOUT._replace(columns=columns, is_row=is_row))
     for row in table.rows:
         row.read.update(for_checking.values())
     refuse_doubtful_facts(path, table, terms)

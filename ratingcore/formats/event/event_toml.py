@@ -26,19 +26,21 @@ from ratingcore.formats.event.finishes import (
     refuse_results_among,
 )
 from ratingcore.formats.event.from_workbook import take_defaults_of_workbook, unread_race_sheets
+from ratingcore.formats.event.inline import name_inline_files
 from ratingcore.formats.event.instructions import read_instructions, read_rankings, read_time_limit
 from ratingcore.formats.event.names import KnownNames
 from ratingcore.formats.facts import read_facts
-from ratingcore.formats.sources import Sources
+from ratingcore.formats.inline import Inline
+from ratingcore.formats.sources import Sources, certificate_in
 from ratingcore.formats.workbook import BOATS, table_beside
-from ratingcore.io.files import beside
+from ratingcore.io.files import beside, beside_if_named
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import load_toml, structure
 from ratingcore.io.toml_values import key_path, keys_in_file, toml_key
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.draft import EntryLine, EventDraft, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import DIVISIONS, Event, Race
+from ratingcore.model.event import CUSTOM, DIVISIONS, Event, Race
 from ratingcore.model.facts import facts_of_the_event
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
@@ -60,6 +62,7 @@ def read_event_toml(
 ) -> EventDraft:
     problems = Problems(path)
     data = load_toml(sources.files, path)
+    name_inline_files(Inline(sources.files, path), data)
     take_defaults_of_workbook(sources, path, data)
     sources = sources.under(sources.ruleset or str(data.get("ruleset", "orc")).strip())
     own_facts = borrowing.add_facts(sources, data)
@@ -131,14 +134,15 @@ class _Reader:
         self._sources, self._files, self._path, self._spec = sources, sources.files, path, spec
         self._race_names = race_names
         feeds = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
-        self.fleet = Fleet(())
-        if feeds:
-            self.fleet = sources.fleet(*(beside(path, name) for name in feeds))
+        self.fleet, self.table = Fleet(()), beside_if_named(path, spec.table)
+        if feeds or not sources.offer.is_standby or _needs_certificates(spec, sources):
+            self.fleet = sources.fleet_for([beside(path, name) for name in feeds])
+        if spec.entries is not None:
+            self.table = sources.table_for(self.table)
         self._known = KnownNames(self.fleet)
         self.entries: list[EntryLine | InputError] | None = None
         if spec.entries is not None:
-            table = beside(path, spec.table) if spec.table else None
-            self.entries = entry_lines(self._entry_rows(spec.entries), sources, table)
+            self.entries = entry_lines(self._entry_rows(spec.entries), sources, self.table)
             for at, facts in enumerate(of_entries):
                 if isinstance(line := self.entries[at], EntryLine):
                     self.entries[at] = line._replace(facts=facts)
@@ -146,12 +150,11 @@ class _Reader:
 
     def _entry_rows(self, given: str | list[EntrySpec | str]) -> Sequence[Row]:
         if isinstance(given, str):
-            table = beside(self._path, self._spec.table) if self._spec.table else None
             return read_entry_rows(
                 self._sources,
                 table_beside(self._files, self._path, given, BOATS),
                 self._known,
-                table,
+                self.table,
             )
         specs = [EntrySpec(boat=each) if isinstance(each, str) else each for each in given]
         return [self._row(key_path("entries", at), spec) for at, spec in enumerate(specs)]
@@ -237,9 +240,14 @@ class _Reader:
             )
         measured = None
         if new := spec.certificate:
-            measured = self._sources.certificate(beside(self._path, new.file), new.boat)
+            measured = certificate_in(self._sources.fleet(beside(self._path, new.file)), new.boat)
         races = None if spec.races is None else tuple(spec.races)
         return ProtestLine(place, spec.boat, measured, spec.measured_aph, races, spec.office_error)
+
+
+def _needs_certificates(spec: EventFile, sources: Sources) -> bool:
+    """Boats that race on their own numbers must not be taken for their namesakes in a feed."""
+    return not sources.vocabulary.scale and any(race.option != CUSTOM for race in spec.races)
 
 
 def _refuse_out_of_range(spec: RaceSpec, where: str) -> None:

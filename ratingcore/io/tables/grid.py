@@ -12,6 +12,7 @@ from ratingcore.model.rounding import clock, plain, whole
 
 # Each line that has text, with its row number.
 Lines = list[tuple[int, list[str]]]
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SHOWN_UNIT = re.compile(r"(?:[\d#]|General)\s*(kg|lbs?|ft|m|cm|mm)$")
 
 
@@ -61,7 +62,7 @@ class Workbook(NamedTuple):
     read: set[Path]
 
 
-def too_large(path: Path) -> InputError:
+def too_large(path: object) -> InputError:
     return InputError(
         f"{path}: over the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or "
         f"{limits.CELLS} cells; split it"

@@ -10,10 +10,8 @@ from pathlib import Path
 from ratingcore.io import limits
 from ratingcore.io.files import Files
 from ratingcore.io.numbers import decimal_mark
-from ratingcore.io.tables.grid import Sheet, Workbook, lines_of
+from ratingcore.io.tables.grid import WORKBOOK_SIGNATURES, Sheet, Workbook, lines_of
 from ratingcore.model.errors import InputError
-
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_sheets(files: Files, path: Path) -> list[Sheet]:
@@ -24,8 +22,14 @@ def read_sheets(files: Files, path: Path) -> list[Sheet]:
         if path in book.sheets:
             book.read.add(path)
             return [book.sheets[path]]
-    data = files.read_bytes(path, limits.TABLE_BYTES)
-    if data.startswith(_WORKBOOK_SIGNATURES):
+    data = files.content(path, limits.TABLE_BYTES)
+    if isinstance(data, dict):
+        raise InputError(f"{path}: a table must be a list of rows")
+    if isinstance(data, list):
+        from ratingcore.io.documents import sheet_of
+
+        return [sheet_of(path, data)]
+    if data.startswith(WORKBOOK_SIGNATURES):
         from ratingcore.io.tables.workbooks import read_workbook
 
         return read_workbook(path, data)
@@ -49,7 +53,7 @@ def open_workbook(files: Files, path: Path) -> Workbook:
         sheets = {}
         for sheet in read_sheets(files, path):
             name = re.sub(r"[/\\]", " ", sheet.name)
-            sheets[path.with_name(f'{path.name}, sheet "{name}"')] = sheet
+            sheets[path.parent / f'{path.name}, sheet "{name}"'] = sheet
         files.workbooks[path] = Workbook(sheets, set())
     return files.workbooks[path]
 
