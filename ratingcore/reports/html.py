@@ -1,7 +1,8 @@
 """One self-contained page that prints well and reads well on a phone."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from importlib.resources import files
 
 import jinja2
@@ -18,7 +19,7 @@ _PIECES_IN_A_PART = 5000
 _SQUARE_METRES = re.compile(r"(?<=\d) m2\b")
 
 
-def _svg(chart: Chart) -> Markup:
+def svg_of(chart: Chart) -> Markup:
     """Both ways of drawing escape every label, so the SVG is safe as it stands."""
     if chart.kind == "lines":
         from ratingcore.reports.line_chart import draw_lines
@@ -47,25 +48,40 @@ def _tidy(block: Block) -> Block:
     return block.without_empty_columns()
 
 
-def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -> Iterator[str]:
-    """The page in parts, so that a large one need never be in memory whole."""
+@cache
+def _environment() -> jinja2.Environment:
+    folder = files(__package__)
     environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(lambda name: folder.joinpath(name).read_text("utf-8")),
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
+        keep_trailing_newline=True,
         undefined=jinja2.StrictUndefined,
         finalize=_published,
     )
-    environment.filters |= {"svg": _svg, "kind": lambda block: type(block).__name__}
+    environment.filters |= {"kind": lambda block: type(block).__name__}
     environment.tests |= {
         "figure": lambda cell: isinstance(cell, Num),
         "status": lambda cell: isinstance(cell, Status),
         "warning": lambda notice: isinstance(notice, WarningNotice),
     }
-    page = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
+    return environment
+
+
+def to_html(document: Document, errors: Sequence[str], notices: Sequence[str]) -> Iterator[str]:
+    """The page in parts, so that a large one need never be in memory whole."""
     blocks = map(_tidy, (document.page or document.blocks)())
-    parts = environment.from_string(page).stream(
-        title=document.title, blocks=blocks, errors=errors, notices=notices
+    parts = (
+        _environment()
+        .get_template("page.html")
+        .stream(title=document.title, blocks=blocks, errors=errors, notices=notices, draw=svg_of)
     )
     parts.enable_buffering(_PIECES_IN_A_PART)
     return parts
+
+
+def to_fragment(blocks: Iterable[Block], draw: Callable[[Chart], Markup]) -> Markup:
+    """The blocks alone, for a page that has `report.css`."""
+    template = _environment().get_template("blocks.html")
+    return Markup(template.render(blocks=map(_tidy, blocks), draw=draw))

@@ -73,7 +73,7 @@ def render_parts(result: object, format: str, *, public: bool = False) -> Iterab
         return [to_json(result)]
     if format == "toml" and kind in _WITH_OPTIONS:
         return [_ruleset(result)]
-    document = _document(result)
+    document = document_of(result)
     if format == "table":
         from ratingcore.reports.terminal import to_terminal
 
@@ -109,7 +109,7 @@ def render_workbook(result: object) -> bytes:
     from ratingcore.reports.xlsx import to_xlsx
 
     told = (*getattr(result, "errors", ()), *getattr(result, "notices", ()))
-    return to_xlsx(_document(result), told)
+    return to_xlsx(document_of(result), told)
 
 
 def to_dict(result: object) -> dict[str, Any]:
@@ -153,7 +153,7 @@ def to_rows(result: object) -> list[dict[str, Any]]:
     """
     from ratingcore.reports.data import as_rows
 
-    return as_rows(_document(result).sheet())
+    return as_rows(document_of(result).sheet())
 
 
 def _kind_of(result: object) -> str:
@@ -163,7 +163,7 @@ def _kind_of(result: object) -> str:
     return kind
 
 
-def _document(result: object) -> Document:
+def document_of(result: object) -> Document:
     document: Document = resolve_name(f"{__package__}.{RESULTS[_kind_of(result)].view}")(result)
     return document
 
