@@ -64,9 +64,8 @@ def read_with(sources: Sources, certificates: Certificates, facts: Source | None
     fleet = certificates if isinstance(certificates, Fleet) else _read(certificates, sources)
     if untold := [each for each in sources.files.notices if each not in fleet.notices]:
         fleet = attrs.evolve(fleet, notices=(*untold, *fleet.notices))
-    for certificate in fleet:
-        if certificate.details:
-            certificate.refuse_unknown_details(sources.vocabulary)
+    for certificate in fleet.with_details:
+        certificate.refuse_unknown_details(sources.vocabulary)
     if facts is None:
         return fleet
     from ratingcore.formats.facts import read_facts

@@ -14,7 +14,7 @@ from ratingcore.model.problems import PROBLEMS_SHOWN
 from ratingcore.model.vocabulary import Vocabulary
 
 Reader = Callable[[Path], Iterable[Certificate]]
-_FEEDS = (".json", ".csv", ".rms")
+FEED_SUFFIXES = (".json", ".csv", ".rms")
 
 
 def read_fleet(
@@ -26,7 +26,7 @@ def read_fleet(
     """Read every file. `plugin_readers` is called only for a suffix that is not built in."""
     certificates: list[Certificate] = []
     rejected: list[str] = []
-    for path in (each for given in paths for each in files.expand(given, _FEEDS)):
+    for path in (each for given in paths for each in files.expand(given, FEED_SUFFIXES)):
         before = len(certificates) + len(rejected)
         for item in _read(files, path, plugin_readers, vocabulary):
             if isinstance(item, InputError):

@@ -280,6 +280,10 @@ class Fleet(Sequence[Certificate]):
         return distinct
 
     @cached_property
+    def with_details(self) -> list[Certificate]:
+        return [each for each in self.certificates if each.details]
+
+    @cached_property
     def _by_boat(self) -> dict[object, list[Certificate]]:
         by_boat: dict[object, list[Certificate]] = {}
         for each in self._distinct:

@@ -54,6 +54,11 @@ _MAY_TACK_INSIDE = (
 _LEECH_ROUNDING = Decimal("0.01")
 
 
+def symbols_of(kind: str) -> tuple[str, ...]:
+    """The measurements of a kind of sail. A storm sail needs none."""
+    return tuple(_SYMBOLS.get(kind, ()))
+
+
 def is_sail_kind(word: str) -> bool:
     return header_key(word) in _KINDS
 

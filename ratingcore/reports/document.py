@@ -91,6 +91,12 @@ class Text(NamedTuple):
     leading: bool = False
 
 
+class Code(NamedTuple):
+    """A file's text, which only the web page shows."""
+
+    text: str
+
+
 class Chart(NamedTuple):
     """Drawn only for HTML: `kind` names a way to draw, and `data` gives its arguments."""
 
@@ -105,7 +111,7 @@ class Links(NamedTuple):
     headings: Sequence[str]
 
 
-Block = Links | Heading | Text | Table | Chart | Checklist | Signature
+Block = Links | Heading | Text | Table | Chart | Checklist | Signature | Code
 
 
 class Document(NamedTuple):

@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ratingcore.io.text import printable
 from ratingcore.model.notices import WarningNotice
@@ -60,7 +60,7 @@ def _environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         finalize=_published,
     )
-    environment.filters |= {"kind": lambda block: type(block).__name__}
+    environment.filters |= {"kind": lambda block: type(block).__name__, "verbatim": escape}
     environment.tests |= {
         "figure": lambda cell: isinstance(cell, Num),
         "status": lambda cell: isinstance(cell, Status),

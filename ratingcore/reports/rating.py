@@ -1,9 +1,10 @@
 """Views of handicaps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ratingcore.model.allowances import BEAT_ANGLE, GYBE_ANGLE, Allowances, row_label
+from ratingcore.model.certificate import Certificate
 from ratingcore.model.handicap import Handicap
 from ratingcore.rating.rate import RatedBoat, Rating
 from ratingcore.reports.document import (
@@ -44,10 +45,11 @@ def rating(result: Rating) -> Document:
 def _page(result: Rating) -> Iterator[Block]:
     """It is for sailors, who need no ids, and who may not know the terms."""
     yield from _blocks(result, with_ids=False)
-    handicaps = [each for boat in result.boats for each in boat.handicaps]
-    yield from (
-        Text(text) for kind, text in _TERMS.items() if any(getattr(h, kind) for h in handicaps)
-    )
+    yield from meanings([each for boat in result.boats for each in boat.handicaps])
+
+
+def meanings(handicaps: Sequence[Handicap]) -> list[Text]:
+    return [Text(text) for kind, text in _TERMS.items() if any(getattr(h, kind) for h in handicaps)]
 
 
 def _figures(handicap: Handicap, places: int | None = None) -> list[str]:
@@ -94,22 +96,36 @@ def _scoring_sheet(
 ) -> Iterator[Block]:
     certificate = boat.certificate
     yield Heading(certificate.label)
+    yield Text(papers_of(certificate))
+    handicaps = sorted(boat.handicaps, key=lambda handicap: handicap.option != usual)
+    if len(handicaps) > 1 and handicaps[0].option == usual:
+        yield Text(in_a_sentence(handicaps[0]), leading=True)
+    yield from tables_of(handicaps, with_ids=with_ids)
+    if with_chart:
+        yield from polar_of(certificate)
+    for handicap in boat.handicaps:
+        if handicap.explanation:
+            yield Heading(f"{certificate.label}: {handicap.name}")
+            yield from reasons(handicap)
+
+
+def papers_of(certificate: Certificate) -> str:
     facts = [
-        "table boat" if certificate.is_table_boat else boat.boat_type,
-        boat.ref and f"certificate {boat.ref}",
+        "table boat" if certificate.is_table_boat else certificate.boat_type,
+        certificate.ref and f"certificate {certificate.ref}",
     ]
     if certificate.issued:
         facts.append(f"issued {certificate.issued:%Y-%m-%d}")
-    yield Text(", ".join(filter(None, facts)))
-    handicaps = sorted(boat.handicaps, key=lambda handicap: handicap.option != usual)
-    if len(handicaps) > 1 and handicaps[0].option == usual:
-        yield Text(_in_a_sentence(handicaps[0]), leading=True)
+    return ", ".join(filter(None, facts))
+
+
+def tables_of(handicaps: Sequence[Handicap], *, with_ids: bool) -> Iterator[Table]:
     yield Table(
         ["Option", "Id", *_FIGURES],
         [[h.name, h.option if with_ids else "", *_figures(h)] for h in handicaps],
         extra=["Id"],
     )
-    curves = [h for h in boat.handicaps if h.curve]
+    curves = [h for h in handicaps if h.curve]
     for speeds in dict.fromkeys(tuple(p.wind_speed for p in h.curve or ()) for h in curves):
         rows = [
             [h.name, *(num(point.allowance, 1) for point in h.curve or ())]
@@ -117,29 +133,32 @@ def _scoring_sheet(
             if tuple(point.wind_speed for point in h.curve or ()) == speeds
         ]
         yield Table(["Curve, s/NM", *(f"{speed:g} kt" for speed in speeds)], rows)
+
+
+def polar_of(certificate: Certificate) -> list[Chart]:
     table = certificate.allowances
-    if with_chart and table and _has_polar(table):
-        yield Chart("polar", "Boat speed in knots by true wind angle.", partial(_polars, table))
-    for handicap in boat.handicaps:
-        if why := handicap.explanation:
-            yield Heading(f"{certificate.label}: {handicap.name}")
-            yield from map(Text, why.steps)
-            yield Table(
-                ["Wind", "Row", "Weight %", "Allowance", "Product"],
-                [
-                    [
-                        f"{t.wind_speed:g} kt",
-                        row_label(t.row),
-                        num(t.percent, 4),
-                        num(t.allowance, 1),
-                        num(t.seconds, 4),
-                    ]
-                    for t in why.terms
-                ],
-            )
+    if not (table and _has_polar(table)):
+        return []
+    return [Chart("polar", "Boat speed in knots by true wind angle.", partial(_polars, table))]
 
 
-def _in_a_sentence(handicap: Handicap) -> str:
+def reasons(handicap: Handicap) -> Iterator[Block]:
+    if why := handicap.explanation:
+        yield from map(Text, why.steps)
+        rows = [
+            [
+                f"{t.wind_speed:g} kt",
+                row_label(t.row),
+                num(t.percent, 4),
+                num(t.allowance, 1),
+                num(t.seconds, 4),
+            ]
+            for t in why.terms
+        ]
+        yield Table(["Wind", "Row", "Weight %", "Allowance", "Product"], rows)
+
+
+def in_a_sentence(handicap: Handicap) -> str:
     tod, tot, number, _ = _figures(handicap)
     said = (tot and f"ToT {tot}", tod and f"ToD {tod} s/NM", number)
     return f"{handicap.name}: {', '.join(filter(None, said))}."

@@ -101,14 +101,15 @@ def schema(name: str, *, ruleset: str | None = None, engine: Engine | None = Non
     if vocabulary.faults:
         raise InputError(*vocabulary.faults)
     maker = _Maker(is_file=name in _FILES, vocabulary=vocabulary)
-    whole = {
+    return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"ratingcore {name}",
-        **maker.of_class(_FILES.get(name) or resolve_name(_OUTPUTS[name])),
+        **maker.whole(_FILES.get(name) or resolve_name(_OUTPUTS[name])),
     }
-    if maker.definitions:
-        whole["$defs"] = maker.definitions
-    return whole
+
+
+def output_schema(cls: type) -> Schema:
+    return _Maker(is_file=False, vocabulary=Vocabulary({})).whole(cls)
 
 
 @attrs.define
@@ -116,6 +117,12 @@ class _Maker:
     is_file: bool
     vocabulary: Vocabulary
     definitions: dict[str, Schema] = attrs.field(factory=dict)
+
+    def whole(self, cls: type) -> Schema:
+        body = self.of_class(cls)
+        if self.definitions:
+            body["$defs"] = self.definitions
+        return body
 
     def of_class(self, cls: type) -> Schema:
         fields = [field for field in attrs.fields(cls) if in_json(field)]

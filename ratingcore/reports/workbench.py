@@ -74,6 +74,41 @@ def _shifts(boats: Sequence[Shift]) -> Table:
     return Table(["Sail no", "Boat", "Type", "ToD", "Change", "Gain s/h"], rows, keys=2)
 
 
+def gains_and_losses(result: Comparison) -> Iterator[Block]:
+    boats = result.boats
+    yield Heading("Who gains")
+    yield Text(
+        "Both numbers are derived. Gain is seconds of corrected time per hour, "
+        "against the fleet's median boat."
+    )
+    yield _shifts([boat for boat in boats[:_EXTREMES] if boat.gain > 0])
+    yield Heading("Who loses")
+    yield _shifts([boat for boat in boats[::-1][:_EXTREMES] if boat.gain < 0])
+
+
+def trends(result: Comparison) -> Iterator[Block]:
+    boats = result.boats
+    yield Heading("Trends")
+    for trend in result.trends:
+        slope = num(trend.slope, 1, signed=True)
+        what = "length" if trend.per == "metre" else "displacement"
+        yield Text(
+            f"Each {trend.per} of {what} is worth {slope} s/h (correlation {trend.correlation:g})."
+        )
+    for label, points in (
+        ("Length (m)", [(b.length, b.gain) for b in boats if b.length]),
+        (
+            "Displacement (t)",
+            [(b.displacement / 1000, b.gain) for b in boats if b.displacement],
+        ),
+    ):
+        yield Chart(
+            "scatter",
+            f"Gain by {label.split()[0].lower()}.",
+            partial(list, [points, (label, "Gain (s/h)")]),
+        )
+
+
 def comparison(result: Comparison) -> Document:
     boats, spread = result.boats, result.differences
 
@@ -97,34 +132,8 @@ def comparison(result: Comparison) -> Document:
             yield heat_map(weights)
         differences = [[boat.difference for boat in boats], "Change in ToD (s/NM)"]
         yield Chart("histogram", "How the fleet's ToDs change.", lambda: differences)
-        yield Heading("Who gains")
-        yield Text(
-            "Both numbers are derived. Gain is seconds of corrected time per hour, "
-            "against the fleet's median boat."
-        )
-        yield _shifts([boat for boat in boats[:_EXTREMES] if boat.gain > 0])
-        yield Heading("Who loses")
-        yield _shifts([boat for boat in boats[::-1][:_EXTREMES] if boat.gain < 0])
-        yield Heading("Trends")
-        for trend in result.trends:
-            slope = num(trend.slope, 1, signed=True)
-            what = "length" if trend.per == "metre" else "displacement"
-            yield Text(
-                f"Each {trend.per} of {what} is worth {slope} s/h "
-                f"(correlation {trend.correlation:g})."
-            )
-        for label, points in (
-            ("Length (m)", [(b.length, b.gain) for b in boats if b.length]),
-            (
-                "Displacement (t)",
-                [(b.displacement / 1000, b.gain) for b in boats if b.displacement],
-            ),
-        ):
-            yield Chart(
-                "scatter",
-                f"Gain by {label.split()[0].lower()}.",
-                partial(list, [points, (label, "Gain (s/h)")]),
-            )
+        yield from gains_and_losses(result)
+        yield from trends(result)
 
     fields = (
         "ref",
