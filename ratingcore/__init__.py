@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ratingcore.api.diff import diff
     from ratingcore.api.divide import divide
     from ratingcore.api.export import export_polar, export_sailwave
+    from ratingcore.api.fetch import fetch
     from ratingcore.api.hull import estimate_hulls, screen_hulls
     from ratingcore.api.listing import list_options, list_rulesets
     from ratingcore.api.measure import measure, measure_fleet
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
     from ratingcore.scoring.scratch import ScratchSheet
     from ratingcore.scoring.start import Start
     from ratingcore.scoring.start_list import StartList
+    from ratingcore.web.app import create_app
     from ratingcore.workbench.compare import Comparison
     from ratingcore.workbench.diff import Diff
     from ratingcore.workbench.fit import Fit
@@ -65,6 +67,7 @@ _HOMES = {
     "api.diff": ("diff",),
     "api.divide": ("divide",),
     "api.export": ("export_polar", "export_sailwave"),
+    "api.fetch": ("fetch",),
     "api.hull": ("estimate_hulls", "screen_hulls"),
     "api.listing": ("list_options", "list_rulesets"),
     "api.measure": ("measure", "measure_fleet"),
@@ -101,6 +104,7 @@ _HOMES = {
     "scoring.scratch": ("ScratchSheet",),
     "scoring.start": ("Start",),
     "scoring.start_list": ("StartList",),
+    "web.app": ("create_app",),
     "workbench.compare": ("Comparison",),
     "workbench.diff": ("Diff",),
     "workbench.fit": ("Fit",),
@@ -149,11 +153,13 @@ __all__ = [
     "compare_courses",
     "course_from_matrix",
     "course_from_routes",
+    "create_app",
     "diff",
     "divide",
     "estimate_hulls",
     "export_polar",
     "export_sailwave",
+    "fetch",
     "fit_course",
     "hookimpl",
     "judge",

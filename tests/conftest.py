@@ -11,6 +11,7 @@ import tomli_w
 from click.testing import CliRunner
 from edges import DAY, HULL, JIB, MAIN, RIG, START, TABLE_MAIN, TABLE_RIG
 from hypothesis import HealthCheck, settings
+from serving import serving
 
 import invented
 import ratingcore
@@ -53,6 +54,27 @@ def world(data):
 @pytest.fixture(scope="session")
 def engine():
     return ratingcore.Engine()
+
+
+@pytest.fixture(scope="session")
+def server():
+    """It runs among the examples, so a request that could read a file would find one."""
+    with serving("fleet.json", folder=ROOT / "examples") as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    chromium = os.environ.get("RATINGCORE_CHROMIUM") or next(
+        filter(None, map(shutil.which, names)), None
+    )
+    if not chromium:
+        unavailable("Chromium is not on PATH, and RATINGCORE_CHROMIUM does not name it")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

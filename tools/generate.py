@@ -1,4 +1,5 @@
-"""Write the files that are made from the code: the JSON Schemas and the options reference.
+"""Write the files that are made from the code: the JSON Schemas, the options reference and the
+web page's copy of the invented fleet.
 
 python tools/generate.py
 """
@@ -59,6 +60,8 @@ def _reference() -> Iterator[str]:
 
 def generated() -> dict[Path, str]:
     files = {ROOT / "docs" / "options.md": "\n".join(_reference())}
+    fleet = (ROOT / "examples" / "fleet.json").read_text("utf-8")
+    files[ROOT / "ratingcore" / "web" / "static" / "invented-fleet.json"] = fleet
     for name in NAMES:
         text = json.dumps(ratingcore.schema(name), indent=2) + "\n"
         files[ROOT / "schemas" / f"{name}.schema.json"] = text

@@ -14,7 +14,7 @@ from ratingcore.cli.inputs import FILE
 _COMMANDS = (
     "rulesets", "options", "rate", "audit", "divide", "check", "measure", "protest", "score",
     "rescore", "scratch", "starts", "export", "course", "new-regatta", "new-ruleset", "test",
-    "diff", "hull", "schema", "completion",
+    "diff", "hull", "serve", "fetch", "schema", "completion",
 )  # fmt: skip
 
 

@@ -16,7 +16,7 @@ from rich.cells import cell_len
 import generate
 import invented
 import ratingcore
-from conftest import ROOT, unavailable
+from conftest import ROOT
 from ratingcore.cli import progress
 from ratingcore.reports.render import RESULTS
 
@@ -235,15 +235,7 @@ def test_version_and_completion(run):
 
 
 @pytest.mark.usefixtures("awkward")
-def test_reports_in_a_browser(run, here):
-    names = ("chromium", "chromium-browser", "google-chrome")
-    chromium = os.environ.get("RATINGCORE_CHROMIUM") or next(
-        filter(None, map(shutil.which, names)), None
-    )
-    if not chromium:
-        unavailable("Chromium is not on PATH, and RATINGCORE_CHROMIUM does not name it")
-    from playwright.sync_api import sync_playwright
-
+def test_reports_in_a_browser(run, here, browser):
     charts = {
         "rate": 1,
         "check": 0,
@@ -252,23 +244,20 @@ def test_reports_in_a_browser(run, here):
         "audit": 0,
         "hull-estimate": 3,
     }
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page(
-            viewport={"width": 375, "height": 700}
-        )
-        events = []
-        page.on("request", lambda request: events.append(request.url.partition(":")[0]))
-        page.on("dialog", events.append)
-        page.on("console", events.append)
-        for name, count in charts.items():
-            run(*COMMANDS[name], "-o", f"{name}.html")
-            page.goto((here / f"{name}.html").as_uri())
-            assert page.evaluate("document.documentElement.scrollWidth") <= 375, name
-            assert page.locator("figure svg").count() == count
-            assert page.pdf().startswith(b"%PDF")
-            if name == "score":
-                assert page.get_by_role("cell", name=NAMES[1]).count() == 4
-        assert events == ["file"] * len(charts)
+    page = browser.new_page(viewport={"width": 375, "height": 700})
+    events = []
+    page.on("request", lambda request: events.append(request.url.partition(":")[0]))
+    page.on("dialog", events.append)
+    page.on("console", events.append)
+    for name, count in charts.items():
+        run(*COMMANDS[name], "-o", f"{name}.html")
+        page.goto((here / f"{name}.html").as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, name
+        assert page.locator("figure svg").count() == count
+        assert page.pdf().startswith(b"%PDF")
+        if name == "score":
+            assert page.get_by_role("cell", name=NAMES[1]).count() == 4
+    assert events == ["file"] * len(charts)
 
 
 def test_an_edited_rule_set_is_kept_when_it_is_written_again(run, write, here):
