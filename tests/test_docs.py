@@ -2,7 +2,7 @@
 
 A `console` block's commands run here, and the lines under each must be in its output. A block
 whose first line is `# file: NAME` is written first, and one with `# add to: NAME` is appended.
-`.ci/run` runs the `sh` blocks.
+`.ci/run` runs the `sh` blocks. The `shell`, `javascript` and `nginx` blocks are tried on a server.
 """
 
 import doctest
@@ -10,29 +10,78 @@ import inspect
 import re
 import shlex
 import shutil
+import socket
+import subprocess
+from pathlib import Path
+from urllib.parse import urljoin
 
 import pytest
+import requests
 
 import ratingcore
-from conftest import ROOT
+from conftest import ROOT, unavailable
 from ratingcore import kit, testing
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+USUAL_ADDRESS = "http://127.0.0.1:8000/"
+NGINX_FOLDERS = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
 def run_console(text, run):
     for command in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
         line, *shown = command.splitlines()
         status = re.search(r"# exit (\d)", line)
-        program, *arguments = shlex.split(line, comments=True)
-        assert program == "ratingcore"
+        name, *arguments = shlex.split(line, comments=True)
+        # The one would use the network, and the other would never end.
+        assert (name, arguments[0] in ("fetch", "serve")) == ("ratingcore", False)
         output = run(*arguments, status=int(status[1]) if status else 0).output
         assert all(expected in output for expected in shown), output
 
 
+def program(name):
+    return shutil.which(name) or unavailable(f"{name} is not on PATH")
+
+
+def run_shell(text, server):
+    program("curl")
+    subprocess.run([program("bash"), "-ec", text.replace(USUAL_ADDRESS, server.url)], check=True)
+
+
+def run_javascript(text, server):
+    command = [
+        program("node"),
+        "--input-type=module",
+        "-e",
+        text.replace(USUAL_ADDRESS, server.url),
+    ]
+    assert subprocess.check_output(command, text=True).startswith(text.rpartition("// ")[2].strip())
+
+
+def run_nginx(text, server):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    folders = "".join(f"{each}_temp_path {each};" for each in NGINX_FOLDERS)
+    site = f"server {{ listen 127.0.0.1:{port}; {text.replace(USUAL_ADDRESS, server.url)} }}"
+    Path("nginx.conf").write_text(
+        f"pid nginx.pid; events {{}} http {{ access_log off; {folders} {site} }}"
+    )
+    nginx = [program("nginx"), "-p", Path.cwd(), "-c", "nginx.conf", "-e", "nginx.log"]
+    subprocess.run(nginx, check=True)
+    try:
+        origin = f"http://127.0.0.1:{port}"
+        page = requests.post(f"{origin}/rating/measurer", headers={"Origin": origin}, timeout=60)
+        (script,) = re.findall(r'<script[^>]* src="(.*?)"', page.text)
+        assert requests.get(urljoin(page.url, script), timeout=60).ok
+    finally:
+        subprocess.run([*nginx, "-s", "stop"], check=True)
+
+
+WITH_A_SERVER = {"shell": run_shell, "javascript": run_javascript, "nginx": run_nginx}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_page_runs_and_its_links_lead_somewhere(page, run, write, here):
+def test_the_page_runs_and_its_links_lead_somewhere(page, run, write, here, request):
     shutil.copytree(ROOT / "examples", here / "examples")
     text, scope = page.read_text("utf-8"), {}
     for language, body in BLOCK.findall(text):
@@ -44,6 +93,8 @@ def test_the_page_runs_and_its_links_lead_somewhere(page, run, write, here):
             run_console(body, run)
         elif language == "python":
             exec(compile(body, page.name, "exec"), scope)
+        elif language in WITH_A_SERVER:
+            WITH_A_SERVER[language](body, request.getfixturevalue("server"))
         else:
             assert language == "sh", f"a block that nothing runs: {body}"
             script = (ROOT / ".ci/run").read_text("utf-8")
