@@ -23,8 +23,8 @@ def check(
 
     Args:
         boats: Boat files, entry lists, folders of them, a regatta's workbook, or `Boat` objects.
-        ruleset: The id of the rule set. By default, the one that an entry list or a workbook
-            names, or else "orc".
+        ruleset: The id of the rule set. By default, the one that the files name,
+            or else "orc".
         certificates: The feeds and any table of types, in place of those that the files name.
         season: The year whose edition is used. By default, that of the certificates.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.

@@ -4,7 +4,13 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ratingcore.api.common import Certificates, refuse_unused_certificates, sources_of
+from ratingcore.api.common import (
+    Certificates,
+    Several,
+    paths_of,
+    refuse_unused_certificates,
+    sources_of,
+)
 from ratingcore.compliance.admission import admit
 from ratingcore.formats.boat.boat_toml import Draft
 from ratingcore.formats.boat.entry_list import read_drafts, ruleset_named_in
@@ -16,7 +22,7 @@ from ratingcore.model.errors import InputError, located
 from ratingcore.model.notices import warning
 from ratingcore.model.presentation import Presentation
 from ratingcore.model.vocabulary import Vocabulary
-from ratingcore.plugins.engine import Catalogue
+from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 
 Boats = Source | Boat | Iterable[Source | Boat]
 NO_BOAT_LOOKS_UP = 'no boat is looked up in it; give her certificate = { boat = "..." }'
@@ -74,6 +80,18 @@ def present(
         with sources.files.explaining_errors():
             raise InputError(*errors or ["no boats are listed; name a boat file"])
     return Entered(ruleset, sources.vocabulary, presented, doubts, errors, sources.files.notices)
+
+
+def implied_ruleset(engine: Engine, boats: Several, implied: str | None) -> str | None:
+    """A default, such as that of --rules, gives way to the files' own unless it extends that."""
+    if implied is None:
+        return None
+    catalogue = catalogue_of(engine)
+    files, lineage = catalogue.files(), catalogue.edition(implied, None).lineage
+    named = (ruleset_named_in(files, path) for path in paths_of(files, boats, "boats"))
+    if any(name and name.casefold() not in lineage for name in named):
+        return None
+    return implied
 
 
 def _ruleset(catalogue: Catalogue, files: Files, paths: Sequence[Path], asked: str | None) -> str:

@@ -62,12 +62,16 @@ def fetch(
     address = f"{url}{'&' if '?' in url else '?'}{urlencode(query)}"
     try:
         data, fleet = _with_more_tries(address, str(path), timeout)
+        if ref and not fleet.matches(f"ref:{ref}"):
+            raise InputError(f"the reply has no certificate {ref}")
     except InputError as error:
         kept = f"{path} is as it was" if path.exists() else "nothing is saved"
         raise InputError(f"{url}: {error.problems[0]}; {kept}") from None
     doubts = [] if ref else _doubts(fleet, str(country).upper(), family, year)
     # A reply that differs from what was asked may be the wrong one, so the old file is kept too.
-    if kept_as := write_atomically(path, [data], keep_old=bool(doubts or fleet.rejected)):
+    if kept_as := write_atomically(
+        path, [data], keep_old=bool(doubts or fleet.rejected or fleet.notices)
+    ):
         doubts.append(f"The earlier {path} is kept as {kept_as}.")
     return attrs.evolve(fleet, notices=(*fleet.notices, *doubts))
 

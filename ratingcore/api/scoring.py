@@ -90,6 +90,21 @@ def _read(sources: Sources, path: Path, facts: Path | None, catalogue: Catalogue
         return assemble(read_event_toml(sources, path, facts, borrowing))
 
 
+def names_its_ruleset(engine: Engine, event: Source) -> bool:
+    """An ORC Scorer file has its own rules. A fault in the file is told when it is read in full."""
+    from ratingcore.formats.event.from_workbook import take_defaults_of_workbook
+    from ratingcore.io.toml import load_toml
+
+    sources = sources_of(catalogue_of(engine), None)
+    try:
+        path = sources.files.take(event, "event")
+        data = load_toml(sources.files, path)
+        take_defaults_of_workbook(sources, path, data)
+    except InputError:
+        return True
+    return "ruleset" in data
+
+
 def _refuse_facts(sheet: Path | None) -> None:
     if sheet:
         raise InputError(f"{sheet}: a sheet of facts is read together with an event's TOML file")

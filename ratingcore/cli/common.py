@@ -94,6 +94,12 @@ class Run:
 
         return named or [default, *catalogue_of(self.engine).given][-1]
 
+    def ruleset_for(self, boats: Any, named: str | None) -> str | None:
+        """As `ruleset`, for boat files. None leaves it to the files."""
+        from ratingcore.api.entered import implied_ruleset
+
+        return named or implied_ruleset(self.engine, boats, self.ruleset(None, "") or None)
+
     def write(
         self, parts: Iterable[str], path: Path | None = None, encoding: str = "utf-8"
     ) -> None:

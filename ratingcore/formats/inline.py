@@ -10,6 +10,11 @@ from ratingcore.io.toml_values import key_path
 from ratingcore.model.words import header_key
 
 Rows = list[Any]
+# The keys of entries and finishes whose values are text in a TOML file too.
+_OF_A_PLAIN_LIST = {
+    "boat", "sail_number", "name", "bow", "class", "type", "start", "finish", "elapsed", "code",
+    "penalty", "redress", "predicted", "time_penalty",
+}  # fmt: skip
 
 
 def are_rows(value: Rows) -> bool:
@@ -47,10 +52,25 @@ class Inline:
         if not isinstance(keys, dict):
             return
         value = keys.get(key)
-        if isinstance(value, bytes) or (isinstance(value, list) and when(value)):
+        if isinstance(value, bytes) or (
+            isinstance(value, list) and (when(value) or self._are_from_a_csv_file(value))
+        ):
             keys[key] = self._files.keep_beside(self._path, prefix + key, value)
         elif isinstance(value, list):
             keys[key] = list(map(_without_blanks, value))
+
+    def _are_from_a_csv_file(self, rows: Rows) -> bool:
+        """Such rows have every column, and only text. A file's own list of tables is never one."""
+        held = self._files.in_memory(self._path)
+        if held is None or isinstance(held.content, bytes) or not are_rows(rows):
+            return False
+        if not all(isinstance(row, dict) and row.keys() == rows[0].keys() for row in rows):
+            return False
+        cells = [cell for row in rows for cell in row.values()]
+        if not all(isinstance(cell, str) for cell in cells):
+            return False
+        has_other_columns = not _OF_A_PLAIN_LIST.issuperset(rows[0])
+        return has_other_columns or any(not cell or "," in cell for cell in cells)
 
     def feed(self, keys: object, key: str, prefix: str = "") -> None:
         if isinstance(keys, dict) and isinstance(keys.get(key), dict | list | bytes):

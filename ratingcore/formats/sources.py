@@ -112,14 +112,20 @@ class Sources:
             *(
                 f"{path} is not read, as the certificates that were given take its place."
                 for path in named
-                if path.name not in self._offered_files
+                if not self._is_offered(path)
             )
         )
         return True
 
+    def _is_offered(self, path: Path) -> bool:
+        if held := self.files.in_memory(path):
+            path = Path(held.name)
+        return self.files.identity(path) in self._offered_files
+
     @cached_property
-    def _offered_files(self) -> set[str]:
-        return {Path(source).name for source in {each.source for each in self.offered}}
+    def _offered_files(self) -> set[Path]:
+        sources = {each.source for each in self.offered}
+        return {self.files.identity(Path(source)) for source in sources}
 
     def boat_type(self, path: Path, name: str) -> Certificate:
         from ratingcore.formats.boat.type_table import find_type

@@ -1,7 +1,7 @@
 """A program's dicts and lists, and JSON text, as the plain data that the readers take."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
@@ -12,6 +12,7 @@ from ratingcore.io.toml_values import key_path
 from ratingcore.model.errors import InputError
 
 Keys = tuple[str | int, ...]
+_LARGEST = 10**100
 
 
 def parse_json(name: object, text: str) -> Any:
@@ -54,7 +55,14 @@ def plain_data(name: object, value: object, keys: Keys = ()) -> Any:
         raise InputError(f"{name}: nested deeper than the limit of {limits.NESTING}")
     if isinstance(value, Mapping):
         return _plain_table(name, value, keys)
-    if isinstance(value, list | tuple):
+    if isinstance(value, Sequence) and (columns := getattr(value, "keys", None)):  # Of sqlite3.
+        return _plain_table(name, dict(zip(columns(), value, strict=True)), keys)
+    if hasattr(value, "read"):
+        content = value.read()
+        return content.encode(errors="replace") if isinstance(content, str) else content
+    if isinstance(value, int) and abs(value) > _LARGEST:
+        raise InputError(f"{_place(name, keys)}: the number is too large")
+    if isinstance(value, list | tuple | Iterator):
         return [plain_data(name, item, (*keys, at)) for at, item in enumerate(value)]
     if hasattr(value, "tolist"):  # One of numpy's numbers or arrays.
         return plain_data(name, value.tolist(), keys)
@@ -79,7 +87,9 @@ def _plain_table(name: object, table: Mapping[object, object], keys: Keys) -> di
     is_a_row = bool(keys) and isinstance(keys[-1], int)
     plain = {}
     for key, value in table.items():
-        text = plain_data(name, cell_text(key), keys)
+        if key is None:  # csv.DictReader's key for what is beyond the header.
+            raise InputError(f"{_place(name, keys)}: it has more cells than the header has columns")
+        text = plain_data(name, cell_text(plain_data(name, key, keys)), keys)
         if text in plain:
             raise InputError(f"{_place(name, (*keys, text))}: it is given twice; keep one")
         if value is not None and not (is_a_row and is_missing(value)):

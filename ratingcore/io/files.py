@@ -199,6 +199,8 @@ class Files:
             ) from None
         except UnicodeDecodeError as error:
             raise _undecodable(path, data, encoding, error) from None
+        except ValueError:
+            raise InputError(f'{path}: "{encoding}" is no code page; name another') from None
         if not named:
             guess = (
                 f"{path} is not UTF-8 and was read as {encoding}; "

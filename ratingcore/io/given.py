@@ -94,7 +94,9 @@ def is_row(item: object) -> bool:
     """Whether it is a row of a table or a certificate of a feed, and no document of its own."""
     if isinstance(item, Mapping):
         return "Allowances" in item or not any(map(_is_nested, item.values()))
-    return isinstance(item, list | tuple) and not any(map(_is_nested, item))
+    if isinstance(item, str | bytes | bytearray | memoryview) or not isinstance(item, Sequence):
+        return False
+    return not any(map(_is_nested, item))
 
 
 def is_no_row(_item: object) -> bool:

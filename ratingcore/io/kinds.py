@@ -21,7 +21,7 @@ def kind_of(data: bytes) -> str:
         return ".xlsx"
     text = as_rough_text(data[:_START])
     if text.startswith("<"):
-        return ".dxt" if "fieldname" in text else ".xml"
+        return ".dxt" if "<FIELD " in text else ".xml"
     if _JSON.match(text):
         return ".json"
     lines = (line.strip() for line in text.splitlines())

@@ -1,7 +1,7 @@
 """The API's calls. Each hands its arguments to a public function, and gives that one's JSON."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,8 +9,11 @@ import attrs
 from msgspec import Struct
 
 import ratingcore
+from ratingcore.api.entered import implied_ruleset
 from ratingcore.api.measure import measure_either
 from ratingcore.api.protest import protest_of_files
+from ratingcore.api.scoring import names_its_ruleset
+from ratingcore.formats.sources import Standby
 from ratingcore.io.given import Held, each_of, hold, is_no_row
 from ratingcore.io.sent import Sent
 from ratingcore.model.certificate import Fleet
@@ -38,7 +41,8 @@ class Job:
         self._files = {name: hold(each, name) for name, each in given.pop("files", {}).items()}
         rules = [self._rules(*each) for each in each_of(given.pop("rules", []), "rules", is_no_row)]
         self.engine = site.engine(rules, self._files, self._encoding)
-        self.ruleset = given.pop("ruleset", None)
+        self.ruleset: str | None = given.pop("ruleset", None)
+        self._must_be_read: list[str] = []
         self.usual_ruleset = self.ruleset or site.usual_ruleset(self.engine)
 
     def _rules(self, source: object, name: str) -> Held:
@@ -53,35 +57,51 @@ class Job:
         return self._site.fleet(self.engine, ruleset)
 
     def certificates(self, ruleset: str | None, *, are_the_subject: bool = False) -> Any:
-        """Those that are given, or else the server's."""
+        """Those that are given; or else those among the uploads; or else the server's."""
         if "certificates" in self.given:
             return self.given.pop("certificates")
-        if (
-            are_the_subject
-            and self._files
-            and (sent := self._sorted().named(Role.FEED, Role.TYPES))
-        ):
+        if are_the_subject and self._uploads.problems:
+            raise InputError(*self._uploads.problems)
+        if are_the_subject and (sent := self._uploads.named(Role.FEED, Role.TYPES)):
             return sent
+        if sent := self._uploads.named(Role.FEED):
+            fleet = ratingcore.read_certificates(sent, engine=self.engine)
+            return Standby(fleet.certificates, fleet.rejected, fleet.notices)
         return self.loaded_fleet(ruleset)
 
     def subject(self, name: str, find: Callable[[Sorted], list[str]]) -> Any:
         """The argument; or else the uploads that can only be meant for it."""
         if name in self.given:
             return self.given.pop(name)
-        uploads = self._sorted()
-        if not (found := find(uploads)):
-            raise InputError(*uploads.problems, f"{name}: it is missing; add it")
+        found, self._must_be_read = find(self._uploads), self._uploads.named(Role.BOAT)
+        if self._uploads.problems or not found:
+            raise InputError(*self._uploads.problems or [f"{name}: it is missing; add it"])
         if len(found) > 1 and name != "boats":
             raise InputError(f"{name}: it could be {' or '.join(found)}; name one")
         return found if name == "boats" else found[0]
 
-    def _sorted(self) -> Sorted:
-        return Sorted(self._files, self._encoding)
+    def ruleset_for(self, boats: Any) -> str | None:
+        return self.ruleset or implied_ruleset(self.engine, boats, self.usual_ruleset)
+
+    def ruleset_of_event(self, event: Any) -> str | None:
+        """As for the command, `rules` only lend their options to an event that names none."""
+        usual = self._site.setup.ruleset
+        if self.ruleset or not usual or names_its_ruleset(self.engine, event):
+            return self.ruleset
+        return usual
+
+    @cached_property
+    def _uploads(self) -> Sorted:
+        return Sorted(self._files, self._encoding or self._site.setup.encoding)
 
     def with_unread_files(self, result: Any) -> Any:
         sent = catalogue_of(self.engine).sent
         if not (sent and (unread := sent.unread())):
             return result
+        if left_out := [name for name in unread if name in self._must_be_read]:
+            raise InputError(
+                f"{left_out[0]}: this boat is on no list that was sent; add her to one"
+            )
         told = (
             warning(f"{name} was sent, but nothing names it; it is not used.") for name in unread
         )
@@ -97,7 +117,8 @@ def _of_certificates(function: str, job: Job) -> object:
 
 
 def _check(job: Job) -> object:
-    boats, ruleset = job.subject("boats", Sorted.boats_to_check), job.usual_ruleset
+    boats = job.subject("boats", Sorted.boats_to_check)
+    ruleset = job.ruleset_for(boats)
     certificates = job.certificates(ruleset)
     return ratingcore.check(
         boats, ruleset, certificates=certificates, engine=job.engine, **job.given
@@ -106,17 +127,17 @@ def _check(job: Job) -> object:
 
 def _measure(job: Job) -> object:
     boat = job.subject("boat", lambda sent: sent.boats_to_check() or sent.named(Role.SAILS))
-    certificates = job.certificates(job.usual_ruleset)
-    return measure_either(
-        boat, job.usual_ruleset, job.engine, certificates=certificates, **job.given
-    )
+    ruleset = job.ruleset_for(boat)
+    certificates = job.certificates(ruleset)
+    return measure_either(boat, ruleset, job.engine, certificates=certificates, **job.given)
 
 
 def _score(job: Job) -> object:
     event = job.subject("event", lambda sent: sent.named(Role.EVENT))
-    certificates = job.certificates(job.ruleset)
+    ruleset = job.ruleset_of_event(event)
+    certificates = job.certificates(ruleset)
     return ratingcore.score(
-        event, certificates=certificates, ruleset=job.ruleset, engine=job.engine, **job.given
+        event, certificates=certificates, ruleset=ruleset, engine=job.engine, **job.given
     )
 
 

@@ -119,3 +119,8 @@ def test_a_slip_is_refused_before_anything_is_asked(fetching, arguments, error):
 def test_only_a_web_address_is_opened(run, here):
     output = run("fetch", "INV", "--url", (here / "fleet.json").as_uri(), status=2).output
     assert "no web address" in output
+
+
+def test_another_boats_certificate_is_not_saved(fetching, here):
+    output, _ = fetching([(200, FEED, 0)], "--ref", "ZZZ", status=2)
+    assert ("has no certificate ZZZ" in output, (here / "ZZZ.json").exists()) == (True, False)

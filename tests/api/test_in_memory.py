@@ -5,6 +5,7 @@ import datetime as dt
 import gzip
 import io
 import json
+import sqlite3
 import tomllib
 from decimal import Decimal
 from pathlib import Path
@@ -229,6 +230,12 @@ def loop():
         (lambda: ratingcore.check(feed()), "it holds certificates"),
         (lambda: ratingcore.score([{"races": []}]), "event: it is a list"),
         (lambda: ratingcore.rate(12), "certificates: this int is not the content of a file"),
+        (lambda: ratingcore.rate([{"boat": 10**400}]), "the number is too large"),
+        (lambda: ratingcore.check({"crew": csv.DictReader(["weight", "90,5"])}), "more cells"),
+        (
+            lambda: ratingcore.rate(b"a,\xe4", engine=ratingcore.Engine(encoding="undefined")),
+            "code page",
+        ),
         (lambda: ratingcore.rate(b""), "certificates: the file is empty"),
         (lambda: ratingcore.rate(Path("fleet.json").read_bytes()[:900]), "cut short"),
         (lambda: ratingcore.rate(feed(), "phrf", facts={"boat": "Tern"}), "must be a list of rows"),
@@ -333,3 +340,30 @@ def test_a_plugins_reader_gets_a_stream_too(install):
     assert (auk.name, auk.source) == ("Auk", "boats.own")
     with pytest.raises(InputError, match="no such file among"):
         ratingcore.read_certificates("other.own", engine=confined)
+
+
+def test_a_feed_of_the_same_name_in_another_folder_is_told():
+    race = {"option": "aph", "finishes": [{"boat": "Tern", "elapsed": 1000}]}
+    event = {"certificates": "regatta/fleet.json", "races": [race]}
+    assert "is not read" in ratingcore.score(event, certificates="fleet.json").notices[0]
+
+
+def test_every_real_scorers_file_is_known_as_bytes(data):
+    for path in data.glob("events/*.orcsc"):
+        assert ratingcore.score(path.read_bytes()).series == ratingcore.score(path).series
+
+
+def test_rows_of_a_csv_file_or_a_database_read_as_the_file_does():
+    text = "boat;elapsed;club\nTern;7000;North\n;;\nGannet;7000;\n"
+    database = sqlite3.connect(":memory:")
+    database.row_factory = sqlite3.Row
+    found = database.execute(
+        "select 'Tern' boat, 7000 elapsed union select 'Gannet', 7000"
+    ).fetchall()
+    database.close()
+    for finishes in (csv.DictReader(text.splitlines(), delimiter=";"), io.StringIO(text), found):
+        event = {"races": [{"option": "aph", "finishes": finishes}]}
+        assert [each.name for each in ratingcore.score(event, certificates=feed()).series] == [
+            "Tern",
+            "Gannet",
+        ]

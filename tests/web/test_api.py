@@ -238,3 +238,38 @@ def test_it_can_be_mounted_in_another_application(write):
     with running([sys.executable, write("own.py", textwrap.dedent(script))]) as own:
         assert own.post("audit", {}).json() == of_command("audit regatta/fleet.json")
         assert "Avocet" in own.get("measurer").text
+
+
+def test_a_files_own_rule_set_comes_before_the_servers(here):
+    race = {"finishes": [{"boat": "Tern", "elapsed": 5000}]}
+    with serving("-r", "finrating", folder=here) as own:
+        events = (
+            {"races": [race]},
+            {"ruleset": "irc", "entries": [{"name": "Tern", "number": 1}], "races": [race]},
+        )
+        found = [own.post("score", {"event": each}).json()["ruleset"] for each in events]
+        boats = (
+            {"certificate": {"boat": "Tern"}, **named} for named in ({}, {"ruleset": "greece"})
+        )
+        found += [own.post("check", {"boats": each}).json()["ruleset"] for each in boats]
+    assert found == ["finrating", "irc", "finrating", "greece"]
+
+
+@pytest.mark.parametrize(
+    ("call", "other", "problem"),
+    [
+        ("check", "name = ", "other.toml: not valid TOML"),
+        ("check", 'name = "Auk"', "other.toml: this boat is on no list"),
+        ("rate", "name = ", "other.toml: not valid TOML"),
+    ],
+)
+def test_no_upload_is_passed_over(server, call, other, problem):
+    listed = {"boats": [{"certificate": {"boat": "Tern"}}]}
+    answer = server.post(call, {"files": {"list.json": listed, "other.toml": other}})
+    assert problem in answer.json()["problems"][0]
+
+
+def test_a_feed_among_the_files_comes_before_the_servers(server):
+    race = {"option": "aph", "finishes": [{"boat": "Avocet", "elapsed": 1000}]}
+    files = {"feed.json": Path("regatta/fleet.json").read_text(), "event.json": {"races": [race]}}
+    assert server.post("score", {"files": files}).json()["series"][0]["name"] == "Avocet"

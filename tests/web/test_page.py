@@ -197,7 +197,7 @@ def test_an_office(user, as_json):
     user.opens("office")
     lengths = [each["LOA"] for each in json.loads(Path("fleet.json").read_text())["rms"]]
     short = sum(length < 10 for length in lengths)
-    user.sees(f"Your check: {short} pass, {6 - short} fail")
+    user.sees(f"Your check: {6 - short} fail, 0 lack a figure, and {short} pass")
     user.looks()
     rated = as_json(
         "rate", "fleet.json", "--rules", user.saves("Save the rule set"), "--option", "club-race"
@@ -287,3 +287,46 @@ def test_a_server_that_has_gone_is_told(user):
     user.sees("The server does not answer", "#trouble")
     assert all("ERR_FAILED" in each for each in user.faults)
     user.faults.clear()
+
+
+def test_each_boat_keeps_her_own_figures(user):
+    user.opens("measurer")
+    user.presses("Gannet")
+    user.types("Person 1", 81)
+    user.types("MHW (m)", 2.5)
+    user.chooses("Kind", "headsail")
+    user.chooses("Kind", "mainsail")
+    user.presses("Change the boat")
+    user.presses("Tern")
+    expect(user.field("Person 1")).to_have_value("")
+    user.presses("Change the boat")
+    user.presses("Gannet")
+    assert all(each in user.prints() for each in ("Person 1: 81", "MHW (m): 2.5"))
+
+
+def test_a_table_boats_file_keeps_its_rule_set(user, as_json):
+    user.opens("measurer")
+    user.chooses("Rules", "finrating")
+    user.adds("finrating-table.csv")
+    user.finds("Name, sail number or type", "Cruiser 29")
+    user.sees("incomplete", "#summary")
+    assert as_json("check", user.saves("Save her file"), status=3)["ruleset"] == "finrating"
+
+
+def test_a_club_race_needs_only_its_sheet_and_a_namesake_file_asks_first(user, write):
+    user.opens("scorer")
+    user.chooses("Rules", "portsmouth")
+    user.adds(write("race.csv", "Boat,PY,Elapsed\nDuck,1100,0:55:00\nCoot,1000,0:51:00\n"))
+    user.sees("First: Duck", "#summary")  # 3300 / 1.1 = 3000 s, against 3060 s
+    asked = []
+    user.page.on("dialog", lambda dialog: asked.append(dialog.message) or dialog.dismiss())
+    user.adds(write("race.csv", "Boat,PY,Elapsed\nCoot,1000,0:51:00\n"))
+    user.sees("First: Duck", "#summary")
+    assert asked[0].startswith("Replace the race.csv")
+
+
+def test_every_check_of_an_office_is_tried(user):
+    user.opens("office")
+    user.page.get_by_text("More rules", exact=True).click()
+    user.types("More rules, in TOML", '[[checks]]\nid = "long"\nclause = "2"\nrequire = "LOA > 99"')
+    user.sees("The check long: 6 fail")

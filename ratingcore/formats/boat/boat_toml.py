@@ -20,6 +20,7 @@ from ratingcore.io.toml_values import Scalar, key_path, keys_in_file
 from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 from ratingcore.model.symbols import CREW_MEMBER
 from ratingcore.model.vocabulary import MEASURED, Value
@@ -89,6 +90,7 @@ class BoatFile:
     """A boat as presented. `crew` and `sails` are given in place, or as the name of a file."""
 
     format: int = 1
+    ruleset: str | None = None
     name: str = ""
     sail_number: str = ""
     owner: str = ""
@@ -151,6 +153,9 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
     others = [key for key in keys if not sources.vocabulary.is_own("input", key)]
     facts = declared.take(listed, "fact", others, "declared.")
     spec = structure(data, BoatFile, problems)
+    if spec.ruleset and spec.ruleset.casefold() != (sources.ruleset or "").casefold():
+        said = f"{path} is for {spec.ruleset}, and is checked under {sources.ruleset}."
+        sources.files.notice(warning(said))
     day = listing.date or spec.date
     sections = Sections(sources.vocabulary, problems, imperial=imperial)
     sizes, features = sections.read(

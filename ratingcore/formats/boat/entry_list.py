@@ -46,11 +46,11 @@ class EntryListFile:
 
 
 def ruleset_named_in(files: Files, path: Path) -> str | None:
-    """That of an entry list or a workbook. A fault in the file is told when it is read in full."""
+    """That of a boat file, a list or a workbook. A fault is told when it is read in full."""
     with suppress(InputError):
         if is_document(files, path):
             data = load_toml(files, path)
-            if "boats" in data and "ruleset" in data:
+            if "ruleset" in data:
                 return str(data["ruleset"]).strip()
         elif sheets := regatta_sheets(files, path):
             from ratingcore.formats.boat.regatta import ruleset_of

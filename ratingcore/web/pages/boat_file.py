@@ -11,8 +11,8 @@ BOAT_FILE = "boat.toml"
 
 
 def papers_of(visit: Visit, certificate: Certificate) -> dict[str, Any]:
-    """It names the file without its folder, so the boat file is to be saved beside that."""
-    file = PurePath(certificate.source).name
+    """A file to save names the feed without its folder, and so is to be put beside it."""
+    file = {"file": PurePath(certificate.source).name} if visit.download == "toml" else {}
     if certificate.is_table_boat:
-        return {"table_boat": {"file": file, "type": certificate.name}}
-    return {"certificate": {"file": file, "boat": name_in(visit.fleet, certificate)}}
+        return {"table_boat": {**file, "type": certificate.name}}
+    return {"certificate": {**file, "boat": name_in(visit.fleet, certificate)}}

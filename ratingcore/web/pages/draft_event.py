@@ -48,10 +48,14 @@ class DraftEvent:
         self._edition = visit.edition_of(ruleset or visit.ruleset)
         self.wanting: list[Field] = []
         sheets = list(self._sheets())
+        if self._edition.scale and not self.entries and len(sheets) == 1:
+            # A club's one sheet has each boat's number beside her time.
+            self.entries = sheets[0].source
         series = self._series_form(has_several=len(sheets) > 1)
         races = [self._race_form(at, sheet) for at, sheet in enumerate(sheets)]
         view.groups += (series, *(group for group, _ in races))
         self.document: dict[str, Any] = {
+            "name": None if self._has_workbook else "Results",
             **forms.values_of(series),
             "ruleset": self._edition.ruleset,
             "entries": self.entries,

@@ -96,7 +96,14 @@ class DraftRules:
                 forms.text_field(
                     visit, "formula", "Formula", usual, control="code", hint=hint, is_wide=True
                 ),
-                forms.select(visit, "gives", "It gives", _NUMBERS, is_wide=True),
+                forms.select(
+                    visit,
+                    "gives",
+                    "It gives",
+                    _NUMBERS,
+                    hint="A ToT is near 1, and a ToD near 600.",
+                    is_wide=True,
+                ),
             )
             return forms.values_of(group)
         self._keep("formula", "gives")

@@ -66,7 +66,7 @@ def term_field(visit: Visit, prefix: str, key: str, term: Term) -> Field:
             if isinstance(term.default, bool)
             else term.default
         )
-        blank = f"Not given ({usual:g})" if isinstance(usual, float) else f"Not given ({usual})"
+        blank = f"Usually {usual:g}" if isinstance(usual, float) else f"Usually {usual}"
     more: dict[str, Any] = {"key": key, "hint": hint, "is_wide": len(hint) > 30}
     if term.kind == "flag" or (term.kind == "word" and term.one_of):
         words = term.one_of or _FLAGS
@@ -179,6 +179,13 @@ def show_problems(view: View, file: str, problems: Sequence[str]) -> None:
         where = ", ".join(filter(None, titles)) or place
         view.problems.append(f"{where}: {cause}" if where else cause)
     view.status, view.summary = "error", "There is no result until this is put right."
+
+
+def in_the_forms_words(view: View, file: str, notice: str) -> str:
+    """The notice with a group's title in place of its key in the file, which nobody has seen."""
+    for group in (group for group in view.groups if group.place):
+        notice = type(notice)(notice.replace(f"{file}, {group.place}", group.title))
+    return notice
 
 
 def _home_of(groups: Sequence[Group], place: str, cause: str) -> tuple[Group | None, Field | None]:

@@ -1,6 +1,8 @@
 """For a measurer: a regatta's workbook or boat files, or one boat's figures as they are typed."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import cast
 
 import ratingcore
 from ratingcore.api.new_regatta import blank_for
@@ -11,10 +13,11 @@ from ratingcore.formats.sources import Standby
 from ratingcore.io.given import hold
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.errors import InputError
+from ratingcore.reports.document import Block, Heading
 from ratingcore.web.messages import Reply
 from ratingcore.web.pages import forms, results
 from ratingcore.web.pages.boat_file import BOAT_FILE
-from ratingcore.web.pages.typed_boat import TypedBoat
+from ratingcore.web.pages.typed_boat import DRAFTS, TypedBoat, as_measured, change_boat
 from ratingcore.web.pages.view import Button, Group, View
 from ratingcore.web.pages.visit import Visit
 from ratingcore.web.sorting import Role
@@ -58,6 +61,9 @@ def _of_files(visit: Visit, view: View, names: list[str]) -> Reply | None:
 
 
 def _typed(visit: Visit, view: View) -> Reply | None:
+    if visit.action == "boat":
+        change_boat(visit)
+    view.kept = {DRAFTS: visit.text(DRAFTS, "{}")}
     picked = forms.picker(visit, view, "boat", "Name, sail number or type")
     view.groups.append(Group("hers", "Or type one boat's figures", [picked]))
     if picked.chosen is None:
@@ -84,7 +90,14 @@ def _typed(visit: Visit, view: View) -> Reply | None:
         elif finding.message.startswith("Crew weight"):
             typed.crew.findings.append(finding)
     view.buttons = [*_RECORD, Button("Save her file", "toml", "download")]
-    return _show(visit, view, result)
+    file = _show(visit, view, result)
+    (record,) = view.parts
+    # The line to sign stays last.
+    *found, to_sign = cast("Sequence[Block]", record)
+    view.parts = [
+        [*found, Heading("What was measured", minor=True), as_measured(view.groups[1:]), to_sign]
+    ]
+    return file
 
 
 def _show(visit: Visit, view: View, result: Compliance) -> Reply | None:

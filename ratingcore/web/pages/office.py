@@ -52,8 +52,10 @@ def page(visit: Visit, view: View) -> Reply | None:
     view.buttons = [Button("Save the rule set (TOML)", "toml", "download", is_main=True)]
     view.parts.append(Fold("The file", [Code(draft.text)]))
     fleet = _fleet(visit, draft, engine)
-    if draft.has_check:
-        view.parts[:0] = _checked(draft, fleet, engine)
+    inherited = visit.engine.edition(visit.ruleset).written("validator")
+    for name in engine.edition(draft.ruleset).written("validator"):
+        if name not in inherited:
+            view.parts[-1:-1] = _checked(name, draft, fleet, engine)
     result = ratingcore.compare_courses(
         fleet, draft.option, draft.against, draft.ruleset, engine=engine
     )
@@ -94,23 +96,24 @@ def _show(view: View, result: Comparison, against: str) -> None:
     )
 
 
-def _checked(draft: DraftRules, fleet: Fleet, engine: Engine) -> list[Sequence[Block] | Fold]:
-    """The office's own check alone, on what the certificates say."""
+def _checked(
+    name: str, draft: DraftRules, fleet: Fleet, engine: Engine
+) -> list[Sequence[Block] | Fold]:
+    """One of the office's own checks, on what the certificates say."""
     edition = engine.edition(draft.ruleset)
-    check: Any = catalogue_of(engine).validators(edition)[CHECK].boat
+    check: Any = catalogue_of(engine).validators(edition)[name].boat
     found: list[tuple[str, Finding]] = []
     for each in fleet.distinct():
         boat = admit(Presentation(Boat(name=each.label, certificate=each)), edition.vocabulary).boat
         found += ((each.label, finding) for finding in check(boat, edition))
     statuses: list[str] = [finding.status for _, finding in found]
     passed, failed, unknown = map(statuses.count, ("pass", "fail", "unchecked"))
-    said = f"Your check: {passed} pass, {failed} fail, {unknown} lack a figure."
-    if exempt := len(fleet.distinct()) - len(found):
-        said += f" It does not apply to {exempt}."
+    title = "Your check" if name == CHECK else f"The check {name}"
+    said = f"{title}: {failed} fail, {unknown} lack a figure, and {passed} pass or are exempt."
     rows = [[label, Status(f.status), f.message] for label, f in found if f.status != "pass"]
     listed: list[Block] = [Table(["Boat", "Status", "Finding"], rows[:_MOST_LISTED], prose=True)]
     if len(rows) > _MOST_LISTED:
         listed.append(Text(f"And {len(rows) - _MOST_LISTED} more."))
     if not rows:
         return [[Text(said, leading=True)]]
-    return [[Text(said, leading=True)], Fold("The boats that do not pass", listed)]
+    return [[Text(said, leading=True)], Fold(f"{title}: the boats that do not pass", listed)]

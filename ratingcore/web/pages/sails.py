@@ -3,6 +3,7 @@
 from typing import Any, get_args
 
 from ratingcore.model.sail import SailKind, symbols_of
+from ratingcore.model.symbols import SAIL
 from ratingcore.model.vocabulary import Term
 from ratingcore.web.pages.forms import in_words, select, term_field, values_of
 from ratingcore.web.pages.view import Field, Group
@@ -41,6 +42,11 @@ def sail_form(
     items: list[Any] = [*head, *(term_field(visit, name, key, term) for key, term in usual.items())]
     items.append(
         Group(f"{name}.more", "More about this sail", list(more), place=place, folded=True)
+    )
+    # Another kind's figures are not used, but they are still there if the kind is changed back.
+    idle = (f"{name}.{key}" for key in (*SAIL, "tacked_inside") if key not in usual | others)
+    items += (
+        Field(each, "", visit.text(each), control="hidden") for each in idle if visit.text(each)
     )
     group = Group(name, title, items, place=place)
     return group, values_of(group, usual | others)

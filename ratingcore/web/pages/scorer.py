@@ -3,6 +3,7 @@
 from pathlib import PurePath
 
 import ratingcore
+from ratingcore.api.scoring import names_its_ruleset
 from ratingcore.formats.sources import Standby
 from ratingcore.io.given import hold
 from ratingcore.model.certificate import Fleet
@@ -22,6 +23,8 @@ STEPS = (
     '"boat" with each boat\'s name or sail number, and one headed "finish" or "elapsed". '
     'A column "code" may have DNF, DSQ and so on. For classes, '
     'add an entry list with "boat" and "class".',
+    'Under PHRF, Portsmouth and the like you need no feed. Give each boat\'s "number" in the '
+    "entry list, or for one race on its finish sheet.",
     "Choose how each race is scored, and save the page to publish.",
 )
 _TO_PUBLISH = (
@@ -34,15 +37,19 @@ _TO_PUBLISH = (
 
 def page(visit: Visit, view: View) -> Reply | None:
     if events := visit.sorted.named(Role.EVENT):
-        view.kept, view.asks_for_rules = visit.values, False
+        view.kept = visit.values
+        view.asks_for_rules = not names_its_ruleset(visit.engine, events[0])
         if len(events) > 1:
             raise InputError(f"{' and '.join(events)} are each an event; remove all but one")
         if visit.problems:
             return None
-        fleet = visit.fleet_as(Standby)
-        return _show(
-            visit, view, ratingcore.score(events[0], certificates=fleet, engine=visit.engine)
+        result = ratingcore.score(
+            events[0],
+            certificates=visit.fleet_as(Standby),
+            ruleset=visit.ruleset if view.asks_for_rules else None,
+            engine=visit.engine,
         )
+        return _show(visit, view, result)
     if visit.sorted.named(Role.FINISHES, Role.WORKBOOK):
         return _of_sheets(visit, view)
     view.kept = visit.values
@@ -72,6 +79,7 @@ def _of_sheets(visit: Visit, view: View) -> Reply | None:
         forms.show_problems(view, EVENT_FILE, error.problems)
         return None
     reply = _show(visit, view, result)
+    view.notices = [forms.in_the_forms_words(view, EVENT_FILE, each) for each in view.notices]
     view.buttons.append(Button("Save the event's file", "toml", "download"))
     return reply
 

@@ -1,20 +1,26 @@
 """The measurer's form for one boat, and the boat file that it gives."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
+
+import msgspec
 
 from ratingcore.formats.boat.regatta import OF_THE_RACE
 from ratingcore.formats.boat.sections import ORC_TERMS
 from ratingcore.io.toml_values import key_path
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.vocabulary import MEASURED, Terms
+from ratingcore.reports.document import Table
 from ratingcore.web.pages import forms
 from ratingcore.web.pages.boat_file import papers_of
 from ratingcore.web.pages.sails import kind_field, sail_form
-from ratingcore.web.pages.view import Button, Field, Group, View
+from ratingcore.web.pages.view import Button, Field, Group, View, walk
 from ratingcore.web.pages.visit import Visit
 
 _MOST_SAILS, _MOST_CREW, _FEWEST_CREW_FIELDS = 60, 60, 4
+DRAFTS, _MOST_DRAFTS = "drafts", 40
+_OF_EVERY_BOAT = ("ruleset", "boat", "date", "race.", DRAFTS)
 _OF_EVERY_RIG = ("P", "E", "IG", "J")
 _TITLES = {
     "rig": "More of the rig",
@@ -41,7 +47,11 @@ class TypedBoat:
                 visit, "date", "Day of the race", str(date.today()), control="date", is_wide=True
             )
         )
-        self.document: dict[str, Any] = {**forms.values_of(first), **papers_of(visit, certificate)}
+        self.document: dict[str, Any] = {
+            "ruleset": visit.ruleset,
+            **forms.values_of(first),
+            **papers_of(visit, certificate),
+        }
         self._add("declared", "What she declares", self._vocabulary.own("fact"), folded=False)
         self.crew = self._crew()
         self._add(
@@ -125,3 +135,27 @@ class TypedBoat:
             numbers = [number for number in numbers if str(number) != visit.argument]
             self._view.focus = "add-sail"
         return numbers
+
+
+def change_boat(visit: Visit) -> None:
+    """Put the last boat's figures aside, and bring back any of the one that is chosen."""
+    try:
+        drafts = msgspec.json.decode(visit.text(DRAFTS, "{}"), type=dict[str, dict[str, str]])
+    except msgspec.DecodeError:
+        drafts = {}
+    own = [name for name in visit.values if not name.startswith(_OF_EVERY_BOAT)]
+    figures = {name: value for name in own if (value := visit.values.pop(name))}
+    if last := visit.text("boat"):
+        drafts[last] = figures
+    visit.values |= drafts.pop(visit.argument, {})
+    visit.values[DRAFTS] = msgspec.json.encode(dict(list(drafts.items())[-_MOST_DRAFTS:])).decode()
+
+
+def as_measured(groups: Sequence[Group]) -> Table:
+    """What is typed, for the record."""
+    rows = []
+    for group in groups:
+        fields = (field for each in walk([group]) for field in each.fields if field.key)
+        if said := "; ".join(f"{field.label}: {field.value}" for field in fields if field.value):
+            rows.append([group.title, said])
+    return Table(["What", "As it was given"], rows, prose=True)

@@ -74,8 +74,14 @@ async function addFiles(chosen) {
       return busy(-1);
     }
   }
-  for (const file of added) {
-    await forgetFiles((old) => old.name.toLowerCase() === file.name.toLowerCase());
+  for (const file of [...added]) {
+    const isNamesake = (old) => old.name.toLowerCase() === file.name.toLowerCase();
+    const question = `Replace the ${file.name} that is here? To keep both, rename one first.`;
+    if (files.some(isNamesake) && !confirm(question)) {
+      added.splice(added.indexOf(file), 1);
+      continue;
+    }
+    await forgetFiles(isNamesake);
     files.push(file);
     await keepFile(file);
   }
