@@ -120,7 +120,10 @@ def _operation(name: str, call: Call) -> Schema:
         as_json[key], as_form[key] = each | about, _in_a_form(each) | about
         if shape.is_file:
             upload = {"type": "string", "format": "binary"}
-            as_form[key] = {"type": "array", "items": upload} | about
+            # A field may also hold a document, written as JSON.
+            as_form[key] = {
+                "anyOf": [{"type": "array", "items": upload}, upload, *each["anyOf"]]
+            } | about
             known = [{"$ref": _HOME + document} for document in _DOCUMENTS.get(key, ())]
             # Any object stays allowed, since a rule set may add keys of its own.
             as_json[key] |= {"anyOf": [*known, *each["anyOf"]]}
