@@ -1,6 +1,6 @@
 """Reads the boats that `check` or `measure` is given."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -88,18 +88,27 @@ def implied_ruleset(engine: Engine, boats: Several, implied: str | None) -> str 
         return None
     catalogue = catalogue_of(engine)
     files, lineage = catalogue.files(), catalogue.edition(implied, None).lineage
-    named = (ruleset_named_in(files, path) for path in paths_of(files, boats, "boats"))
-    if any(name and name.casefold() not in lineage for name in named):
-        return None
-    return implied
+    named = {path: ruleset_named_in(files, path) for path in paths_of(files, boats, "boats")}
+    if all(name is None or name.casefold() in lineage for name in named.values()):
+        return implied
+    _refuse_a_mix(named, implied)
+    return None
+
+
+def _refuse_a_mix(named: Mapping[Path, str | None], usual: str) -> None:
+    """One file's rule set must not become another's. A file that names none has the `usual`."""
+    by_ruleset = {(name or usual).casefold(): path for path, name in named.items()}
+    if len(by_ruleset) > 1:
+        said = " and ".join(f"{path} is for {name}" for name, path in by_ruleset.items())
+        raise InputError(f"{said}; give one rule set for them all")
 
 
 def _ruleset(catalogue: Catalogue, files: Files, paths: Sequence[Path], asked: str | None) -> str:
     """The one that is asked for, or else the one that the files name."""
-    named = {path: name for path in paths if (name := ruleset_named_in(files, path))}
+    of_each = {path: ruleset_named_in(files, path) for path in paths}
+    named = {path: name for path, name in of_each.items() if name}
     if asked is None:
-        if len({name.casefold() for name in named.values()}) > 1:
-            raise InputError(f"{' and '.join(map(str, named))} name different rule sets; give one")
+        _refuse_a_mix(of_each, "orc")
         for path, name in named.items():
             try:
                 return catalogue.edition(name, None).ruleset

@@ -13,7 +13,7 @@ Rows = list[Any]
 # The keys of entries and finishes whose values are text in a TOML file too.
 _OF_A_PLAIN_LIST = {
     "boat", "sail_number", "name", "bow", "class", "type", "start", "finish", "elapsed", "code",
-    "penalty", "redress", "predicted", "time_penalty",
+    "penalty", "redress", "predicted",
 }  # fmt: skip
 
 
@@ -57,7 +57,7 @@ class Inline:
         ):
             keys[key] = self._files.keep_beside(self._path, prefix + key, value)
         elif isinstance(value, list):
-            keys[key] = list(map(_without_blanks, value))
+            keys[key] = [row for row in map(_without_blanks, value) if row != {}]
 
     def _are_from_a_csv_file(self, rows: Rows) -> bool:
         """Such rows have every column, and only text. A file's own list of tables is never one."""

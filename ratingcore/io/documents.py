@@ -88,6 +88,8 @@ def _plain_table(name: object, table: Mapping[object, object], keys: Keys) -> di
     plain = {}
     for key, value in table.items():
         if key is None:  # csv.DictReader's key for what is beyond the header.
+            if isinstance(value, list) and not any(value):
+                continue
             raise InputError(f"{_place(name, keys)}: it has more cells than the header has columns")
         text = plain_data(name, cell_text(plain_data(name, key, keys)), keys)
         if text in plain:

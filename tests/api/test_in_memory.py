@@ -367,3 +367,26 @@ def test_rows_of_a_csv_file_or_a_database_read_as_the_file_does():
             "Tern",
             "Gannet",
         ]
+
+
+def test_one_boats_rule_set_does_not_become_anothers(write, run):
+    write("a.toml", {"certificate": {"boat": "Tern"}})
+    write("b.toml", {"certificate": {"boat": "Eider"}, "ruleset": "greece"})
+    for more, usual in (((), "orc"), (("--rules", "solent.toml"), "solent")):
+        output = run(
+            "check", "a.toml", "b.toml", "--certificates", "fleet.json", *more, status=2
+        ).output
+        assert f"a.toml is for {usual} and b.toml is for greece" in output
+
+
+def test_a_csv_files_time_penalty_needs_its_unit_as_rows_too():
+    finishes = csv.DictReader(["boat,elapsed,time_penalty", "Tern,1:10:00,60,"])
+    with pytest.raises(InputError, match="has no unit"):
+        ratingcore.score({"races": [{"option": "aph", "finishes": finishes}]}, certificates=feed())
+
+
+def test_one_sheet_may_be_the_entry_list_and_the_finishes(write):
+    write("race.csv", "Boat,PY,Elapsed,Code\nDuck,1100,0:55:00,\nCoot,1000,,DNF\n")
+    event = {"ruleset": "portsmouth", "entries": "race.csv", "races": [{"finishes": "race.csv"}]}
+    results = ratingcore.score(event)
+    assert (results.races[0].results[0].corrected_seconds, results.notices) == (3000, ())

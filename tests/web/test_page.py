@@ -11,6 +11,9 @@ from playwright.sync_api import expect
 from samples import ORCSC
 from serving import serving
 
+import invented
+import ratingcore
+
 pytestmark = pytest.mark.usefixtures("here")
 on_both = pytest.mark.parametrize("user", [1280, 375], indirect=True)
 expect.set_options(timeout=30_000)
@@ -158,6 +161,8 @@ def test_a_measurer_types_one_boat(user, as_json, write):
     expect(user.page.locator("#summary .status")).to_have_text("pass")
     record = user.prints()
     assert ("Signature" in record, "Add a sail" in record) == (True, False)
+    user.adds(user.saves("Save her file"))
+    expect(user.page.locator("#summary .status")).to_have_text("pass")
 
 
 @on_both
@@ -246,6 +251,8 @@ def test_a_rule_sets_facts_get_fields_of_their_own(user, write):
     user.opens("measurer")
     user.presses("Tern")
     user.chooses("Wooden", "no")
+    user.chooses("Rules", "orc")
+    user.chooses("Rules", "bay")
     expect(user.page.locator("#summary .status")).to_have_text("fail")
 
 
@@ -309,6 +316,7 @@ def test_a_table_boats_file_keeps_its_rule_set(user, as_json):
     user.chooses("Rules", "finrating")
     user.adds("finrating-table.csv")
     user.finds("Name, sail number or type", "Cruiser 29")
+    user.types("Day of the race", "2026-06-13")
     user.sees("incomplete", "#summary")
     assert as_json("check", user.saves("Save her file"), status=3)["ruleset"] == "finrating"
 
@@ -330,3 +338,24 @@ def test_every_check_of_an_office_is_tried(user):
     user.page.get_by_text("More rules", exact=True).click()
     user.types("More rules, in TOML", '[[checks]]\nid = "long"\nclause = "2"\nrequire = "LOA > 99"')
     user.sees("The check long: 6 fail")
+
+
+def test_a_certificate_that_cannot_be_read_is_named(user, write):
+    user.opens()
+    user.adds(write("feed.json", [invented.certificate(1), {"YachtName": "Auk", "Allowances": 3}]))
+    user.sees("certificate 2 (Auk)", "#warnings")
+
+
+def test_a_second_check_does_not_replace_the_first(user):
+    user.opens("office")
+    user.types("Every boat must have", "LOA > 99")
+    user.adds(first := user.saves("Save the rule set"))
+    user.types("Id of the rule set", "later")
+    user.types("Id of the option", "later-race")
+    user.types("Every boat must have", "LOA > 1")
+    user.sees("Your check: 0 fail")
+    engine = ratingcore.Engine([first, user.saves("Save the rule set")])
+    boat = {"certificate": {"boat": "Tern"}}
+    assert (
+        ratingcore.check(boat, "later", certificates="fleet.json", engine=engine).verdict == "fail"
+    )

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from ratingcore.formats.event import finishes
 from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
 from ratingcore.formats.facts import facts_in, refuse_doubtful_facts
 from ratingcore.formats.sources import Sources
@@ -46,8 +47,10 @@ _DIVISION = re.compile(r"\b(division|div|group|class|ryhma|sarja|κατηγορ�
 
 
 def read_entry_rows(
-    sources: Sources, path: Path, known: KnownNames, types: Path | None
+    sources: Sources, path: Path, known: KnownNames, types: Path | None, *, has_finishes: bool
 ) -> Sequence[Row]:
+    """A list that `has_finishes` is also a race's sheet, whose own reader takes those columns."""
+
     def is_row(row: Row) -> bool:
         has_number = any(re.fullmatch(r"\d+[.,]\d+", row.peek(c)) for c in ("tod", "tot"))
         return has_number or known.are_in(row)
@@ -57,6 +60,12 @@ def read_entry_rows(
     if sources.vocabulary.scale:
         columns = _OF_A_CLUB | columns | {"class": _CLASS_OR_TYPE}
     for_checking = _columns_for_checking(sources, path)
+    if has_finishes:
+        for_checking |= {
+            key: name
+            for key, name in finishes.LAYOUT.columns.items()
+            if key not in columns and name not in columns.values()
+        }
     columns = {**for_checking, **columns}
     table = read_table(files, path, LAYOUT._replace(columns=columns, is_row=is_row))
     for row in table.rows:

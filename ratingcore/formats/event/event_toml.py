@@ -155,6 +155,7 @@ class _Reader:
                 table_beside(self._files, self._path, given, BOATS),
                 self._known,
                 self.table,
+                has_finishes=any(race.finishes == given for race in self._spec.races),
             )
         specs = [EntrySpec(boat=each) if isinstance(each, str) else each for each in given]
         return [self._row(key_path("entries", at), spec) for at, spec in enumerate(specs)]

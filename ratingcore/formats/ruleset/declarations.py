@@ -30,7 +30,7 @@ from ratingcore.model.words import header_key, keys_of
 TAKEN: Mapping[Section, frozenset[str]] = {
     "boat": keys_of(
         "format name sail_number owner date units certificate table_boat crew race rig hull "
-        "inclining materials declared sails boats"
+        "inclining materials declared sails boats ruleset"
     ),
     "notice": keys_of(
         "family minimum_crew_weight mainsails headsails spinnakers mizzens mizzen_staysails "

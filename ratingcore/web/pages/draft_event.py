@@ -20,8 +20,8 @@ _ON_CURVES = "polar-curve"
 # It needs a table of predicted times, which only an event's own file can name.
 _NOT_OFFERED = ("weather-routing",)
 _NON_FINISHERS = [
-    ("", "The boats in the series, plus one (A5.2)"),
-    ("starters", "The boats that came to the start, plus one (A5.3)"),
+    ("", "Entries + 1 (A5.2)"),
+    ("starters", "Starters + 1 (A5.3)"),
 ]
 
 
@@ -106,7 +106,7 @@ class DraftEvent:
         ):
             self.wanting.append(start)
             start.hint = "The sheet has times of day, so the race needs its start."
-        distance = forms.text_field(visit, f"{name}.distance", "Distance (NM)", control="figure")
+        distance = forms.text_field(visit, f"{name}.distance", "Miles", control="figure")
         items: list[Any] = [
             forms.text_field(visit, f"{name}.name", "Name", sheet.title, is_wide=True)
         ]

@@ -13,7 +13,6 @@ from ratingcore.web.pages.visit import Visit
 from ratingcore.web.pages.weights import fits_the_grid, weights_form
 
 RULES_FILE = "rules.toml"
-CHECK = "own-check"
 _METHODS = [("weights", "Weights, by wind and angle"), ("formula", "A formula")]
 _NUMBERS = [("tot", "A time-on-time number (ToT)"), ("tod", "A time-on-distance number (ToD)")]
 _EXAMPLE_OF_MORE = "Such as [facts] or [[divisions]]. It must begin with a heading in brackets."
@@ -49,6 +48,8 @@ class DraftRules:
         head = {"format": FORMAT_VERSION, **forms.values_of(of_file), "extends": visit.ruleset}
         option = forms.values_of(of_option)
         self.ruleset, self.option = head.get("id", ""), option.get("id", "")
+        # With the id of an inherited check, it would replace that one.
+        self.check = f"{self.ruleset}-check"
         if visit.edition.offers(self.option):
             of_option.fields[0].problems.append(
                 "the rules have an option with this id; choose another"
@@ -75,7 +76,7 @@ class DraftRules:
         if not any(group.has_problems for group in view.groups):
             parts = [forms.as_toml(head), f"[[options]]\n{option_block(option | number)}"]
             if self.has_check:
-                check = {"id": CHECK, "about": "Entry rule", **forms.values_of(self._check)}
+                check = {"id": self.check, "about": "Entry rule", **forms.values_of(self._check)}
                 parts.append(f"[[checks]]\n{option_block(check)}")
             self.text = "\n".join(filter(None, (*parts, more.value and f"{more.value}\n")))
 

@@ -18,7 +18,7 @@ from ratingcore.web.messages import Reply
 from ratingcore.web.pages import forms, results
 from ratingcore.web.pages.boat_file import BOAT_FILE
 from ratingcore.web.pages.typed_boat import DRAFTS, TypedBoat, as_measured, change_boat
-from ratingcore.web.pages.view import Button, Group, View
+from ratingcore.web.pages.view import Button, Group, View, walk
 from ratingcore.web.pages.visit import Visit
 from ratingcore.web.sorting import Role
 
@@ -45,7 +45,7 @@ def page(visit: Visit, view: View) -> Reply | None:
 
 def _of_files(visit: Visit, view: View, names: list[str]) -> Reply | None:
     files = visit.sorted
-    view.asks_for_rules = not any(ruleset_named_in(files.files, files.paths[n]) for n in names)
+    view.asks_for_rules = not all(ruleset_named_in(files.files, files.paths[n]) for n in names)
     if visit.problems:
         return None
     # A workbook remembers where its feed was, but the feed that the page has is the one meant.
@@ -72,6 +72,10 @@ def _typed(visit: Visit, view: View) -> Reply | None:
         view.buttons = [Button("Save a blank workbook for these boats", "workbook", "download")]
         return None
     typed = TypedBoat(visit, view, picked.chosen)
+    # What another rule set asks for is not used, but it is still there if that one is chosen again.
+    shown = {field.name for group in walk(view.groups) for field in group.fields}
+    idle = {k: v for k, v in visit.values.items() if v and k not in shown}
+    view.kept |= {k: v for k, v in idle.items() if not k.startswith(("boat", "sail.", "crew."))}
     text = forms.as_toml(typed.document)
     if visit.download == "toml":
         return forms.saved(text, typed.document.get("name") or picked.chosen.label, ".toml")

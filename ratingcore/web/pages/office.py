@@ -16,7 +16,7 @@ from ratingcore.reports import workbench as report
 from ratingcore.reports.document import Block, Code, Status, Table, Text, num
 from ratingcore.web.messages import Reply
 from ratingcore.web.pages import forms, results
-from ratingcore.web.pages.draft_rules import CHECK, RULES_FILE, DraftRules
+from ratingcore.web.pages.draft_rules import RULES_FILE, DraftRules
 from ratingcore.web.pages.view import Button, Fold, View, walk
 from ratingcore.web.pages.visit import Visit
 from ratingcore.web.sorting import Role
@@ -52,9 +52,9 @@ def page(visit: Visit, view: View) -> Reply | None:
     view.buttons = [Button("Save the rule set (TOML)", "toml", "download", is_main=True)]
     view.parts.append(Fold("The file", [Code(draft.text)]))
     fleet = _fleet(visit, draft, engine)
-    inherited = visit.engine.edition(visit.ruleset).written("validator")
-    for name in engine.edition(draft.ruleset).written("validator"):
-        if name not in inherited:
+    inherited = engine.edition(visit.ruleset).written("validator")
+    for name, rule in engine.edition(draft.ruleset).written("validator").items():
+        if rule != inherited.get(name):
             view.parts[-1:-1] = _checked(name, draft, fleet, engine)
     result = ratingcore.compare_courses(
         fleet, draft.option, draft.against, draft.ruleset, engine=engine
@@ -108,7 +108,7 @@ def _checked(
         found += ((each.label, finding) for finding in check(boat, edition))
     statuses: list[str] = [finding.status for _, finding in found]
     passed, failed, unknown = map(statuses.count, ("pass", "fail", "unchecked"))
-    title = "Your check" if name == CHECK else f"The check {name}"
+    title = "Your check" if name == draft.check else f"The check {name}"
     said = f"{title}: {failed} fail, {unknown} lack a figure, and {passed} pass or are exempt."
     rows = [[label, Status(f.status), f.message] for label, f in found if f.status != "pass"]
     listed: list[Block] = [Table(["Boat", "Status", "Finding"], rows[:_MOST_LISTED], prose=True)]

@@ -12,7 +12,7 @@ from markupsafe import Markup
 import ratingcore
 from ratingcore.io.text import printable
 from ratingcore.model.errors import InputError
-from ratingcore.model.notices import WarningNotice
+from ratingcore.model.notices import WarningNotice, warning
 from ratingcore.reports.document import Chart
 from ratingcore.reports.folders import without_folders
 from ratingcore.reports.html import svg_of, to_fragment
@@ -93,6 +93,10 @@ def answer(site: Site, message: Message) -> Reply:
     except InputError as error:
         view.problems += error.problems
         view.status, view.summary = "error", "There is no result until this is put right."
+    if visit.has_own_feed:
+        view.notices += (
+            warning(each) for each in visit.fleet.rejected if each not in view.problems
+        )
     if visit.problems:
         view.problems = visit.problems
         view.status, view.summary = "error", "A file cannot be used. Mend it, or remove it."

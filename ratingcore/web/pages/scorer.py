@@ -63,6 +63,10 @@ def _of_sheets(visit: Visit, view: View) -> Reply | None:
     draft = DraftEvent(visit, view)
     if visit.download == "toml":
         return _event_file(visit, draft)
+    if visit.edition.scale and not (draft.entries or visit.has_own_feed):
+        raise InputError(
+            'A series needs an entry list. Add a sheet with the columns "boat" and "number".'
+        )
     if draft.wanting:
         view.summary = "Give the day and time of each race's start."
         view.focus = view.focus or draft.wanting[0].name
@@ -98,7 +102,9 @@ def _event_file(visit: Visit, draft: DraftEvent) -> Reply:
 def _show(visit: Visit, view: View, result: Results) -> Reply | None:
     results.show(view, result)
     view.buttons, view.summary = list(_TO_PUBLISH), _summary(result)
-    return results.download(result, visit.download, f"{result.name} results")
+    return results.download(
+        result, visit.download, f"{result.name.removesuffix('Results')} results"
+    )
 
 
 def _summary(result: Results) -> str:

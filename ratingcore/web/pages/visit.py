@@ -14,7 +14,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.notices import warning
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.web.messages import Form
-from ratingcore.web.site import Site
+from ratingcore.web.site import INVENTED_FLEET, Site
 from ratingcore.web.sorting import Role, Sorted
 
 # A file of these kinds serves every page.
@@ -44,7 +44,11 @@ class Visit:
         self.fleet = self._fleet()
 
     def engine_with(self, *more_rules: Held) -> Engine:
-        return self.site.engine([*self.rules, *more_rules], self.uploads)
+        files: dict[str, object] = dict(self.uploads)
+        # A file that was saved from the page may name the invented fleet.
+        if self.site.setup.is_invented and INVENTED_FLEET not in map(tidy_name, files):
+            files[INVENTED_FLEET] = self.site.setup.feeds[0]
+        return self.site.engine([*self.rules, *more_rules], files)
 
     @property
     def catalogue(self) -> Catalogue:
