@@ -86,19 +86,24 @@ class Sources:
             fleet = Fleet(boats, fleet.rejected, fleet.notices)
         return fleet, types
 
+    @cached_property
+    def _taken(self) -> Fleet:
+        """The offered boats. The first document to take them brings in their notices and names."""
+        self.files.notice(*self.offered.notices)
+        self.files.names.update(each.name for each in self.offered)
+        return self._offered_apart[0]
+
     def fleet_for(self, named: Sequence[Path]) -> Fleet:
         """The certificates for a document that names these files. Offered ones take their place."""
-        if self._takes_offer(named, self._offered_apart[0] if self.offer else ()):
-            self.files.notice(*self.offered.notices)
-            self.files.names.update(each.name for each in self.offered)
-            return self._offered_apart[0]
+        if self._takes_offer(named, self._offered_apart[0]):
+            return self._taken
         if named:
             return self.fleet(*named)
         return Fleet(())
 
     def table_for(self, named: Path | None) -> Path | None:
         """Likewise for a table of types."""
-        types = self._offered_apart[1] if self.offer else []
+        types = self._offered_apart[1]
         if not self._takes_offer([named] if named else [], types):
             return named
         self._tables[_OFFERED_TABLE] = types

@@ -79,7 +79,8 @@ def _late(
     # Each boat's finish, in seconds from the first start.
     home = {f: (f.elapsed or 0) + (delays[f] if f.own_start else 0) for f in finishes}
     if isinstance(limit.seconds, Source):
-        firsts = [min(home.values()) - delays[finish] for finish in finishes]
+        first_home = min(home.values())
+        firsts = [first_home - delays[finish] for finish in finishes]
         limits = _by_formula(limit.seconds, regatta, race, finishes, firsts)
     else:
         limits = [limit.seconds] * len(finishes)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from ratingcore.formats.inline import tables_in
 from ratingcore.formats.sources import Sources
 from ratingcore.model.vocabulary import Fact, Vocabulary
 
@@ -31,7 +32,6 @@ class Borrowing(NamedTuple):
 
 def _texts(data: dict[str, Any], tables: str, key: str) -> Iterator[str]:
     """A key of each race or ranking, before the file is known to be sound."""
-    items = data.get(tables)
-    for item in items if isinstance(items, list) else ():
-        if isinstance(item, dict) and item.get(key):
+    for item, _ in tables_in(data, tables):
+        if item.get(key):
             yield str(item[key]).strip()

@@ -137,11 +137,10 @@ class _Reader:
         self.fleet, self.table = Fleet(()), beside_if_named(path, spec.table)
         if feeds or not sources.offer.is_standby or _needs_certificates(spec, sources):
             self.fleet = sources.fleet_for([beside(path, name) for name in feeds])
-        if spec.entries is not None:
-            self.table = sources.table_for(self.table)
         self._known = KnownNames(self.fleet)
         self.entries: list[EntryLine | InputError] | None = None
         if spec.entries is not None:
+            self.table = sources.table_for(self.table)
             self.entries = entry_lines(self._entry_rows(spec.entries), sources, self.table)
             for at, facts in enumerate(of_entries):
                 if isinstance(line := self.entries[at], EntryLine):
