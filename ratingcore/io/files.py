@@ -109,6 +109,17 @@ class Files:
         except (OSError, ValueError):
             return [path]
 
+    def walk(self, path: Path) -> list[Path]:
+        """Every file in a folder and in those within it, or else the path itself."""
+        if self.sent or path in self._held or not os.path.isdir(path):
+            return [path]
+        found = (each for each in path.rglob("*") if not each.is_dir())
+        return sorted(
+            each
+            for each in found
+            if not any(part.startswith(("~$", ".")) for part in each.relative_to(path).parts)
+        )
+
     def identity(self, path: Path) -> Path:
         """The same for every path of one file."""
         if self.sent or path in self._held or "\0" in str(path):

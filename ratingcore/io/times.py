@@ -3,11 +3,11 @@
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 
 from ratingcore.io.numbers import TO_ASCII
 from ratingcore.model.dates import ambiguous_date
-from ratingcore.model.errors import InputError
+from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.rounding import whole
 
 # How each month begins in English, French, German, Spanish, Italian and Dutch, without accents.
@@ -131,3 +131,25 @@ def parse_moment(text: str, *, need_time: bool = False) -> datetime:
     if len(dates) > 1:
         raise ambiguous_date(text, dates)
     return datetime.combine(dates[0], clock or time())
+
+
+def time_zone(name: str | None) -> tzinfo | None:
+    if name is None:
+        return None
+    import zoneinfo
+
+    try:
+        return zoneinfo.ZoneInfo(name)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        hint = suggest(name, zoneinfo.available_timezones(), "use a name such as Europe/Helsinki")
+        raise InputError(f'unknown time zone "{name}"{hint}') from None
+
+
+def in_zone(moment: datetime, zone: tzinfo) -> datetime:
+    """The moment on that zone's clock. If it names no zone, it is on that clock already."""
+    if moment.tzinfo:
+        return moment.astimezone(zone)
+    local = moment.replace(tzinfo=zone)
+    if local.utcoffset() != local.replace(fold=1).utcoffset():
+        raise InputError(f"the clocks change at {moment:%Y-%m-%d %H:%M}; add its offset from UTC")
+    return local

@@ -36,6 +36,13 @@ SECONDS = {
     **spelt("h,hr,hrs,hours", 3600),
     **spelt("d,days", 86_400),
 }
+KNOTS = {
+    **spelt("kt,kts,kn,knot,knots,nds"),
+    "m/s": Decimal(3600) / 1852,
+    "km/h": Decimal(1000) / 1852,
+    "mph": 5280 * FOOT / 1852,
+}
+DEGREES = spelt("deg,°,º,degrees")
 
 # By metric unit: its factors, and the unit that `units = "imperial"` stands for.
 _BY_METRIC_UNIT = {

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
-from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
 from ratingcore.io.times import split_moment
-from ratingcore.io.units import spelt
+from ratingcore.io.units import DEGREES, KNOTS
 from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
@@ -34,9 +33,6 @@ _LAYOUT = Layout(
     needs="TWS and TWA, and the time",
     quiet=True,
 )
-_KNOTS = spelt("kt,kts,kn,knot,knots,nds")
-_KNOTS |= {"m/s": Decimal(3600) / 1852, "km/h": Decimal(1000) / 1852}
-_DEGREES = spelt("deg,°,º,degrees")
 _MOTORING = keys_of("motor motoring engine moteur")
 _LONGEST_STEP = timedelta(days=2)
 # OpenCPN writes local time with the name of its zone. Only the gaps between rows matter, so a
@@ -88,8 +84,8 @@ def _is_motoring(row: Row) -> bool:
 def _step(row: Row, seconds: float) -> Step:
     # Expedition puts the angle in brackets where she tacks or gybes to make it good.
     bare = Row(row.place, {"TWA": row.text("TWA").strip("()")}, row.heading)
-    wind, angle = row.number("TWS", _KNOTS), bare.number("TWA", _DEGREES)
-    speed = row.number("STW" if row.text("STW") else "SOG", _KNOTS)
+    wind, angle = row.number("TWS", KNOTS), bare.number("TWA", DEGREES)
+    speed = row.number("STW" if row.text("STW") else "SOG", KNOTS)
     if wind is None or angle is None:
         raise InputError("TWS and TWA are both needed; fill them in or delete the row")
     if not 0 <= wind < 100 or abs(angle) > 360 or (speed is not None and not 0 <= speed < 100):
