@@ -60,6 +60,13 @@ class MissingError(Exception):
     """
 
 
+def needs_routing_extra(what: str) -> str:
+    return (
+        f"{what} needs the extra ratingcore[routing], which is not installed; in ratingcore's "
+        'folder, run pip install ".[routing]"'
+    )
+
+
 def located(place: str, error: ValueError) -> InputError:
     """The same error, with the place put before each of its problems."""
     problems = error.problems if isinstance(error, InputError) else (str(error),)

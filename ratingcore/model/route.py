@@ -11,6 +11,7 @@ class Step:
     wind_speed: float
     angle: float
     speed: float | None = None
+    wind_direction: float | None = None
 
 
 @attrs.frozen

@@ -61,6 +61,10 @@ class Polars:
             allowances[cells] = 3600 / speed
         return allowances
 
+    def at_angles(self, angles: Floats) -> Floats:
+        """Seconds per mile by boat and wind speed, with each boat at a wind angle of her own."""
+        return self._allowances(angles.repeat(self._shape[1])).reshape(self._shape)
+
     def leg(self, leg: Leg, *, with_current: bool) -> Floats:
         """Seconds per mile over the ground, by boat and wind speed."""
         bearing = leg.bearing or 0.0

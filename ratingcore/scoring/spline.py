@@ -45,7 +45,7 @@ class Curves:
         self._boats = np.arange(len(allowances))
 
     def _speed(self, boats: NDArray[np.intp], winds: Floats) -> Floats:
-        upper = self._knots.searchsorted(winds)
+        upper = self._knots.searchsorted(winds).clip(1)
         width = self._knots[upper] - self._knots[upper - 1]
         a = (self._knots[upper] - winds) / width
         b = 1 - a
@@ -60,6 +60,10 @@ class Curves:
         """Each boat's s/NM at one wind, or at a wind of her own, held to the grid."""
         winds = np.clip(np.broadcast_to(wind, len(self._boats)), self.low, self.high)
         return 3600 / self._speed(self._boats, winds)
+
+    def speeds_in(self, winds: Floats) -> Floats:
+        """Knots by wind and boat. They fall to nothing below the grid, and are held above it."""
+        return self._speed(self._boats, np.minimum(winds, self.high)[:, None])
 
     def falls(self) -> NDArray[np.bool_]:
         """The boats that are slower in some wind than in a lighter one."""

@@ -1,0 +1,1 @@
+"""The quickest route through a forecast. docs/routing.md gives the method."""
