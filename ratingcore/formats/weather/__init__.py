@@ -1,1 +1,1 @@
-"""The logs of weather-routing programs."""
+"""Courses to route, wind forecasts, and the logs of weather-routing programs."""
