@@ -19,8 +19,10 @@ if TYPE_CHECKING:
     from ratingcore.api.new_regatta import new_regatta
     from ratingcore.api.protest import protest
     from ratingcore.api.rating import audit, rate, read_certificates
+    from ratingcore.api.routing import export_log, route
     from ratingcore.api.scaffold import new_ruleset
     from ratingcore.api.scoring import read_event, rescore, score, scratch_sheet, start_list
+    from ratingcore.api.weather_course import course_from_weather
     from ratingcore.api.workbench import (
         compare_courses,
         course_from_matrix,
@@ -48,6 +50,7 @@ if TYPE_CHECKING:
     from ratingcore.rating.rate import Rating
     from ratingcore.reports.render import render, render_workbook, to_dict, to_rows
     from ratingcore.reports.schemas import schema
+    from ratingcore.routing.results import Routes
     from ratingcore.scoring.rescoring import Rescoring
     from ratingcore.scoring.results import Results
     from ratingcore.scoring.runner import Runner
@@ -59,6 +62,7 @@ if TYPE_CHECKING:
     from ratingcore.workbench.diff import Diff
     from ratingcore.workbench.fit import Fit
     from ratingcore.workbench.routes import NewCourse
+    from ratingcore.workbench.weather import WeatherCourse
 
 __version__ = "1.0.0"
 
@@ -74,8 +78,10 @@ _HOMES = {
     "api.new_regatta": ("new_regatta",),
     "api.protest": ("protest",),
     "api.rating": ("audit", "rate", "read_certificates"),
+    "api.routing": ("export_log", "route"),
     "api.scaffold": ("new_ruleset",),
     "api.scoring": ("read_event", "rescore", "score", "scratch_sheet", "start_list"),
+    "api.weather_course": ("course_from_weather",),
     "api.workbench": ("compare_courses", "course_from_matrix", "course_from_routes", "fit_course"),
     "compliance.check": ("Compliance",),
     "compliance.measure": ("FleetMeasurement", "Measurement"),
@@ -98,6 +104,7 @@ _HOMES = {
     "rating.rate": ("Rating",),
     "reports.render": ("render", "render_workbook", "to_dict", "to_rows"),
     "reports.schemas": ("schema",),
+    "routing.results": ("Routes",),
     "scoring.rescoring": ("Rescoring",),
     "scoring.results": ("Results",),
     "scoring.runner": ("Runner",),
@@ -109,6 +116,7 @@ _HOMES = {
     "workbench.diff": ("Diff",),
     "workbench.fit": ("Fit",),
     "workbench.routes": ("NewCourse",),
+    "workbench.weather": ("WeatherCourse",),
 }
 
 __all__ = [
@@ -138,6 +146,7 @@ __all__ = [
     "Rating",
     "Rescoring",
     "Results",
+    "Routes",
     "RuleSetList",
     "Ruling",
     "Runner",
@@ -148,15 +157,18 @@ __all__ = [
     "Start",
     "StartList",
     "Validator",
+    "WeatherCourse",
     "audit",
     "check",
     "compare_courses",
     "course_from_matrix",
     "course_from_routes",
+    "course_from_weather",
     "create_app",
     "diff",
     "divide",
     "estimate_hulls",
+    "export_log",
     "export_polar",
     "export_sailwave",
     "fetch",
@@ -176,6 +188,7 @@ __all__ = [
     "render",
     "render_workbook",
     "rescore",
+    "route",
     "schema",
     "score",
     "scratch_sheet",

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from statistics import median
 from typing import Literal
 
@@ -12,7 +13,7 @@ from ratingcore.formats.ruleset.matrix import read_weight_matrix
 from ratingcore.formats.ruleset.ruleset_toml import check_id
 from ratingcore.formats.weather.routes import read_route
 from ratingcore.formulas.equivalents import equivalents
-from ratingcore.io.files import TABLE_SUFFIXES
+from ratingcore.io.files import TABLE_SUFFIXES, Files
 from ratingcore.io.given import Source, is_row
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.course import CourseModel
@@ -20,6 +21,7 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import USUAL_DIVISOR, Option
 from ratingcore.model.problems import Problems
+from ratingcore.model.route import Route
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.rating.handicaps import handicap
 from ratingcore.rating.listing import OptionInfo, describe
@@ -216,6 +218,24 @@ def course_from_routes(
             with problems.placed():
                 logs.append(read_route(files, each))
     problems.raise_any()
+    options, groups = options_from_routes(
+        catalogue, files, logs, id, shares=shares, midpoints=midpoints, pure=pure
+    )
+    return NewCourse(ruleset=id, options=options, groups=groups, notices=tuple(files.notices))
+
+
+def options_from_routes(
+    catalogue: Catalogue,
+    files: Files,
+    logs: Sequence[Route],
+    id: str,
+    *,
+    shares: str,
+    midpoints: bool,
+    pure: bool,
+) -> tuple[tuple[OptionInfo, ...], tuple[routes.RouteGroup, ...]]:
+    if shares not in ("time", "distance"):
+        raise InputError(f'shares must be "time" or "distance", not "{shares}"')
     options, groups = [], []
     for direction in ("all", "upwind", "downwind"):
         own = [log for log in logs if direction in ("all", routes.direction_of(log))]
@@ -235,9 +255,7 @@ def course_from_routes(
             options.append(
                 _new_option(id, direction, source, model, catalogue.edition("orc", None))
             )
-    return NewCourse(
-        ruleset=id, options=tuple(options), groups=tuple(groups), notices=tuple(files.notices)
-    )
+    return tuple(options), tuple(groups)
 
 
 def course_from_matrix(

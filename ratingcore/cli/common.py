@@ -7,8 +7,9 @@ import functools
 import json
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -110,6 +111,24 @@ class Run:
         for text in map(self._for_console, parts):
             is_text = self.format == "table" or sys.stdout.isatty()
             click.echo(text if is_text else text.encode(encoding, errors="replace"), nl=False)
+
+    def write_also(self, result: Any, format: str, path: Path) -> None:
+        """The result in a further file, beside the command's own output."""
+        from ratingcore.reports.render import render_parts
+
+        replace(self, format=format, output=path).write(render_parts(result, format))
+
+    def write_each(self, texts: Iterable[tuple[str, str]], folder: Path, suffix: str) -> None:
+        """Each boat's text in a file that is named after her."""
+        from ratingcore.io.output import make_folder
+
+        make_folder(folder)
+        taken: Counter[str] = Counter()
+        for label, text in texts:
+            stem = re.sub(r"[\W_]+", "-", label).strip("-")[:60] or "boat"
+            taken[stem.casefold()] += 1
+            repeat = f"_{taken[stem.casefold()]}" if taken[stem.casefold()] > 1 else ""
+            self.write([text], folder / f"{stem}{repeat}{suffix}")
 
     def _write_file(self, path: Path, data: Iterable[bytes]) -> None:
         from ratingcore.io.output import write_atomically

@@ -1,9 +1,10 @@
+from pathlib import Path
 from typing import Any
 
 import click
 
 import ratingcore
-from ratingcore.cli import common
+from ratingcore.cli import common, weather
 
 _ID = click.option(
     "--id",
@@ -11,6 +12,13 @@ _ID = click.option(
     default="club",
     show_default=True,
     help="The id of the new rule set and its option.",
+)
+_SHARES = click.option(
+    "--shares", type=click.Choice(["time", "distance"]), default="time", show_default=True
+)
+_MIDPOINTS = click.option("--midpoints", is_flag=True, help="Weight each bin at its middle angle.")
+_PURE = click.option(
+    "--pure", is_flag=True, help="Keep only upwind angles in the upwind option, and so on."
 )
 
 
@@ -22,17 +30,36 @@ def command() -> None:
 @command.command("from-routes")
 @click.argument("logs", nargs=-1, required=True, type=common.FILE)
 @_ID
-@click.option(
-    "--shares", type=click.Choice(["time", "distance"]), default="time", show_default=True
-)
-@click.option("--midpoints", is_flag=True, help="Weight each bin at its middle angle.")
-@click.option(
-    "--pure", is_flag=True, help="Keep only upwind angles in the upwind option, and so on."
-)
+@_SHARES
+@_MIDPOINTS
+@_PURE
 @common.running("toml", *common.VIEWS)
 def from_routes(run: common.Run, logs: tuple[str, ...], name: str, **given: Any) -> int:
     """Make a rule set from routing logs, or from a folder of them."""
     return run.show(ratingcore.course_from_routes(logs, name, engine=run.engine, **given))
+
+
+@command.command("from-weather", cls=weather.Command)
+@click.argument("course", type=common.FILE)
+@common.certificates
+@click.option("--boat", metavar="BOAT", help="The boat to route: a usual one of the fleet.")
+@weather.option
+@_ID
+@_SHARES
+@_MIDPOINTS
+@_PURE
+@click.option(
+    "--report",
+    type=click.Path(path_type=Path),
+    help="Also write the wind rose and the weights to this HTML file.",
+)
+@common.running("toml", *common.VIEWS)
+def from_weather(run: common.Run, name: str, report: Path | None, **given: Any) -> int:
+    """Make a rule set by routing one boat on every day of a folder of forecasts."""
+    result = ratingcore.course_from_weather(id=name, engine=run.engine, **given)
+    if report:
+        run.write_also(result, "html", report)
+    return run.show(result)
 
 
 @command.command("from-matrix")

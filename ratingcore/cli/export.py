@@ -1,5 +1,3 @@
-import re
-from collections import Counter
 from types import SimpleNamespace
 from typing import Any, cast
 
@@ -39,7 +37,6 @@ def command(
 ) -> int:
     """Write polars for routing programs, or ratings for Sailwave."""
     from ratingcore.api.common import narrowed
-    from ratingcore.io.output import make_folder
 
     is_csv = run.output and run.output.suffix.casefold() == ".csv"
     if run.format != "sailwave" and (
@@ -74,13 +71,7 @@ def command(
     elif run.output is None or run.output.suffix.casefold() in _SUFFIXES.values():
         raise click.UsageError("several polars need a folder; give -o FOLDER, or choose one --boat")
     else:
-        make_folder(run.output)
-        taken: Counter[str] = Counter()
-        for label, text in polars:
-            stem = re.sub(r"[\W_]+", "-", label).strip("-")[:60] or "boat"
-            taken[stem.casefold()] += 1
-            repeat = f"_{taken[stem.casefold()]}" if taken[stem.casefold()] > 1 else ""
-            run.write([text], run.output / f"{stem}{repeat}{_SUFFIXES[run.format]}")
+        run.write_each(polars, run.output, _SUFFIXES[run.format])
     return run.finish(SimpleNamespace(errors=errors, notices=fleet.notices))
 
 

@@ -13,8 +13,8 @@ from ratingcore.cli.inputs import FILE
 
 _COMMANDS = (
     "rulesets", "options", "rate", "audit", "divide", "check", "measure", "protest", "score",
-    "rescore", "scratch", "starts", "export", "course", "new-regatta", "new-ruleset", "test",
-    "diff", "hull", "serve", "fetch", "schema", "completion",
+    "rescore", "scratch", "starts", "route", "export", "course", "new-regatta", "new-ruleset",
+    "test", "diff", "hull", "serve", "fetch", "schema", "completion",
 )  # fmt: skip
 
 

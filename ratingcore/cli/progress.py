@@ -48,5 +48,8 @@ class Progress:
         ) as bar:
             task = bar.add_task(self._title, total=None)
             while not self._done.wait(_REFRESH_SECONDS):
-                count = len(catalogue_of(engine).inputs)
-                bar.update(task, description=f"{self._title}: {count} files read")
+                catalogue = catalogue_of(engine)
+                said = f"{len(catalogue.inputs)} files read"
+                if counted := catalogue.progress:
+                    said = "{1} of {2} {0}".format(*counted)
+                bar.update(task, description=f"{self._title}: {said}")

@@ -104,6 +104,8 @@ def catalogue_of(engine: Engine | None) -> Catalogue:
 class Catalogue:
     def __init__(self, rules: object, encoding: str | None) -> None:
         self.sent: Sent | None = None
+        # What a long job counts, how many are done, and of how many.
+        self.progress: tuple[str, int, int] | None = None
         self._registry = Registry()
         self._rulesets: dict[str, RuleSet] = {}
         self._plugins: dict[str, Plugin] = {}

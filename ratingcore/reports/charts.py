@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
+from ratingcore.reports import maps
 from ratingcore.reports.document import Chart
 
 Points = Sequence[tuple[float, float]]
@@ -77,8 +78,8 @@ def _scatter(figure: Figure, points: Points, labels: tuple[str, str]) -> None:
     )
 
 
-def _histogram(figure: Figure, values: Sequence[float], label: str) -> None:
-    axes = figure.add_subplot(xlabel=label, ylabel="Boats")
+def _histogram(figure: Figure, values: Sequence[float], label: str, counted: str = "Boats") -> None:
+    axes = figure.add_subplot(xlabel=label, ylabel=counted)
     axes.hist(values, bins=min(30, max(5, len(values) // 4)), color=_BLUE, edgecolor="white")
     axes.locator_params(axis="y", integer=True)
 
@@ -107,4 +108,5 @@ def _strips(figure: Figure, groups: Mapping[str, Sequence[float]], label: str) -
 _KINDS: dict[str, Any] = {
     "polar": _polar, "heat_map": _heat_map, "scatter": _scatter,
     "histogram": _histogram, "bars": _bars, "strips": _strips,
+    "map": maps.route_map, "rose": maps.wind_rose,
 }  # fmt: skip

@@ -100,9 +100,12 @@ class Code(NamedTuple):
 class Chart(NamedTuple):
     """Drawn only for HTML: `kind` names a way to draw, and `data` gives its arguments."""
 
-    kind: Literal["polar", "lines", "heat_map", "scatter", "histogram", "bars", "strips"]
+    kind: Literal[
+        "polar", "lines", "heat_map", "scatter", "histogram", "bars", "strips", "map", "rose"
+    ]
     caption: str
     data: Callable[[], Sequence[Any]]
+    wide: bool = False
 
 
 class Links(NamedTuple):

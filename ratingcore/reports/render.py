@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from pkgutil import resolve_name
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ratingcore.model.errors import InputError
 from ratingcore.reports.document import Document
@@ -35,11 +35,15 @@ RESULTS = {
     "course-fit": Kind("ratingcore.workbench.fit:Fit", "workbench:fit"),
     "course-compare": Kind("ratingcore.workbench.compare:Comparison", "workbench:comparison"),
     "course-new": Kind("ratingcore.workbench.routes:NewCourse", "workbench:new_course"),
+    "course-from-weather": Kind(
+        "ratingcore.workbench.weather:WeatherCourse", "workbench:weather_course"
+    ),
+    "route": Kind("ratingcore.routing.results:Routes", "routes:routes"),
     "hull-estimate": Kind("ratingcore.hull.estimate:HullReport", "hull:hull_report"),
     "hull-screen": Kind("ratingcore.hull.screen:Screening", "hull:screening"),
     "test": Kind("ratingcore.testing:Conformance", "conformance:conformance"),
 }
-_WITH_OPTIONS = ("options", "course-fit", "course-new")
+_WITH_OPTIONS = ("options", "course-fit", "course-new", "course-from-weather")
 
 
 def render(result: object, format: str = "table", *, public: bool = False) -> str:
@@ -48,7 +52,7 @@ def render(result: object, format: str = "table", *, public: bool = False) -> st
     Args:
         result: The result of any command's function, such as `rate` or `score`.
         format: "table", "json", "csv" or "html". Options, fits and new courses also have "toml",
-            which is a rule-set file.
+            which is a rule-set file, and routes have "gpx".
         public: Leave the warnings and other notices out of an HTML page. They are for the scorer.
 
     Returns:
@@ -73,6 +77,10 @@ def render_parts(result: object, format: str, *, public: bool = False) -> Iterab
         return [to_json(result)]
     if format == "toml" and kind in _WITH_OPTIONS:
         return [_ruleset(result)]
+    if format == "gpx" and kind == "route":
+        from ratingcore.formats.exports.tracks import gpx_of
+
+        return [gpx_of(cast("Any", result))]
     document = document_of(result)
     if format == "table":
         from ratingcore.reports.terminal import to_terminal

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from statistics import median_low
 
 from ratingcore.rating.listing import weights_of
 from ratingcore.reports.document import (
@@ -12,6 +13,7 @@ from ratingcore.reports.document import (
     Table,
     Text,
     cell,
+    duration,
     num,
     records,
 )
@@ -19,6 +21,7 @@ from ratingcore.reports.options import heat_map, option_blocks, weight_table
 from ratingcore.workbench.compare import Comparison, Shift
 from ratingcore.workbench.fit import Fit
 from ratingcore.workbench.routes import NewCourse
+from ratingcore.workbench.weather import ROSE_SECTORS, WeatherCourse
 
 _EXTREMES, _MOST_OUTLIERS = 5, 20
 _FORMS = {
@@ -171,3 +174,25 @@ def new_course(result: NewCourse) -> Document:
         return Table(["option", "wind_speed", "row", "percent"], rows)
 
     return Document(f"Course models of {result.ruleset}", blocks, sheet)
+
+
+def weather_course(result: WeatherCourse) -> Document:
+    options, days = new_course(result), result.days
+
+    def blocks() -> Iterator[Block]:
+        times = [day.predicted_seconds for day in days]
+        yield Text(
+            f"{result.boat} is routed on {len(days)} days, from {days[0].date} to {days[-1].date}. "
+            f"She takes from {duration(min(times))} to {duration(max(times))}, and her median is "
+            f"{duration(median_low(times))}."
+        )
+        caption = "Where the wind on her routes blows from, in percent of the time."
+        yield Chart("rose", caption, lambda: [result.wind_rose, ROSE_SECTORS])
+        yield Chart(
+            "histogram",
+            "Her time on each day.",
+            lambda: [[t / 3600 for t in times], "Hours", "Days"],
+        )
+        yield from options.blocks()
+
+    return options._replace(blocks=blocks)

@@ -98,10 +98,14 @@ def model_from_routes(
             raise InputError(f"{route.source}: the boat never moves; check the speed column")
         for step, size in zip(route.steps, sizes, strict=True):
             if _heads(step, only):
-                speed = min(MONOHULL_WINDS, key=lambda s: abs(s - step.wind_speed))
+                speed = nearest_wind(step)
                 for row, part in _rows(step.angle, midpoints).items():
                     matrix[speed][row] += part * size / total
     return CourseModel.from_matrix(matrix)
+
+
+def nearest_wind(step: Step) -> float:
+    return min(MONOHULL_WINDS, key=lambda speed: abs(speed - step.wind_speed))
 
 
 def _size(route: Route, step: Step, by_distance: bool) -> float:
