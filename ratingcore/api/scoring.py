@@ -87,7 +87,13 @@ def _read(sources: Sources, path: Path, facts: Path | None, catalogue: Catalogue
 
     borrowing = Borrowing(catalogue.given, partial(_facts_named_in, catalogue))
     with sources.files.explaining_errors():
-        return assemble(read_event_toml(sources, path, facts, borrowing))
+        draft = read_event_toml(sources, path, facts, borrowing)
+        event = assemble(draft)
+    if not any(race.to_route for race in event.races):
+        return event
+    from ratingcore.api.routed_races import with_routed_times
+
+    return with_routed_times(event, draft.zone, sources.files, catalogue)
 
 
 def names_its_ruleset(engine: Engine, event: Source) -> bool:

@@ -80,6 +80,10 @@ class Inline:
         if isinstance(keys.get(key), dict | list | bytes):
             keys[key] = [self._named(*each) for each in each_of(keys[key], key, is_row)]
 
+    def document(self, keys: dict[str, Any], key: str, prefix: str) -> None:
+        if isinstance(keys.get(key), dict | bytes):
+            keys[key] = self._named(keys[key], prefix + key)
+
     def documents(self, keys: dict[str, Any], key: str) -> None:
         if isinstance(keys.get(key), list):
             keys[key] = [self._named(item, key_path(key, at)) for at, item in enumerate(keys[key])]

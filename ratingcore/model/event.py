@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Literal
+from pathlib import Path
+from typing import Literal, NamedTuple
 
 import attrs
 
 from ratingcore.model.certificate import Certificate, in_force
+from ratingcore.model.checksum import RoutingRecord
 from ratingcore.model.errors import InputError
 from ratingcore.model.instructions import Instructions, TimeLimit
 from ratingcore.model.lookup import match_key
@@ -173,12 +175,18 @@ class Finish:
         return self.elapsed is not None or code not in ("UFD", "BFD", "RDG")
 
 
+class RoutingFiles(NamedTuple):
+    course: Path
+    weather: tuple[Path, ...]
+
+
 @attrs.frozen(kw_only=True, eq=False)
 class Race:
     """`finishes` is None until it is sailed. `option_is_field` lets any printed field be used.
 
     Without a `method` it takes its rule set's default. `settings` are those that a rule set
-    declares under `vocabulary.race`.
+    declares under `vocabulary.race`. A race `to_route` gets its `predicted` times from the router,
+    and those on the certificates from protests as `predicted_anew`.
     """
 
     name: str
@@ -195,6 +203,9 @@ class Race:
     legs: tuple[Leg, ...] = ()
     current: bool = False
     predicted: Mapping[Entry, int] = attrs.field(factory=dict)
+    predicted_anew: Mapping[Entry, int] = attrs.field(factory=dict)
+    to_route: RoutingFiles | None = None
+    routing: RoutingRecord | None = None
     reference: Entry | None = None
     settings: Mapping[str, Value] = attrs.field(factory=dict)
     facts: Mapping[str, Value] = attrs.field(factory=dict)
@@ -209,6 +220,11 @@ class Race:
         if not self.start:
             return None
         return self.start.date()
+
+    def predicted_for(self, entry: Entry, *, remeasured: bool) -> int | None:
+        if remeasured and entry in self.predicted_anew:
+            return self.predicted_anew[entry]
+        return self.predicted.get(entry)
 
     @property
     def miles(self) -> float | None:

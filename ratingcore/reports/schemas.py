@@ -21,6 +21,7 @@ from ratingcore.formats.event.event_file import (
 )
 from ratingcore.formats.orc.certificate_toml import CertificateFile
 from ratingcore.formats.ruleset.ruleset_toml import RuleSetFile
+from ratingcore.formats.weather.course_toml import CourseFile
 from ratingcore.io.toml import FORMAT_VERSION
 from ratingcore.io.toml_values import toml_key
 from ratingcore.model import symbols
@@ -35,7 +36,7 @@ Schema = dict[str, Any]
 
 _FILES: dict[str, type] = {
     "ruleset": RuleSetFile, "certificate": CertificateFile, "boat": BoatFile,
-    "entry-list": EntryListFile, "event": EventFile, "hull": Hull,
+    "entry-list": EntryListFile, "event": EventFile, "hull": Hull, "course": CourseFile,
 }  # fmt: skip
 _OUTPUTS = {f"{name}-output": kind.result for name, kind in RESULTS.items()}
 _SCALARS: dict[object, Schema] = {
@@ -60,6 +61,7 @@ _FEED: Schema = {
     "description": "Certificates, in place of their file.",
     "type": ["object", "array"],
 }
+_COURSE: Schema = {"description": "A course to route, in place of its file.", "type": "object"}
 _IN_PLACE: dict[type, dict[str, Schema]] = {
     BoatFile: {"crew": _ROWS},
     CertificateRef: {"file": _FEED},
@@ -67,7 +69,7 @@ _IN_PLACE: dict[type, dict[str, Schema]] = {
     EntryListFile: dict.fromkeys(("boats", "crew", "sails", "table"), _ROWS)
     | {"certificates": _FEED},
     EventFile: {"certificates": _FEED, "table": _ROWS, "facts": _ROWS},
-    RaceSpec: {"predicted": _ROWS},
+    RaceSpec: {"predicted": _ROWS, "weather": _ROWS, "course": _COURSE},
     MeasuredSpec: {"file": _FEED},
 }
 _TITLES: dict[type, str] = {NoticeSpec: "NoticeOfRace"}

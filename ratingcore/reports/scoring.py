@@ -21,11 +21,12 @@ from ratingcore.reports.document import (
     rating_figure,
     with_links,
 )
+from ratingcore.reports.routes import sources
 from ratingcore.scoring.results import BoatResult, RaceResult, RaceScore, Results, Standing
 
 _METHODS = {"polar-curve": "by polar curves", "weather-routing": "by weather routing"}
 # A phone shows the place, the boat, her times and her points.
-_EXTRA = ("Finish", "Behind", "ToD", "ToT", "Number", "Next", "Wind")
+_EXTRA = ("Finish", "Behind", "Predicted", "ToD", "ToT", "Number", "Next", "Wind")
 
 
 def results(result: Results) -> Document:
@@ -140,6 +141,7 @@ def _race(race: RaceResult, *, as_page: bool, with_chart: bool = True) -> Iterat
             "Finish": _finish(boat, race) if as_page else "",
             "Elapsed": duration(boat.elapsed_seconds),
             "Time penalty": duration(boat.time_penalty_seconds),
+            "Predicted": duration(boat.predicted_seconds),
             "ToD": rating_figure(boat.tod, 1),
             "ToT": rating_figure(boat.tot, 4),
             "Number": num(boat.number, places),
@@ -154,6 +156,9 @@ def _race(race: RaceResult, *, as_page: bool, with_chart: bool = True) -> Iterat
         keys=3,
         extra=[*_EXTRA, *_unless_nameless(race.results)],
     )
+    if with_chart and race.routing:
+        yield Text(race.routing.note)
+        yield from sources(race.routing.coast, race.routing.files)
     if with_chart and any(r.curve for r in race.results):
         caption = "Performance curves, with a dot at each boat's implied wind."
         yield Chart("lines", caption, partial(performance_curves, race))
@@ -173,7 +178,7 @@ def _sheet(result: Results) -> Table:
         "place", "sail_number", "name", "elapsed_seconds", "corrected_seconds", "tod", "tot",
         "implied_wind", "code", "points",
     ]  # fmt: skip
-    for field in ("number", "next_number", "time_penalty_seconds"):
+    for field in ("number", "next_number", "time_penalty_seconds", "predicted_seconds"):
         if any(getattr(b, field) is not None for race in result.races for b in race.results):
             fields.append(field)
     rows = [

@@ -33,6 +33,9 @@ def race_result(sailed: Sailed, class_name: str, sign: int, *, by_points: bool) 
         if score.place:
             found = timed.corrected[entry]
             seconds = found.seconds
+        predicted = None
+        if timed.race.routing:
+            predicted = timed.race.predicted_for(entry, remeasured=runner.remeasured)
         results.append(
             BoatResult(
                 place=place,
@@ -44,6 +47,7 @@ def race_result(sailed: Sailed, class_name: str, sign: int, *, by_points: bool) 
                 if found.elapsed
                 else finish.elapsed,
                 time_penalty_seconds=finish.time_penalty or None,
+                predicted_seconds=predicted,
                 corrected_seconds=seconds,
                 tod=found.tod,
                 tot=found.tot,
@@ -70,6 +74,7 @@ def race_result(sailed: Sailed, class_name: str, sign: int, *, by_points: bool) 
         scoring_wind=timed.correction.scoring_wind,
         weight=float(sailed.race.weight),
         results=tuple(sorted(results, key=lambda result: result.place)),
+        routing=timed.race.routing,
     )
 
 

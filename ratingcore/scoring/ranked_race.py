@@ -126,6 +126,7 @@ class RankedRaces:
                 first.race,
                 finishes=tuple(finishes),
                 predicted=predicted,
+                predicted_anew=_joined([each.race.predicted_anew for each in parts]),
                 reference=first.race.reference if is_among else None,
             )
         corrected = _joined([each.timed.corrected for each in parts])

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import attrs
 
+from ratingcore.model.checksum import RoutingRecord
 from ratingcore.model.detail import detail, optional
 
 
@@ -14,6 +15,7 @@ class BoatResult:
 
     `points` are before the race's weight, which the series applies. `elapsed_seconds` is her time
     as she sailed it, and `time_penalty_seconds` is added to it before it is corrected.
+    `predicted_seconds` is given in a race that routes its own entries.
     """
 
     place: int
@@ -23,6 +25,7 @@ class BoatResult:
     ref: str
     elapsed_seconds: int | None
     time_penalty_seconds: int | None = optional()
+    predicted_seconds: int | None = optional()
     corrected_seconds: int | None
     tod: float | None
     tot: float | None
@@ -49,6 +52,7 @@ class RaceResult:
     scoring_wind: float | None
     weight: float
     results: tuple[BoatResult, ...]
+    routing: RoutingRecord | None = optional()
     start: datetime | None = detail()
     basis_name: str | None = detail()
 

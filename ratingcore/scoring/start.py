@@ -140,11 +140,19 @@ class Start(StartAttributes):
             runner: The boat.
         """
         self._settings.use("predicted")
-        return self.race.predicted.get(runner.entry)
+        return self.race.predicted_for(runner.entry, remeasured=runner.remeasured)
 
     def reference(self) -> Runner | None:
         """Give the boat that the race names as its `reference`, who may be in another class."""
         self._settings.use("reference")
         if entry := self.race.reference:
-            return Runner(entry=entry, certificate=entry.certificate, where=self.race.where)
+            is_remeasured = any(
+                each.entry is entry and each.remeasured for each in (*self.runners, *self.absent)
+            )
+            return Runner(
+                entry=entry,
+                certificate=entry.certificate,
+                remeasured=is_remeasured,
+                where=self.race.where,
+            )
         return None

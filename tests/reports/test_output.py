@@ -21,6 +21,7 @@ from ratingcore.cli import progress
 from ratingcore.reports.render import RESULTS
 
 EVENT = "event/spring-cup.toml"
+PASSAGE = ["saronic/course.toml", "fleet.json", "--weather", "saronic/wind.csv"]
 COMMANDS = {
     "rulesets": ["rulesets", "orc"],
     "options": ["options", "saronic-s-all-purpose"],
@@ -46,6 +47,8 @@ COMMANDS = {
     "course-fit": ["course", "fit", "many.json", "--field", "X_TOD"],
     "course-compare": ["course", "compare", "fleet.json", "--option", "ILCWA"],
     "course-new": ["course", "from-routes", "routes"],
+    "course-from-weather": ["course", "from-weather", *PASSAGE, "--boat", "INV 7"],
+    "route": ["route", *PASSAGE],
     "hull-estimate": ["hull", "hull.toml", "hull-lighter.toml"],
     "hull-screen": ["hull", "fleet.json"],
     "measure-fleet": ["measure", "boats/entry-list.toml"],
@@ -130,6 +133,8 @@ def test_a_wide_table_comes_in_parts_with_no_number_cut(write, run):
         ("boat", "examples/boats/[gt]*.toml"),
         ("entry-list", "examples/boats/entry-list.toml"),
         ("event", "examples/event/*.toml"),
+        ("event", "examples/saronic/event.toml"),
+        ("course", "examples/saronic/course.toml"),
     ],
 )
 def test_files_follow_their_schemas(name, pattern):
@@ -243,6 +248,8 @@ def test_reports_in_a_browser(run, here, browser):
         "course-compare": 4,
         "audit": 0,
         "hull-estimate": 3,
+        "route": 3,
+        "course-from-weather": 4,
     }
     page = browser.new_page(viewport={"width": 375, "height": 700})
     events = []

@@ -42,12 +42,18 @@ def naming(name):
         listed | {"sails": f"{book}#sails"},
     ]  # fmt: skip
     protest = {"boat": "Tern", "certificate": {"file": feed, "boat": "Tern"}}
+    marks = [{"lat": lat, "lon": 0} for lat in (0, 0.1)]
+    course = {"start": "2026-05-09T10:00Z", "marks": marks, "land": False}
+    routed = {"method": "weather-routing", "course": course, "finishes": RACE["finishes"]}
     events = [
         {"certificates": [feed]}, {"certificates": [{"rms": []}, feed]}, {"entries": book},
         {"table": table, "entries": [{"name": "A", "type": "B"}]},
         {"ruleset": "phrf", "facts": sheet, "races": [{"finishes": RACE["finishes"]}]},
         {"races": [{"finishes": sheet}]}, {"races": [RACE | {"predicted": sheet}]},
         {"protests": [protest]},
+        {"races": [routed | {"course": name("saronic/course.toml"), "weather": sheet}]},
+        {"races": [routed | {"weather": name("saronic/may")}]},
+        {"races": [routed | {"weather": name("saronic/wind.csv")}]},
     ]  # fmt: skip
     for call in ("rate", "audit", "divide"):
         yield from ((call, {"certificates": each}) for each in (feed, [feed], name("regatta")))

@@ -54,6 +54,7 @@ class RaceSpec:
     legs: list[Leg] = attrs.field(factory=list)
     current: bool = False
     predicted: str | None = None
+    weather: str | list[str] | None = None
     reference: str | None = None
     declared: Facts | None = None
     time_limit: Cell = None

@@ -35,12 +35,13 @@ from ratingcore.formats.sources import Sources, certificate_in
 from ratingcore.formats.workbook import BOATS, table_beside
 from ratingcore.io.files import beside, beside_if_named
 from ratingcore.io.tables.row import Row
+from ratingcore.io.times import time_zone
 from ratingcore.io.toml import load_toml, structure
 from ratingcore.io.toml_values import key_path, keys_in_file, toml_key
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.draft import EntryLine, EventDraft, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import CUSTOM, DIVISIONS, Event, Race
+from ratingcore.model.event import CUSTOM, DIVISIONS, Event, Race, RoutingFiles
 from ratingcore.model.facts import facts_of_the_event
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
@@ -72,7 +73,7 @@ def read_event_toml(
     spec = structure(data, EventFile, problems)
     zone = None
     with problems.at("timezone"):
-        zone = _zone(spec.timezone)
+        zone = time_zone(spec.timezone)
     race_names = [race.name or f"Race {n}" for n, race in enumerate(spec.races, 1)]
     instructions = read_instructions(spec, problems)
     rankings = read_rankings(spec, race_names, problems)
@@ -183,6 +184,8 @@ class _Reader:
             **{name: getattr(spec, name) for name in _COPIED},
         )
         _refuse_out_of_range(spec, race.where)
+        if spec.weather is not None:
+            race = attrs.evolve(race, course=None, to_route=self._to_route(spec, race.where))
         if spec.legs and spec.distance and half_up(spec.distance, 2) != race.miles:
             self._files.notice(
                 f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."
@@ -197,6 +200,8 @@ class _Reader:
             if not any(row.peek("predicted") for row in forecast):
                 raise InputError(f"{race.where}.predicted: {spec.predicted} has no predicted times")
         predictions = prediction_lines([*forecast, *rows])
+        if race.to_route and predictions:
+            raise InputError(f"{race.where}: it has both predicted times and weather; keep one")
         if spec.predicted != spec.finishes:
             refuse_results_among(forecast)
         if not rows or spec.abandoned:
@@ -207,6 +212,15 @@ class _Reader:
             predictions,
             finish_lines(rows, self._files, repeated, self._race_names),
         )
+
+    def _to_route(self, spec: RaceSpec, where: str) -> RoutingFiles:
+        if spec.method != "weather-routing":
+            raise InputError(f'{where}.weather: it is for method = "weather-routing"; add that')
+        weather = [spec.weather] if isinstance(spec.weather, str) else spec.weather or []
+        if not (spec.course and weather and all(weather)):
+            raise InputError(f"{where}: give both course, the file of its marks, and weather")
+        paths = tuple(beside(self._path, name) for name in weather)
+        return RoutingFiles(beside(self._path, spec.course), paths)
 
     def _facts_of_finishes(self, spec: RaceSpec) -> Terms:
         """Those of the race's own rule set, so that a `number` is of the race's system."""
@@ -311,15 +325,3 @@ def _idle_keys(spec: EventFile, path: Path) -> Iterator[str]:
     names = Counter((match_key(r.name), match_key(r.class_ or "")) for r in spec.races if r.name)
     if any(count > 1 for count in names.values()):
         yield warning(f"{path}: two races of one series have the same name, and both count.")
-
-
-def _zone(name: str | None) -> tzinfo | None:
-    if name is None:
-        return None
-    import zoneinfo
-
-    try:
-        return zoneinfo.ZoneInfo(name)
-    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
-        hint = suggest(name, zoneinfo.available_timezones(), "use a name such as Europe/Helsinki")
-        raise InputError(f'unknown time zone "{name}"{hint}') from None

@@ -18,5 +18,7 @@ def name_inline_files(inline: Inline, data: dict[str, Any]) -> None:
     for race, prefix in tables_in(data, "races"):
         inline.table(race, "finishes", prefix, when=of_finishes)
         inline.table(race, "predicted", prefix)
+        inline.table(race, "weather", prefix)
+        inline.document(race, "course", prefix)
     for protest, prefix in tables_in(data, "protests"):
         inline.feed(protest.get("certificate"), "file", f"{prefix}certificate.")
