@@ -1,15 +1,17 @@
 """Routing a fleet through a forecast."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ratingcore.api.common import Certificates, Several, narrowed, paths_of, read_with, sources_of
-from ratingcore.api.cores import on_every_core
+from ratingcore.api.cores import Job, on_every_core
 from ratingcore.formats.exports.tracks import log_of
 from ratingcore.formats.weather.course_toml import Course, read_course
-from ratingcore.formats.weather.forecasts import Extract, Forecasts, checksum
+from ratingcore.formats.weather.extract import Extract
+from ratingcore.formats.weather.forecasts import Forecasts, checksum
 from ratingcore.formats.weather.wind_table import Clock
 from ratingcore.io import limits
 from ratingcore.io.files import Files
@@ -141,7 +143,10 @@ def forecasts_for(
 ) -> Forecasts:
     if not paths:
         raise InputError("no weather is given; name a GRIB file or a table of wind")
-    reading = partial(on_every_core, catalogue, "forecasts read")
+
+    def reading(works: Iterable[Callable[[], Any]], count: int) -> Iterable[Any]:
+        return on_every_core(catalogue, "forecasts read", map(Job, works), count)
+
     return Forecasts(files, paths, Clock(start, course.zone), reading)
 
 
@@ -170,14 +175,18 @@ def fleet_ways(
     extract: Extract,
 ) -> tuple[Wind, list[Way | InputError]]:
     """Each boat's route, or why she has none. Boats with one polar are routed once."""
-    wind = wind_from(extract.forecast(chart.box), extract.start)
+    decoding = Job(partial(attempt, "", partial(extract.forecast, chart.box)))
+    if extract.may_crash:
+        decoding = decoding._replace(if_crashed=extract.crashed())
+    (forecast,) = on_every_core(catalogue, "forecasts decoded", [decoding], 1)
+    if isinstance(forecast, InputError):
+        raise forecast
+    wind = wind_from(forecast, extract.start)
     refuse_a_course_outside(wind, chart)
     tables = list(dict.fromkeys(each.allowances for each in certificates if each.allowances))
-    jobs = ((table, chart, wind) for table in tables)
+    jobs = (Job(partial(way_of, table, chart, wind)) for table in tables)
     ways = dict(
-        zip(
-            tables, on_every_core(catalogue, "boats routed", way_of, jobs, len(tables)), strict=True
-        )
+        zip(tables, on_every_core(catalogue, "boats routed", jobs, len(tables)), strict=True)
     )
     sound = {table: way for table, way in ways.items() if isinstance(way, Way)}
     ways |= zip(sound, without_upsets(list(sound), list(sound.values()), chart, wind), strict=True)

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
+from functools import partial
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from ratingcore.api import routing
 from ratingcore.api.common import Certificates, Several, narrowed, paths_of, read_with, sources_of
-from ratingcore.api.cores import on_every_core
+from ratingcore.api.cores import Job, on_every_core
 from ratingcore.api.workbench import options_from_routes
 from ratingcore.formats.ruleset.ruleset_toml import check_id
 from ratingcore.formats.weather.course_toml import read_course
-from ratingcore.formats.weather.forecasts import Extract, Forecasts
+from ratingcore.formats.weather.extract import Extract
+from ratingcore.formats.weather.forecasts import Forecasts
 from ratingcore.io.given import Source, is_row
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.notices import warning
@@ -99,19 +101,11 @@ def course_from_weather(
     forecasts = routing.forecasts_for(catalogue, files, paths, read, start)
     starts = _starts(forecasts, start)
     files.notice(*_missing([each.date() for each in starts]))
-    jobs = (
-        (
-            polar,
-            chart,
-            each.date(),
-            forecasts.extract(each.timestamp(), chart.longest_seconds, known_at_start=True),
-        )
-        for each in starts
-    )
+    jobs = (_job(polar, chart, forecasts, each) for each in starts)
     errors = [*fleet.rejected, *forecasts.errors]
     left_out: list[str] = []
     routes: list[Route] = []
-    days = on_every_core(catalogue, "days routed", _route_a_day, jobs, len(starts))
+    days = on_every_core(catalogue, "days routed", jobs, len(starts))
     for each, day in zip(starts, days, strict=True):
         files.notice(*day.notices)
         routes += filter(None, [day.route])
@@ -162,6 +156,14 @@ def _missing(days: Sequence[date]) -> Iterator[str]:
             yield warning(f"{first} is left out, as it has no forecast.")
         elif first < last:
             yield warning(f"{first} to {last} are left out, as they have no forecast.")
+
+
+def _job(polar: Polar, chart: Chart, forecasts: Forecasts, start: datetime) -> Job[_Day]:
+    extract = forecasts.extract(start.timestamp(), chart.longest_seconds, known_at_start=True)
+    job = Job(partial(_route_a_day, polar, chart, start.date(), extract))
+    if extract.may_crash:
+        return job._replace(if_crashed=_Day(problems=extract.crashed().problems, is_damaged=True))
+    return job
 
 
 def _route_a_day(polar: Polar, chart: Chart, day: date, extract: Extract) -> _Day:

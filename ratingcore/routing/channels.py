@@ -42,21 +42,22 @@ class _Squares:
         found, first = np.full(len(rows), -1), 0
         for size, keys in self._levels:
             wanted = rows // size * size * self._width + columns // size * size
-            is_here = np.isin(wanted, keys)
-            found[is_here] = first + keys.searchsorted(wanted[is_here])
+            places = keys.searchsorted(wanted)
+            is_here = np.append(keys, np.inf)[places] == wanted
+            found[is_here] = first + places[is_here]
             first += len(keys)
         return found
 
     def neighbours(self) -> tuple[Indices, Indices]:
-        """Each pair that shares a side is found from its smaller square."""
+        """Each pair that shares a side, found from the later square, which is never the larger."""
         rows, columns, sizes = self._rows, self._columns, self._sizes
         others = self.holding(
             np.concatenate([rows - 1, rows + sizes, rows, rows]),
             np.concatenate([columns, columns, columns - 1, columns + sizes]),
         )
         own = np.tile(np.arange(len(rows)), 4)
-        pairs = np.unique(np.sort([own, others], axis=0)[:, others >= 0], axis=1)
-        return pairs[0], pairs[1]
+        is_new = (others >= 0) & (others < own)
+        return own[is_new], others[is_new]
 
 
 def ways_between(coast: Coast, points: Points, spacing: float) -> list[Points]:

@@ -1,6 +1,7 @@
 """One boat's quickest route round a course."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,21 +17,31 @@ from ratingcore.routing.refine import (
     with_points_at,
 )
 from ratingcore.routing.sailing import Boat
-from ratingcore.routing.search import Search, Way
+from ratingcore.routing.search import Search, Way, are_apart
 from ratingcore.routing.wind import UniformWind
 
-# Each round of refining: the longest line, the shortest one at a bend, and the width of a lane, all
-# in the chart's lines; and how far behind the best route a rival may then be, and still go on.
+
+class _Round(NamedTuple):
+    """Lengths are in the chart's lines, and the others are shares of her time.
+
+    It is repeated while it gains `worth`. Then the rivals that are within `margin` go on.
+    """
+
+    longest_line: float
+    shortest_at_a_bend: float
+    lane: float
+    worth: float
+    margin: float
+
+
 _ROUNDS = (
-    (3, np.inf, 0.4, 0.008),
-    (2, np.inf, 0.12, 0.003),
-    (1, np.inf, 0.06, 0.001),
-    (1, 0.4, 0.03, 0),
-    (1, 0.15, 0.01, 0),
-    (1, 0.06, 0.004, 0),
+    _Round(3, np.inf, 0.4, 0.004, 0.008),
+    _Round(2, np.inf, 0.12, 0.002, 0.003),
+    _Round(1, np.inf, 0.06, 0.0005, 0.001),
+    _Round(1, 0.4, 0.03, 0.0005, 0),
+    _Round(1, 0.15, 0.01, 0.0005, 0),
+    _Round(1, 0.06, 0.004, 0.0005, 0),
 )
-# A round is repeated while it gains this share of her time.
-_WORTH_REPEATING = 0.0005
 _MOST_REPEATS = 8
 _FINEST = 4
 # Beyond this, the earth's curve is worth more than the error of a search.
@@ -75,31 +86,39 @@ def _quickest_stage(boat: Boat, chart: Chart, network: Network, start: float) ->
     ways += search.ways()
     if not ways:
         raise refusals.unfinished(boat, network, search.hours)
-    for longest, at_bends, width, margin in _ROUNDS:
-        sizes = (chart.line * longest, chart.line * at_bends, chart.line * width)
-        ways = [_refined(boat, network, way, *sizes) for way in ways]
-        best = min(way.hours[-1] for way in ways)
-        ways = [way for way in ways if way.hours[-1] <= best + margin * (best - start)]
+    for each in _ROUNDS:
+        ways = [_refined(boat, chart, network, way, each) for way in ways]
+        ways = _still_in_contention(network, ways, each.margin)
     return ways[0]
 
 
-def _refined(
-    boat: Boat, network: Network, way: Way, longest: float, at_bends: float, width: float
-) -> Way:
+def _still_in_contention(network: Network, ways: Sequence[Way], margin: float) -> list[Way]:
+    """From the quickest. One that has come alongside a quicker one would only follow it."""
+    best, *rivals = sorted(ways, key=lambda way: way.hours[-1])
+    kept = [best]
+    for way in rivals:
+        if way.hours[-1] - best.hours[-1] < margin * (best.hours[-1] - best.hours[0]):
+            legs = np.repeat(np.arange(len(network.legs)), np.diff(way.turns))
+            if all(are_apart(network, way.points[:-1], legs, other).any() for other in kept):
+                kept.append(way)
+    return kept
+
+
+def _refined(boat: Boat, chart: Chart, network: Network, way: Way, sizes: _Round) -> Way:
+    longest = sizes.longest_line * chart.line
     step = _step(way, longest)
     for _ in range(_MOST_REPEATS):
-        finer = split_where_the_wind_varies(
-            boat, split(way, longest, at_bends), longest / _FINEST, step
-        )
+        finer = split(way, longest, sizes.shortest_at_a_bend * chart.line)
+        finer = split_where_the_wind_varies(boat, finer, longest / _FINEST, step)
         finer = with_points_at(finer, boat.wind.shifts)
         hours = boat.follow(finer.points, finer.hours, step)
         # In finer steps it may prove to leave the forecast.
         if np.isinf(hours[-1]):
             break
-        way = finer._replace(hours=hours)
-        before = way.hours[-1]
-        way = improve(boat, network.legs, way, width, step)
-        if before - way.hours[-1] < _WORTH_REPEATING * (before - way.hours[0]):
+        way = improve(
+            boat, network.legs, finer._replace(hours=hours), sizes.lane * chart.line, step
+        )
+        if hours[-1] - way.hours[-1] < sizes.worth * (hours[-1] - hours[0]):
             break
     return way
 

@@ -17,7 +17,7 @@ from ratingcore.routing.sailing import Boat
 _RIVAL_MARGIN = 0.02
 _MOST_ROUTES = 4
 # In spacings: routes are rivals if they are this far apart, or have land between them.
-_APART = 2.5
+_APART, _ALONGSIDE = 2.5, 0.1
 _USUAL_KNOTS = 5
 
 
@@ -77,7 +77,8 @@ class Search:
         rivals = rivals[np.argsort(behind[rivals], kind="stable")]
         ways = [self._through(len(hours) - 1, after)]
         while len(ways) < _MOST_ROUTES:
-            rivals = rivals[self._are_apart(rivals, ways[-1])]
+            places, legs = network.points[rivals], network.leg_of[rivals]
+            rivals = rivals[are_apart(network, places, legs, ways[-1])]
             if not len(rivals):
                 break
             ways.append(self._through(rivals[0], after))
@@ -94,18 +95,20 @@ class Search:
             self._network.points[chain], self.hours[chain], np.unique(legs, return_index=True)[1]
         )
 
-    def _are_apart(self, rivals: Indices, way: Way) -> Flags:
-        network = self._network
-        apart = np.zeros(len(rivals), bool)
-        for at, leg in enumerate(network.legs):
-            own = network.leg_of[rivals] == at
-            points, path = (
-                network.points[rivals[own]],
-                way.points[way.turns[at] : way.turns[at + 1] + 1],
-            )
-            shares = ((points[:, None] - path[:-1]) / np.diff(path)).real.clip(0, 1)
-            feet = path[:-1] + shares * np.diff(path)
-            nearest = feet[np.arange(len(points)), np.abs(feet - points[:, None]).argmin(axis=1)]
-            distances = np.abs(nearest - points) / network.spacings[at]
-            apart[own] = (distances > _APART) | ((distances > 0.01) & leg.blocks(points, nearest))
-        return apart
+
+def are_apart(network: Network, points: Points, legs: Indices, way: Way) -> Flags:
+    """Whether each point is far from the way on its leg, or has land between them."""
+    apart = np.zeros(len(points), bool)
+    for at, leg in enumerate(network.legs):
+        own, path = points[legs == at], way.points[way.turns[at] : way.turns[at + 1] + 1]
+        lines = np.diff(path)
+        shares = ((own[:, None] - path[:-1]) * lines.conj()).real / np.maximum(
+            abs(lines) ** 2, 1e-12
+        )
+        feet = path[:-1] + shares.clip(0, 1) * lines
+        nearest = feet[np.arange(len(own)), np.abs(feet - own[:, None]).argmin(axis=1)]
+        distances = np.abs(nearest - own) / network.spacings[at]
+        apart[legs == at] = (distances > _APART) | (
+            (distances > _ALONGSIDE) & leg.blocks(own, nearest)
+        )
+    return apart

@@ -2,8 +2,10 @@
 
 import bz2
 import gzip
+import os
 import sys
 from datetime import UTC, datetime, timedelta
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,10 +14,14 @@ from courses import GANNET, START, at_sea, course, leg, need_the_extra, routed, 
 import ratingcore
 from invented_weather import KNOT, grib, message, steady
 from ratingcore import InputError
-from ratingcore.formats.weather.forecasts import Extract, Message
+from ratingcore.api.cores import Job, on_every_core
+from ratingcore.formats.weather.extract import Extract, Message
+from ratingcore.formats.weather.forecasts import Forecasts
 from ratingcore.formats.weather.grib import halves_in
 from ratingcore.formats.weather.grib_messages import messages_in
+from ratingcore.io.files import Files
 from ratingcore.model.forecast import Box
+from ratingcore.plugins.engine import catalogue_of
 from ratingcore.routing import plane
 from ratingcore.routing.wind import wind_from
 
@@ -69,7 +75,7 @@ def test_the_wind_of_a_lambert_grid_is_turned_to_true_north(data):
     messages = list(messages_in("nam", content))
     halves = halves_in("nam", content)
     assert [half.part for half in halves] == ["U", "V"]
-    pair = tuple(Message("nam", messages[half.message]) for half in halves)
+    pair = tuple(Message("nam", half, messages[half.message]) for half in halves)
     # The file has one time only, which no route can be sailed in.
     grid = Extract("nam", 0, [0, 3600], [], [pair, pair], "", []).forecast(
         Box(39.7, 40.5, -68.6, -67.7)
@@ -328,3 +334,111 @@ def test_without_the_extra_a_table_works_and_grib_says_what_to_install(
     assert (result.boats[0].predicted_seconds, result.coast) == (BEAT, None)
     assert result.notices[0].startswith("Warning: the routes may cross land")
     assert "w.grb2: reading GRIB needs the extra ratingcore[routing]" in refusal(passage, path)
+
+
+def test_a_step_that_grib_1_must_round_does_not_move_the_grid():
+    need_the_extra()
+    box = (0, 40, -30.5, -29.5)
+    weather = grib(sloping, START, (0, 3), box, 1 / 16, sample="regular_ll_sfc_grib1")
+    assert first_wind(weather, 2, -30)[0] == pytest.approx(18, abs=0.02)
+
+
+def test_a_fine_forecast_is_not_blurred_by_a_coarse_one_before_it():
+    need_the_extra()
+
+    def with_a_lull(_lats, lons, _hours):
+        return np.where(abs(lons + 29.75) < 0.01, 4, 12), 0
+
+    fine = grib(with_a_lull, START + timedelta(hours=1), range(9), OPEN_SEA, 0.05)
+    coarse, alike = (grib(steady(12, 0), START, (0, 3), OPEN_SEA, step) for step in (1, 0.05))
+    seconds = [routed(leg(90, 20), [each, fine]).predicted_seconds for each in (coarse, alike)]
+    assert seconds[0] == pytest.approx(seconds[1], rel=0.002)
+    assert seconds[0] > 1.05 * REACH
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"productDefinitionTemplateNumber": 2, "derivedForecast": 2}, {"typeOfGeneratingProcess": 7}],
+)
+def test_a_spread_or_an_error_is_not_taken_for_wind(keys, forecast):
+    assert "but only its means, spread or errors" in refusal(leg(0, 20), forecast(**keys))
+
+
+def polar_stereographic(edition, **keys):
+    """Its wind blows down its own columns, and its column through 10 E runs north."""
+    grid = {
+        "Nx": 40, "Ny": 40, "DxInMetres": 50_000, "DyInMetres": 50_000, "jScansPositively": 1,
+        "latitudeOfFirstGridPointInDegrees": 50, "longitudeOfFirstGridPointInDegrees": 10,
+        "orientationOfTheGridInDegrees": 10, "resolutionAndComponentFlags": 8,
+    }  # fmt: skip
+    sample = f"polar_stereographic_sfc_grib{edition}"
+    return b"".join(
+        message(part, np.full(1600, value), START, hours, sample=sample, **(grid | keys))
+        for hours in (0, 3)
+        for part, value in (("10u", 0.0), ("10v", -10 * KNOT))
+    )
+
+
+@pytest.mark.parametrize(("edition", "keys"), [(1, {}), (2, {"LaDInDegrees": 60})])
+def test_the_wind_of_a_polar_grid_is_turned_by_its_longitude(edition, keys):
+    need_the_extra()
+    assert first_wind(polar_stereographic(edition, **keys), 58, 25) == pytest.approx(
+        (10, 15), abs=0.1
+    )
+
+
+@pytest.mark.parametrize("keys", [{"projectionCentreFlag": 128}, {"jScansPositively": 0}])
+def test_a_grid_whose_points_eccodes_would_misplace_is_refused(keys):
+    need_the_extra()
+    assert "this polar_stereographic grid is not read" in refusal(
+        leg(0, 20), polar_stereographic(1, **keys)
+    )
+
+
+@pytest.mark.parametrize(
+    ("hours", "gaps"), [((0, 1, 3, 5, 6, 7), 2), ((0, 24), 1), ((0, 1, 2, 5, 8), 0)]
+)
+def test_missing_times_are_told_but_steps_may_lengthen(hours, gaps, forecast):
+    notices = ratingcore.route(leg(0, 20), GANNET, forecast(hours=hours)).notices
+    assert ["seems to be missing" in each for each in notices] == [True] * gaps
+
+
+def test_no_day_is_made_up_in_a_table_s_gap():
+    rows = table(*((24 * day + hour, 12, 0) for day in (0, 1, 11) for hour in range(-1, 9)))
+    result = ratingcore.course_from_weather(leg(0, 20), GANNET, rows)
+    assert [day.date for day in result.days] == ["2026-05-04", "2026-05-05", "2026-05-15"]
+    notices = ratingcore.route(
+        leg(0, 20) | {"start": START + timedelta(days=5)}, GANNET, rows
+    ).notices
+    assert "between 2026-05-05 14:00 UTC and 2026-05-15 05:00 UTC" in notices[0]
+
+
+def test_a_compressed_field_is_decoded_where_a_crash_does_no_harm(forecast):
+    weather = forecast(sloping, packingType="grid_jpeg")
+    assert first_wind(weather, 0.5, -30) == pytest.approx((12, 70), abs=0.02)
+    jobs = [
+        Job(partial(abs, -1), 0),
+        Job(partial(os._exit, 1), "crashed"),
+        Job(partial(abs, -3), 0),
+    ]
+    assert list(on_every_core(catalogue_of(None), "tried", jobs, 3)) == [1, "crashed", 3]
+
+
+@pytest.mark.parametrize("sample", ["regular_ll_sfc_grib1", "regular_ll_sfc_grib2"])
+def test_a_damaged_byte_in_any_header_raises_nothing_but_an_input_error(sample, forecast):
+    weather, refused = forecast(hours=(0, 6), sample=sample), 0
+    for at in range(len(weather) // 4):
+        damaged = bytearray(weather)
+        damaged[at :: len(weather) // 4] = [weather[at] ^ 0xFF] * 4
+        try:
+            forecasts = Forecasts(
+                files := Files(),
+                [files.take(bytes(damaged), "w")],
+                None,
+                lambda works, _: [w() for w in works],
+            )
+            if not (extract := forecasts.extract(START.timestamp(), 3600)).may_crash:
+                extract.forecast(Box(-0.1, 0.1, -30.1, -29.9))
+        except InputError:
+            refused += 1
+    assert refused > 40

@@ -3,30 +3,29 @@
 import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ratingcore.formats.weather import grib
+from ratingcore.formats.weather.extract import Extract, Message
+from ratingcore.formats.weather.grib_keys import need_eccodes
 from ratingcore.formats.weather.grib_messages import damaged, is_grib, messages_in, unpacked
-from ratingcore.formats.weather.grids import Grid
 from ratingcore.formats.weather.timeline import Moment, Timeline, Window
 from ratingcore.formats.weather.wind_table import Clock, WindRow, read_wind_table
 from ratingcore.io import limits
 from ratingcore.io.files import TABLE_SUFFIXES, Files
 from ratingcore.model.checksum import Checksum
 from ratingcore.model.errors import InputError
-from ratingcore.model.forecast import Box, Forecast, WindGrid, WindTable, in_utc
+from ratingcore.model.forecast import in_utc
 from ratingcore.model.problems import attempt
 
 _GRIB_SUFFIXES = (".grb", ".grb1", ".grb2", ".grib", ".grib1", ".grib2")
 _FILES_KEPT = 4
 _MOST_NAMED = 5
 
-# Gives a function's result for each tuple of arguments, in order, and perhaps on several cores.
-Mapper = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]], int], Iterable[Any]]
+# Gives the results of so many functions, in order, and perhaps on several cores.
+Mapper = Callable[[Iterable[Callable[[], Any]], int], Iterable[Any]]
 
 
 class Stored(NamedTuple):
@@ -34,65 +33,6 @@ class Stored(NamedTuple):
 
     path: Path
     half: grib.Half
-
-
-class Message(NamedTuple):
-    file: str
-    data: bytes
-
-
-class Extract(NamedTuple):
-    """The wind for one start, not yet decoded. It is small enough to send to another process."""
-
-    source: str
-    start: float
-    times: Sequence[float]
-    rows: Sequence[WindRow]
-    messages: Sequence[tuple[Message, Message]]
-    ending: str
-    notices: Sequence[tuple[float, str]]
-
-    def notices_within(self, hours: float) -> list[str]:
-        return [text for since, text in self.notices if since <= self.start + 3600 * hours]
-
-    def within(self, seconds: float) -> "Extract":
-        count = int(np.searchsorted(self.times, self.start + seconds)) + 1
-        return self._replace(
-            times=self.times[:count], rows=self.rows[:count], messages=self.messages[:count]
-        )
-
-    def forecast(self, box: Box) -> Forecast:
-        if self.rows:
-            times, speeds, directions = np.array(self.rows).T
-            return WindTable(
-                source=self.source,
-                times=times,
-                speeds=speeds,
-                directions=directions,
-                ending=self.ending,
-            )
-        grids: dict[str, Grid] = {}
-        mesh, winds = None, []
-        for pair in self.messages:
-            (grid, u), (other, v) = (grib.decoded(*message, grids) for message in pair)
-            if other is not grid:
-                raise InputError(
-                    f"{pair[1].file}: its U and V are on different grids; download the forecast "
-                    "on one grid"
-                )
-            mesh = mesh or grid.mesh_over(box)
-            winds.append(np.array(grid.wind_on(mesh, u, v), np.float32))
-        assert mesh is not None
-        eastward, northward = np.stack(winds, axis=1)
-        return WindGrid(
-            source=self.source,
-            times=np.array(self.times),
-            box=mesh.box,
-            eastward=eastward,
-            northward=northward,
-            covers=next(iter(grids.values())).covers(),
-            ending=self.ending,
-        )
 
 
 class Forecasts:
@@ -109,7 +49,7 @@ class Forecasts:
         self._messages = lru_cache(_FILES_KEPT)(self._read_messages)
         paths = list({files.identity(p): p for path in given for p in files.walk(path)}.values())
         tables: list[Path] = []
-        found = list(each(_index, self._gribs(paths, given, tables), len(paths)))
+        found = list(each(self._gribs(paths, given, tables), len(paths)))
         self._numbers = {path: {h.message for h in halves} for path, halves, _ in found}
         self.errors += [problem for _, _, problems in found for problem in problems]
         self._is_grib = any(halves for _, halves, _ in found)
@@ -141,7 +81,10 @@ class Forecasts:
         rows, messages = [], []
         for moment in moments:
             if self._is_grib:
-                u, v = (Message(str(p), self._messages(p)[half.message]) for p, half in moment.wind)
+                u, v = (
+                    Message(str(p), half, self._messages(p)[half.message])
+                    for p, half in moment.wind
+                )
                 messages.append((u, v))
             else:
                 rows.append(moment.wind)
@@ -150,7 +93,7 @@ class Forecasts:
 
     def _gribs(
         self, paths: Sequence[Path], given: Sequence[Path], tables: list[Path]
-    ) -> Iterator[tuple[Path, bytes]]:
+    ) -> Iterator[Callable[[], Any]]:
         """The files that are not GRIB go to `tables`, or are left out if a folder has them."""
         others = []
         for path in paths:
@@ -169,7 +112,8 @@ class Forecasts:
                 continue
             self.checksums.append(checksum(path, content))
             if is_grib(data):
-                yield path, data
+                need_eccodes(path)
+                yield partial(_index, path, data)
             else:
                 tables.append(path)
         if others:
@@ -228,7 +172,6 @@ class Forecasts:
 
 
 def _index(path: Path, data: bytes) -> tuple[Path, list[grib.Half], tuple[str, ...]]:
-    grib.refuse_without_eccodes(path)
     halves = attempt("", lambda: grib.halves_in(path, data))
     if isinstance(halves, InputError):
         return path, [], halves.problems

@@ -1,32 +1,39 @@
 """The wind at 10 m in GRIB 1 and 2, through eccodes."""
 
 import hashlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ratingcore.formats.weather.grib_keys import Keys, opened
 from ratingcore.formats.weather.grib_messages import damaged, messages_in
 from ratingcore.formats.weather.grids import Grid
-from ratingcore.model.errors import InputError, needs_routing_extra
-from ratingcore.model.forecast import Floats, in_utc
+from ratingcore.model.errors import InputError
+from ratingcore.model.forecast import Floats
 
 _KNOTS_IN_A_METRE_A_SECOND = 3600 / 1852
 _STRONGEST_KNOTS = 250
-_PARTS = {"10u": "U", "10v": "V"}
-_PARTS_AT_A_HEIGHT = {"u": "U", "v": "V"}
-_OF_LATITUDES = ("regular_ll", "regular_gg", "mercator")
-_PROJECTED = ("lambert", "polar_stereographic", "lambert_azimuthal_equal_area")
-_MOST_POINTS = 50_000_000
+_MISSING = 1e20
+# WMO's code tables. GRIB 2 names a field by its discipline, category and number (4.2).
+_PARTS_OF_GRIB_2 = {(0, 2, 2): "U", (0, 2, 3): "V"}
+_ABOVE_GROUND_IN_GRIB_2, _ABOVE_GROUND_IN_GRIB_1 = 103, 105
+_PARTS_OF_GRIB_1 = {33: "U", 34: "V"}
+_FIRST_LOCAL_TABLE, _TABLE_OF_HARMONIE = 128, 253
+# A forecast, or one member of an ensemble (4.0); or the ensemble's mean (4.7).
+_AT_ONE_TIME, _DERIVED, _MEANS = (0, 1), 2, (0, 1)
+_OF_ERRORS = (6, 7)
+_UNITS_OF_TIME = (0, 1, 2, 10, 11, 12, 13)
+# A forecast, an analysis, or a forecast with a long step (table 5 of GRIB 1).
+_AT_ONE_TIME_IN_GRIB_1 = (0, 1, 10)
+_MOST_NAMED = 12
 
 
 class Half(NamedTuple):
     """U or V of the wind at one time. Some services send each in a file of its own.
 
-    `run` is when its forecast began, `message` is its number in the file, and `digest` tells
-    whether two are the same.
+    `run` is when its forecast began, and `message` is its number in the file. Two with one `digest`
+    are the same, and two with one `grid` have the same points. If it `is_compressed`, a damaged
+    byte can crash its decoder.
     """
 
     part: str
@@ -34,107 +41,94 @@ class Half(NamedTuple):
     run: float
     message: int
     digest: bytes
-
-
-def _eccodes(name: object) -> Any:
-    try:
-        import eccodes
-    except (ImportError, RuntimeError):
-        raise InputError(f"{name}: {needs_routing_extra('reading GRIB')}") from None
-    return eccodes
-
-
-def refuse_without_eccodes(name: object) -> None:
-    _eccodes(name)
-
-
-@contextmanager
-def _opened(name: object, message: bytes) -> Iterator[Any]:
-    eccodes = _eccodes(name)
-    try:
-        yield eccodes.Message(eccodes.codes_new_from_message(message))
-    except InputError:
-        raise
-    except (eccodes.CodesInternalError, KeyError, ValueError, OverflowError) as error:
-        raise damaged(name, f"a message cannot be decoded ({error})") from None
+    grid: str
+    is_compressed: bool
 
 
 def halves_in(name: object, data: bytes) -> list[Half]:
     """All other fields, and winds at other heights, are passed over."""
-    halves, others = [], []
+    halves = []
     for number, message in enumerate(messages_in(name, data)):
-        with _opened(name, message) as keys:
-            short_name = keys["shortName"]
-            part = _PARTS.get(short_name)
-            if (keys.get("typeOfLevel"), keys.get("level")) == ("heightAboveGround", 10):
-                part = part or _PARTS_AT_A_HEIGHT.get(short_name)
-            if part is None or keys["stepType"] != "instant":
-                others.append(short_name)
-                continue
-            valid = _seconds(keys["validityDate"], keys["validityTime"])
-            run = _seconds(keys["dataDate"], keys["dataTime"])
-            halves.append(Half(part, valid, run, number, hashlib.sha256(message).digest()[:8]))
+        with opened(name, message) as keys:
+            if (part := _part(keys)) and _is_at_one_time(keys):
+                halves.append(
+                    Half(
+                        part=part,
+                        valid=keys.moment("validityDate", "validityTime"),
+                        run=keys.moment("dataDate", "dataTime"),
+                        message=number,
+                        digest=hashlib.sha256(message).digest()[:8],
+                        grid=keys.text("md5GridSection"),
+                        is_compressed=not _is_simply_packed(keys),
+                    )
+                )
     if not halves:
         raise InputError(
-            f"{name}: it has no U and V of the wind at 10 m, but only "
-            f"{', '.join(list(dict.fromkeys(others))[:12])}; download a forecast with that wind"
+            f"{name}: it has no U and V of the wind at 10 m, but only {_contents(name, data)}; "
+            "download a forecast with that wind"
         )
     return halves
 
 
-def _seconds(day: int, clock: int) -> float:
-    moment = datetime.strptime(f"{day:08}{clock:04}", "%Y%m%d%H%M")
-    return moment.replace(tzinfo=UTC).timestamp()
-
-
-def decoded(name: object, message: bytes, grids: dict[str, Grid]) -> tuple[Grid, Floats]:
-    """Its grid, which is kept in `grids` for the next message; and its knots by row and column."""
-    with _opened(name, message) as keys:
-        key = keys["md5GridSection"]
-        if key not in grids:
-            grids[key] = _grid(name, keys)
-        keys.set("missingValue", 1e20)
-        values = _by_row(keys, keys["values"])
-        knots = np.where(values == 1e20, np.nan, values * _KNOTS_IN_A_METRE_A_SECOND)
-        if (np.abs(knots) > _STRONGEST_KNOTS).any():
-            when = in_utc(_seconds(keys["validityDate"], keys["validityTime"]))
-            raise damaged(name, f"its wind for {when} is over {_STRONGEST_KNOTS} kt")
-        return grids[key], knots
-
-
-def _grid(name: object, keys: Any) -> Grid:
-    kind = keys["gridType"]
-    is_backwards = keys.get("iScansNegatively") or not keys.get("jScansPositively")
-    if (
-        kind not in (*_OF_LATITUDES, *_PROJECTED, "rotated_ll")
-        or keys.get("alternativeRowScanning")
-        # eccodes places the points of these as if they ran from the south-west.
-        or (kind in (*_PROJECTED, "mercator") and (is_backwards or keys["jPointsAreConsecutive"]))
-    ):
-        raise InputError(
-            f"{name}: this {kind} grid is not read; download the forecast on a regular grid of "
-            "latitude and longitude"
+def _part(keys: Keys) -> str | None:
+    """By its codes, which eccodes gives far sooner than its name."""
+    if keys["edition"] == 2:
+        codes = keys["discipline"], keys["parameterCategory"], keys["parameterNumber"]
+        part = _PARTS_OF_GRIB_2.get(codes)
+        if part and keys["typeOfFirstFixedSurface"] == _ABOVE_GROUND_IN_GRIB_2:
+            return part if keys.number("level") == 10 else None
+        return None
+    table, part = keys["table2Version"], _PARTS_OF_GRIB_1.get(keys["indicatorOfParameter"])
+    if table >= _FIRST_LOCAL_TABLE and table != _TABLE_OF_HARMONIE:
+        part = {"10u": "U", "10v": "V", "u": "U", "v": "V"}.get(
+            short_name := keys.text("shortName")
         )
-    columns, rows, points = keys["Ni"], keys["Nj"], keys["numberOfDataPoints"]
-    if not columns * rows == points <= _MOST_POINTS:
-        raise damaged(name, "its grid has the wrong number of points")
-    if min(columns, rows) < 2:
-        raise InputError(f"{name}: its grid is a single line; download a wider area")
-    lats, lons = _by_row(keys, keys["latitudes"]), _by_row(keys, keys["longitudes"])
-    if not (np.isfinite(lons).all() and (np.abs(lats) <= 90.01).all()):
-        raise damaged(name, "its grid is not on the earth")
-    return Grid(
-        lats,
-        lons,
-        is_regular=kind in _OF_LATITUDES,
-        turns_wind=bool(keys["uvRelativeToGrid"]) and kind not in _OF_LATITUDES,
-    )
+        if short_name.startswith("10"):
+            return part
+    if (keys["indicatorOfTypeOfLevel"], keys["level"]) == (_ABOVE_GROUND_IN_GRIB_1, 10):
+        return part
+    return None
 
 
-def _by_row(keys: Any, values: Floats) -> Floats:
-    """With each row in the direction of the grid's own x axis."""
-    order: Any = "F" if keys["jPointsAreConsecutive"] else "C"
-    table = np.reshape(values, (keys["Nj"], keys["Ni"]), order=order)
-    if keys["iScansNegatively"]:
-        return table[:, ::-1]
-    return table
+def _is_at_one_time(keys: Keys) -> bool:
+    """And not a mean over a period, an ensemble's spread or an estimate of error."""
+    if keys["edition"] == 1:
+        return keys["timeRangeIndicator"] in _AT_ONE_TIME_IN_GRIB_1
+    template = keys["productDefinitionTemplateNumber"]
+    if template not in _AT_ONE_TIME and not (
+        template == _DERIVED and keys["derivedForecast"] in _MEANS
+    ):
+        return False
+    # eccodes never returns from a unit that it does not know.
+    if keys["indicatorOfUnitOfTimeRange"] not in _UNITS_OF_TIME:
+        raise ValueError("its unit of time is unknown")
+    return keys["typeOfGeneratingProcess"] not in _OF_ERRORS
+
+
+def _is_simply_packed(keys: Keys) -> bool:
+    if keys["edition"] == 1:
+        return not keys["complexPacking"]
+    return keys["dataRepresentationTemplateNumber"] == 0
+
+
+def _contents(name: object, data: bytes) -> str:
+    names: dict[str, None] = {}
+    for message in messages_in(name, data):
+        with opened(name, message) as keys:
+            is_wind = _part(keys) is not None
+            names["its means, spread or errors" if is_wind else keys.text("shortName")] = None
+        if len(names) == _MOST_NAMED:
+            break
+    return ", ".join(names)
+
+
+def knots_in(name: object, message: bytes, grid: Grid) -> Floats:
+    """By the grid's rows and columns, with NaN for a missing value."""
+    with opened(name, message) as keys:
+        if keys["edition"] == 2 and keys["numberOfValues"] > keys["numberOfDataPoints"]:
+            raise ValueError("it has more values than points")
+        values = keys.by_row(keys.values(missing=_MISSING), grid.shape)
+    knots = np.where(values == _MISSING, np.nan, values * _KNOTS_IN_A_METRE_A_SECOND)
+    if (np.abs(knots) > _STRONGEST_KNOTS).any():
+        raise damaged(name, f"it has a wind of over {_STRONGEST_KNOTS} kt")
+    return knots

@@ -19,7 +19,9 @@ _BEGIN, _END = b"GRIB", b"7777"
 _MOST_BETWEEN = 200
 # In GRIB 1 this bit says that the length is in units of 120 bytes.
 _LARGE = 0x800000
-_BITMAP, _DATA, _SAME_BITMAP = 6, 7, 254
+_HAS_GRID_OR_BITMAP = 0xC0
+_BITMAP, _DATA = 6, 7
+_NEW_BITMAP, _LAST_BITMAP = b"\x00", b"\xfe"
 
 
 def unpacked(name: object, data: bytes) -> bytes:
@@ -59,6 +61,7 @@ def messages_in(name: object, data: bytes) -> Iterator[bytes]:
         if end <= at or data[end - 4 : end] != _END:
             raise damaged(name, f"message {number} is cut short")
         if data[at + 7] == 1:
+            _check_sections(name, number, data[at:end])
             yield data[at:end]
         else:
             yield from _fields(name, number, data[at:end])
@@ -74,17 +77,31 @@ def _end_of(data: bytes, at: int) -> int:
     return at + length
 
 
+def _check_sections(name: object, number: int, message: bytes) -> None:
+    """Those of GRIB 1. eccodes trusts their lengths, and reads past the message's end."""
+    at = 8 + int.from_bytes(message[8:11])
+    flags = int.from_bytes(message[15:16])
+    for _ in range((flags & _HAS_GRID_OR_BITMAP).bit_count() + 1):
+        length = int.from_bytes(message[at : at + 3])
+        at += length
+        if not length or at > len(message) - 4:
+            raise damaged(name, f"message {number} has a broken section")
+
+
 def _fields(name: object, number: int, message: bytes) -> Iterator[bytes]:
     """A message of GRIB 2 may hold several fields, which share any sections not repeated."""
     sections: dict[int, bytes] = {}
-    at = 16
+    at, bitmap = 16, b""
     while at < len(message) - 4:
         length, kind = int.from_bytes(message[at : at + 4]), message[at + 4]
         if not (5 <= length <= len(message) - 4 - at and 1 <= kind <= _DATA):
             raise damaged(name, f"message {number} has a broken section")
         section = message[at : at + length]
-        if kind != _BITMAP or section[5:6] != bytes([_SAME_BITMAP]):
-            sections[kind] = section
+        if kind == _BITMAP and section[5:6] == _NEW_BITMAP:
+            bitmap = section
+        elif kind == _BITMAP and section[5:6] == _LAST_BITMAP:
+            section = bitmap or section
+        sections[kind] = section
         at += length
         if kind == _DATA:
             if not sections.keys() >= {1, 3, 4, 5, _BITMAP}:

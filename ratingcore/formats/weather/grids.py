@@ -1,6 +1,7 @@
 """Carries wind from a forecast's own grid to even steps of latitude and longitude."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,8 @@ from scipy.spatial import KDTree
 from ratingcore.model.forecast import Box, Floats
 from ratingcore.model.passage import position
 
-# A grid that is not of latitudes is sampled finely, so that little is lost between its points.
-_FINER, _FEWEST_STEPS, _MOST_STEPS = 3, 96, 400
+# A projected grid, or a mix of grids, is sampled finely, so that little is lost between its points.
+_FINER, _FEWEST_STEPS, _MOST_STEPS = 3, 96, 500
 _NEWTON_STEPS = 4
 # In cells: a place this near a point of the grid is on it.
 _ON_A_POINT = 1e-3
@@ -32,7 +33,7 @@ class Grid:
     """A forecast's points, by row and column. If it `turns_wind`, its U runs along its rows."""
 
     def __init__(self, lats: Floats, lons: Floats, *, is_regular: bool, turns_wind: bool) -> None:
-        self._lats, self._lons = lats, lons
+        self._lats, self._lons, self.shape = lats, lons, lats.shape
         self._is_regular, self._turns_wind = is_regular, turns_wind
         self._placed: tuple[Mesh, Floats, Floats] | None = None
 
@@ -41,32 +42,19 @@ class Grid:
         north_east = position(self._lats[:, -1].max(), self._lons[self._lats[:, -1].argmax(), -1])
         return f"its grid runs from {south_west} to {north_east}"
 
-    def mesh_over(self, box: Box) -> Mesh:
-        """A regular grid's own points, so that nothing is interpolated twice."""
-        if self._is_regular:
-            lats, lons = np.sort(self._lats[:, 0]), np.unwrap(self._lons[0], period=360)
-            middle = (box.west + box.east - lons[0] - lons[-1]) / 2
-            lons += 360 * round(middle / 360)
-            if np.ptp(np.diff(lats)) < 0.01 * (lats[1] - lats[0]):
-                return Mesh(_steps(lats, box.south, box.north), _steps(lons, box.west, box.east))
-        row, column = np.array(self._lats.shape) // 2
-        pair = np.s_[row - 1 : row + 1, column]
-        cell = abs(
-            np.diff(
-                _flat(self._lats[pair], self._lons[pair], self._lats[pair][0], self._lons[pair][0])
-            )[0]
-        )
-        height, width = box.north - box.south, box.east - box.west
-        across = width * math.cos(math.radians((box.north + box.south) / 2))
+    def own_mesh(self, box: Box) -> Mesh | None:
+        """Its own points round the box, if they are evenly spaced."""
+        lats, lons = np.sort(self._lats[:, 0]), np.unwrap(self._lons[0], period=360)
+        if not self._is_regular or np.ptp(np.diff(lats)) > 0.01 * (lats[1] - lats[0]):
+            return None
+        lons += 360 * round((box.west + box.east - lons[0] - lons[-1]) / 2 / 360)
+        return Mesh(_steps(lats, box.south, box.north), _steps(lons, box.west, box.east))
 
-        def count(degrees: float) -> int:
-            cells = degrees / cell
-            return math.ceil(max(min(_FINER * cells, _MOST_STEPS), cells, _FEWEST_STEPS)) + 1
-
-        return Mesh(
-            np.linspace(box.south, box.north, count(height)),
-            np.linspace(box.west, box.east, count(across)),
-        )
+    def step(self) -> float:
+        """The degrees from one row to the next, at its middle."""
+        row, column = np.array(self.shape) // 2
+        lats, lons = self._lats[row - 1 : row + 1, column], self._lons[row - 1 : row + 1, column]
+        return float(abs(_flat(lats, lons, lats[0], lons[0])[1]))
 
     def wind_on(self, mesh: Mesh, u: Floats, v: Floats) -> tuple[Floats, Floats]:
         """Eastward and northward. They are NaN outside the grid, and beside a missing value."""
@@ -128,6 +116,19 @@ class Grid:
             ]
         east = _flat(lats, lons + 1e-4, *centre) - wanted
         return places, np.angle(along / east)
+
+
+def mesh_for(grids: Sequence[Grid], box: Box) -> Mesh:
+    """One regular grid keeps its own points, so that nothing is interpolated twice."""
+    if len(grids) == 1 and (own := grids[0].own_mesh(box)):
+        return own
+    step = min(grid.step() for grid in grids) / _FINER
+    across = (box.east - box.west) * math.cos(math.radians((box.north + box.south) / 2))
+    rows, columns = (
+        min(max(math.ceil(degrees / step), _FEWEST_STEPS), _MOST_STEPS) + 1
+        for degrees in (box.north - box.south, across)
+    )
+    return Mesh(np.linspace(box.south, box.north, rows), np.linspace(box.west, box.east, columns))
 
 
 def _flat(lats: Floats, lons: Floats, lat: float, lon: float) -> "np.ndarray":

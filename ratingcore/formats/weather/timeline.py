@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from statistics import median_low
 from typing import Generic, NamedTuple, TypeVar
 
 from ratingcore.model.forecast import in_utc
@@ -11,6 +12,7 @@ from ratingcore.model.notices import warning
 T = TypeVar("T")
 
 _HOUR, _DAY = 3600, 86_400
+_LONGEST_USUAL_STEP, _STEPS_COMPARED = 12 * _HOUR, 8
 
 
 class Moment(NamedTuple, Generic[T]):
@@ -50,7 +52,10 @@ class Timeline(Generic[T]):
         if not begun or (self._is_daily and start - self._beginnings[begun - 1] >= _DAY):
             return False
         moments = self.window(start, _HOUR, known_at_start=True).moments
-        return moments[0].valid <= start < moments[-1].valid
+        return (
+            len(moments) > 1
+            and moments[0].valid <= start < moments[1].valid <= moments[0].valid + _DAY
+        )
 
     def window(self, start: float, seconds: float, *, known_at_start: bool) -> Window[T]:
         """The newest run counts wherever it has wind.
@@ -90,21 +95,25 @@ class Timeline(Generic[T]):
                 return Window(moments[first : at + 1], ending, notices)
             in_a_run = moments[at].run == moments[at + 1].run
             if in_a_run and self._any_gaps:
-                continue
-            # No wind is made up for a whole day that is missing.
-            if gaps[at] > _DAY or (gaps[at] == _DAY and not in_a_run):
+                is_missing = gaps[at] > _DAY and gaps[at] > 2 * median_low(
+                    g for g in gaps if g > 60
+                )
+            elif gaps[at] > _DAY or (gaps[at] == _DAY and not in_a_run):
                 ending = f" (the next wind is for {in_utc(times[at + 1])}, which is too long after)"
                 return Window(moments[first : at + 1], ending, notices)
-            usual = max([*gaps[max(at - 1, 0) : at], *gaps[at + 1 : at + 2]], default=gaps[at])
-            if gaps[at] > 1.5 * usual:
-                notices.append(
-                    (
-                        times[at],
-                        warning(
-                            f"a time seems to be missing from the forecast between "
-                            f"{in_utc(times[at])} and {in_utc(times[at + 1])}, so the wind there "
-                            "is interpolated."
-                        ),
-                    )
-                )
+            else:
+                # A forecast's steps may lengthen, but they never shorten again.
+                later = moments[at + 1 : at + _STEPS_COMPARED]
+                own = [each.valid for each in later if each.run == later[0].run or not in_a_run]
+                usual = min((b - a for a, b in pairwise(own)), default=gaps[at])
+                is_missing = gaps[at] > min(1.5 * usual, _LONGEST_USUAL_STEP)
+            if is_missing:
+                notices.append((times[at], _missing(times[at], times[at + 1])))
         return Window(moments[first:], "", notices)
+
+
+def _missing(before: float, after: float) -> str:
+    return warning(
+        f"a time seems to be missing from the forecast between {in_utc(before)} and "
+        f"{in_utc(after)}, so the wind there is interpolated."
+    )
