@@ -63,7 +63,6 @@ def _routed(
     catalogue: Catalogue,
 ) -> Race:
     course = read_course(files, named.course)
-    course = course._replace(zone=course.zone or zone)
     # A result must not depend on what happens to be installed.
     if course.passage.land and source_of_coast() is None:
         raise InputError(
@@ -71,6 +70,11 @@ def _routed(
             "land is in the way"
         )
     start = _start(race, course.passage, zone or course.zone, files)
+    # A table's times are read as `route` reads them, by the course's clock if it has one.
+    if planned := course.passage.start:
+        start = start.astimezone(planned.tzinfo)
+    else:
+        course = course._replace(zone=course.zone or zone)
     forecasts = routing.forecasts_for(catalogue, files, named.weather, course, start)
     if forecasts.errors:
         raise InputError(*forecasts.errors)

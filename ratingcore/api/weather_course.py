@@ -101,6 +101,13 @@ def course_from_weather(
     forecasts = routing.forecasts_for(catalogue, files, paths, read, start)
     starts = _starts(forecasts, start)
     files.notice(*_missing([each.date() for each in starts]))
+    if stale := [
+        str(each.date()) for each in starts if forecasts.timeline.is_stale(each.timestamp())
+    ]:
+        files.notice(
+            f"The forecasts do not come daily, so {len(stale)} days from {stale[0]} to {stale[-1]} "
+            "use one that began over a day before."
+        )
     jobs = (_job(polar, chart, forecasts, each) for each in starts)
     errors = [*fleet.rejected, *forecasts.errors]
     left_out: list[str] = []

@@ -113,12 +113,20 @@ class Files:
         """Every file in a folder and in those within it, or else the path itself."""
         if self.sent or path in self._held or not os.path.isdir(path):
             return [path]
-        found = (each for each in path.rglob("*") if not each.is_dir())
-        return sorted(
-            each
-            for each in found
-            if not any(part.startswith(("~$", ".")) for part in each.relative_to(path).parts)
-        )
+        found, seen = [], set()
+        for folder, inner, names in os.walk(path, onerror=self._tell_unread, followlinks=True):
+            # A link may lead back to a folder above it.
+            seen.add(os.path.realpath(folder))
+            inner[:] = [
+                name
+                for name in sorted(inner)
+                if not name.startswith(".") and os.path.realpath(Path(folder, name)) not in seen
+            ]
+            found += [Path(folder, name) for name in names if not name.startswith(("~$", "."))]
+        return sorted(found)
+
+    def _tell_unread(self, error: OSError) -> None:
+        self.notice(warning(f"{error.filename}: cannot be read: {error.strerror}."))
 
     def identity(self, path: Path) -> Path:
         """The same for every path of one file."""

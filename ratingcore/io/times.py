@@ -109,6 +109,13 @@ def split_moment(text: str) -> tuple[list[date], time | None]:
     return dates, clock
 
 
+def date_with_time(day: str, clock: str) -> str:
+    """Two cells as one. A workbook's date has a midnight of its own."""
+    if clock:
+        day = day.removesuffix(" 00:00:00")
+    return f"{day} {clock}".strip()
+
+
 def parse_dates(text: str) -> list[date]:
     """The dates that a cell known to hold one could mean: here 10.05.26 is no time of day."""
     tidy = tidied(text)

@@ -37,9 +37,12 @@ SECONDS = {
     **spelt("d,days", 86_400),
 }
 KNOTS = {
-    **spelt("kt,kts,kn,knot,knots,nds"),
+    "kt": Decimal(1),
     "m/s": Decimal(3600) / 1852,
     "km/h": Decimal(1000) / 1852,
+    **spelt("kts,kn,knot,knots,nds"),
+    **spelt("mps,ms-1,m s-1", Decimal(3600) / 1852),
+    **spelt("kph,kmh", Decimal(1000) / 1852),
     "mph": 5280 * FOOT / 1852,
 }
 DEGREES = spelt("deg,°,º,degrees")

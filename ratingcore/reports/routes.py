@@ -70,4 +70,4 @@ def sources(coast: str | None, files: Sequence[Checksum]) -> Iterator[Block]:
 
 def _sheet(result: "Routes") -> Table:
     """An event can name it as a race's `predicted`."""
-    return records(result.boats, "ref", "sail_number", "name", "predicted_seconds", "distance")
+    return records(result.boats, "ref", "sail_number", "name", "predicted_seconds")

@@ -1,7 +1,7 @@
 """A course laid out on the chart, ready for any boat in any wind."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import attrs
@@ -9,6 +9,7 @@ import numpy as np
 
 from ratingcore.model.errors import InputError
 from ratingcore.model.forecast import Box, Floats
+from ratingcore.model.notices import warning
 from ratingcore.model.passage import Passage
 from ratingcore.routing import plane
 from ratingcore.routing.afloat import afloat
@@ -34,6 +35,8 @@ _WIDENINGS = 6
 _FURTHEST_SEARCH_MILES = 60
 _LEAST_MARGIN_MILES = 3
 _SHORTEST_MILES = 0.05
+# A way by water gets a warning if it is so many times the straight one, and so many miles more.
+_SUSPECT, _SUSPECT_MILES = 1.8, 2
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -86,7 +89,7 @@ def chart_of(passage: Passage, *, with_land: bool, fineness: int = 1) -> Chart:
         if len(lost):
             spans[lost[0]] = min(2 * spans[lost[0]], furthest[lost[0]])
         elif (shortest <= _FIT * spans).all() or widenings == _WIDENINGS:
-            return chart
+            return attrs.evolve(chart, notices=(*chart.notices, *_doubts(chart, corners, shortest)))
         else:
             spans, widenings = np.maximum(spans, shortest), widenings + 1
 
@@ -130,6 +133,29 @@ def _lay_out(
         fineness=fineness,
         notices=tuple(notices),
     )
+
+
+def _doubts(chart: Chart, corners: Sequence[int], shortest: Floats) -> Iterator[str]:
+    """The coast's cells may have closed a channel that she would really take."""
+    if chart.coast is None:
+        return
+    if chart.coast.is_coarse:
+        yield (
+            f"On so long a course the coast has cells of {60 * chart.coast.degrees:.1f} NM, "
+            "which close any narrower channel."
+        )
+    for (first, last), length in zip(pairwise(corners), shortest, strict=True):
+        start, end = chart.gates[first], chart.gates[last]
+        straight = plane.miles(start.point, end.point)
+        miles = length / plane.stretch((start.point + end.point) / 2)
+        # The way round an island is far longer than the way to its middle.
+        islands = sum(chart.coast.touches(np.array([g.point]))[0] for g in (start, end))
+        if miles > (_SUSPECT + islands) * straight + _SUSPECT_MILES:
+            yield warning(
+                f"{chart.passage.place(last)}: {end.mark.label} is {straight:.0f} NM from "
+                f"{start.mark.label}, but about {miles:.0f} NM by water; check the map, as a "
+                "narrow channel may be closed or a side may be wrong."
+            )
 
 
 def _refuse_marks_in_areas(passage: Passage, marks: Points, areas: Sequence[Points]) -> None:

@@ -25,7 +25,7 @@ class Coast:
 
     def __init__(self, land: Flags, south: float, west: float, degrees: float) -> None:
         self.land = np.pad(land, 1, constant_values=True)
-        self.degrees = degrees
+        self.degrees, self.is_coarse = degrees, degrees > 1 / _CELLS_PER_DEGREE
         self._south, self._west = south - degrees, west - degrees
         # The land to the south-west of each corner, from which that in any box follows.
         rows, columns = self.land.shape

@@ -112,7 +112,14 @@ def _on_gate(leg: Leg, waters: Waters) -> Points:
     if not gate.mark.side:
         return np.array([gate.point])
     furthest = abs(gate.point - waters.first) + DETOUR * waters.span
-    points = gate.points(np.arange(0, furthest, waters.spacing / 2))
+    offsets = np.arange(0, furthest, waters.spacing / 2)
+    if leg.coast:
+        # The line may cross a channel that is narrower than the spacing.
+        close = np.arange(0, furthest, 60 * leg.coast.degrees / 4)
+        is_wet = np.pad(~leg.coast.touches(gate.points(close)), 1)
+        begins, ends = np.flatnonzero(is_wet[1:] != is_wet[:-1]).reshape(-1, 2).T
+        offsets = np.union1d(offsets, close[(begins + np.minimum(ends - 1, begins + 4)) // 2])
+    points = gate.points(offsets)
     return _afloat(leg, points[waters.hold(points)])
 
 

@@ -325,3 +325,30 @@ def test_a_rule_set_s_own_key_named_weather_is_still_its_own(rules, write):
     }
     event = write("e.toml", {"ruleset": "bay", "certificates": "fleet.json", "races": [race]})
     assert ratingcore.score(event, engine=engine).races[0].method == "time-on-time"
+
+
+def test_a_race_whose_sheet_has_clock_times_needs_its_own_start(score):
+    times = {"Tern": {"start": "2026-05-07 13:00", "finish": "2026-05-07 18:00"}}
+    with pytest.raises(InputError, match="so it needs its own start"):
+        score(times, **ROUTED)
+
+
+def test_a_race_reads_a_table_s_times_as_the_command_does(score, write):
+    path = write("w.csv", "time,TWS,TWD\n2026-05-04 00:00,6,0\n2026-05-04 23:00,20,0\n")
+    results = score(
+        {"Gannet": "5:00:00"}, {"timezone": "Europe/Helsinki"}, **ROUTED, start="2026-05-04 09:00"
+    )
+    assert (
+        results.races[0].results[0].predicted_seconds == routed(leg(0, 20), path).predicted_seconds
+    )
+
+
+def test_a_linked_folder_of_forecasts_is_read_once(days, here, as_json):
+    (here / "elsewhere").mkdir()
+    days(0, 1)[1].rename(here / "elsewhere/1.grb2")
+    for name, target in (("link", "elsewhere"), ("loop", "days")):
+        try:
+            (here / "days" / name).symlink_to(here / target, target_is_directory=True)
+        except OSError:
+            pytest.skip("this user may not make links")
+    assert len(as_json(*FROM_WEATHER)["days"]) == 2

@@ -4,12 +4,13 @@ import bz2
 import gzip
 import os
 import sys
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 from functools import partial
 
 import numpy as np
 import pytest
 from courses import GANNET, START, at_sea, course, leg, need_the_extra, routed, steady_table, table
+from samples import workbook
 
 import ratingcore
 from invented_weather import KNOT, grib, message, steady
@@ -298,7 +299,10 @@ def test_a_table_may_be_written_in_many_ways(text, write):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("2026-05-04T06:00Z,12,0\n2026-05-04T05:00Z,12,0", "row 3: its time is before"),
+        (
+            "2026-05-04T06:00Z,12,0\n2026-05-04T05:00Z,9,0\n2026-05-04T09:00Z,9,0",
+            "row 3: its time is before",
+        ),
         ("2026-05-04T06:00Z,,0", "row 2: TWS is needed"),
         ("2026-05-04T06:00Z,12,", "row 2: TWD is needed"),
         ("2026-05-04T06:00Z,120,10", "row 2: TWS must be from 0 to 100 kt"),
@@ -442,3 +446,47 @@ def test_a_damaged_byte_in_any_header_raises_nothing_but_an_input_error(sample, 
         except InputError:
             refused += 1
     assert refused > 40
+
+
+@pytest.mark.parametrize(
+    ("header", "hour", "more"),
+    [
+        ("time (UTC+3),TWS,TWD", 6, ""),
+        ("time (-04:00),TWS,TWD", -1, ""),
+        ("time (Z),TWS,TWD", 3, ""),
+        ("UTC,TWS,TWD", 3, ""),
+        ("time (Europe/London),TWS,TWD", 4, ""),
+        ("time (yyyy-mm-dd hh:mm),TWS,TWD", 6, ""),
+        ("time,TWS,TWD,zone", 5, ",UTC+2"),
+        ("time,TWS,TWD\nUTC,kt,deg", 3, ""),
+    ],
+)
+def test_a_table_may_name_its_zone(header, hour, more, write):
+    first = datetime(2026, 5, 4) + timedelta(hours=hour)
+    rows = f"{first},6,0{more}\n{first + timedelta(hours=6)},18,0{more}"
+    assert first_wind(write("w.csv", f"{header}\n{rows}"), 0, -30, timezone="Europe/Athens") == (
+        12,
+        0,
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("time (BST),TWS,TWD\n2026-05-04 06:00,12,0", 'the zone "BST" is not known'),
+        ("All times CEST\ntime,TWS,TWD\n2026-05-04 06:00,12,0", "its title says CEST"),
+        ("Wind in m/s\ntime,TWS,TWD\n2026-05-04T06:00Z,12,0", "its title says m/s"),
+        (
+            "time,TWS,TWD,at\n2026-05-04T06:00Z,12,0,A\n2026-05-04T06:00Z,9,0,B",
+            "row 3: its time is that of another",
+        ),
+    ],
+)
+def test_a_table_that_would_be_misread_is_refused(text, message, write):
+    assert message in refusal(leg(0, 20), write("w.csv", text))
+
+
+def test_a_workbook_with_its_dates_apart_its_units_in_a_column_and_its_newest_row_first(write):
+    rows = [[datetime(2026, 5, 4), time(hour), 22.224, "km/h", 0] for hour in (18, 6)]
+    book = write("w.xlsx", workbook([["Date", "Time", "TWS", "Unit", "TWD"], *rows]))
+    assert routed(leg(0, 20), book).predicted_seconds == BEAT

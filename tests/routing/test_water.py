@@ -77,7 +77,9 @@ def test_a_start_just_inside_the_coast_is_put_on_the_water(is_ashore):
 
 
 def test_she_finds_the_long_way_round_a_peninsula(is_ashore):
-    boat = routed(course((37.58, 23.32), (37.57, 23.42)), steady_table())
+    result = ratingcore.route(course((37.58, 23.32), (37.57, 23.42)), GANNET, steady_table())
+    (boat,), (told,) = result.boats, result.notices
+    assert "is 5 NM from the mark (37.580 N 23.320 E), but about 1" in told
     assert not is_ashore(boat)
     assert max(point.lat for point in boat.track) > 37.64
 
@@ -164,3 +166,11 @@ def test_she_finds_the_gap_between_two_areas():
 def test_a_mark_inside_an_area_is_refused():
     with pytest.raises(InputError, match=r"marks\[2\].* is inside the range"):
         routed(at_sea((0, 0), (0, 10), keep_out=[area((3, 8), (3, 12), (-7, 10))]), steady_table())
+
+
+def test_a_mark_is_passed_through_a_narrow_channel_on_a_long_leg(is_ashore):
+    cowes, needles, ushant = (50.78, -1.3), (50.662, -1.592, {"side": "port"}), (48.6, -5.4)
+    boat = routed(course(cowes, needles, ushant), steady_table(15, 330))
+    assert not is_ashore(boat)
+    assert boat.marks[1].seconds < 3 * 3600
+    assert boat.distance < 1.05 * rhumb_line(cowes, ushant)[1]

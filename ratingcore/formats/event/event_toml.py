@@ -202,6 +202,15 @@ class _Reader:
         predictions = prediction_lines([*forecast, *rows])
         if race.to_route and predictions:
             raise InputError(f"{race.where}: it has both predicted times and weather; keep one")
+        if (
+            race.to_route
+            and not spec.start
+            and any(row.peek(c) for row in rows for c in ("start", "finish", "date"))
+        ):
+            raise InputError(
+                f"{race.where}: its finishes have clock times or dates, so it needs its "
+                "own start; add it"
+            )
         if spec.predicted != spec.finishes:
             refuse_results_among(forecast)
         if not rows or spec.abandoned:

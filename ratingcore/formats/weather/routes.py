@@ -10,7 +10,7 @@ from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
-from ratingcore.io.times import split_moment
+from ratingcore.io.times import date_with_time, split_moment
 from ratingcore.io.units import DEGREES, KNOTS
 from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
@@ -100,7 +100,7 @@ def _step(row: Row, seconds: float) -> Step:
 
 def _time_text(row: Row, table: Table) -> str:
     """qtVlm leaves the time column's header empty, so an unnamed first column will do."""
-    named = " ".join(filter(None, (row.text("date"), row.text("time"))))
+    named = date_with_time(row.text("date"), row.text("time"))
     if "date" in table.columns or "time" in table.columns:
         return named
     if table.columns[0] in _COLUMNS.values():

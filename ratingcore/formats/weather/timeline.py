@@ -46,10 +46,14 @@ class Timeline(Generic[T]):
         self.first, self.last = self._beginnings[0], max(run[-1].valid for run in self._runs)
         self._is_daily = any(0 < b - a <= _DAY + _HOUR for a, b in pairwise(self._beginnings))
 
+    def is_stale(self, start: float) -> bool:
+        """Whether there are several forecasts, and the newest had begun a day or more before."""
+        begun = self._beginnings[max(bisect_right(self._beginnings, start) - 1, 0)]
+        return len(self._runs) > 1 and start - begun >= _DAY
+
     def has_own_forecast(self, start: float) -> bool:
         """Where runs come daily, yesterday's does not stand in for one that is missing."""
-        begun = bisect_right(self._beginnings, start)
-        if not begun or (self._is_daily and start - self._beginnings[begun - 1] >= _DAY):
+        if start < self.first or (self._is_daily and self.is_stale(start)):
             return False
         moments = self.window(start, _HOUR, known_at_start=True).moments
         return (
@@ -95,9 +99,8 @@ class Timeline(Generic[T]):
                 return Window(moments[first : at + 1], ending, notices)
             in_a_run = moments[at].run == moments[at + 1].run
             if in_a_run and self._any_gaps:
-                is_missing = gaps[at] > _DAY and gaps[at] > 2 * median_low(
-                    g for g in gaps if g > 60
-                )
+                is_long = gaps[at] > _LONGEST_USUAL_STEP and len(gaps) >= _STEPS_COMPARED
+                is_missing = is_long and gaps[at] > 2 * median_low(g for g in gaps if g > 60)
             elif gaps[at] > _DAY or (gaps[at] == _DAY and not in_a_run):
                 ending = f" (the next wind is for {in_utc(times[at + 1])}, which is too long after)"
                 return Window(moments[first : at + 1], ending, notices)

@@ -1,6 +1,8 @@
 """A table of time, TWS and TWD: a wind that is the same everywhere."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from itertools import pairwise
 from pathlib import Path
@@ -9,8 +11,8 @@ from typing import NamedTuple
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import read_table
-from ratingcore.io.times import in_zone, split_moment
+from ratingcore.io.tables.table import Table, read_table
+from ratingcore.io.times import date_with_time, in_zone, split_moment, time_zone
 from ratingcore.io.units import DEGREES, KNOTS
 from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
@@ -21,16 +23,22 @@ _LAYOUT = Layout(
     columns=column_names(
         time="datetime,timestamp,date time,valid time,utc",
         date="day",
-        TWS="true wind speed,wind speed,speed",
-        TWD="true wind direction,wind direction,direction,wind dir",
+        TWS="true wind speed,wind speed,speed,wind speed 10m",
+        TWD="true wind direction,wind direction,direction,wind dir,wind direction 10m",
+        unit="units",
+        zone="time zone,tz",
         lat="latitude",
         lon="longitude,long,lng",
     ),
-    is_header={"TWS", "TWD"}.issubset,
-    needs="time, TWS and TWD",
+    is_header=lambda known: {"TWS", "TWD"} <= set(known) and not {"time", "date"}.isdisjoint(known),
+    needs='time, TWS and TWD, with any zone or unit in brackets, as in "time (UTC+3)"',
     is_row=lambda row: bool(row.peek("TWS")[:1].isdecimal() and row.peek("TWD")),
 )
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
+_UNIT_IN_A_TITLE = re.compile(r"\b(m/s|mps|km/h|kph|mph|beaufort|bft|per (second|hour))\b", re.I)
+_ZONE_IN_A_TITLE = re.compile(r"\b(UTC|GMT|[Zz]ulu|BST|[CEW]ES?T|[ACEMP][SD]T)\b")
+_ENDS_WITH_ZONE = re.compile(r":\d\d\s*(z|utc|gmt|[-+]\d).{0,6}$", re.I)
+_NO_ZONE = re.compile(r"local( time)?|lt|iso ?8601|[ymdhst\W]{5,}", re.I)
 # The second of two rows with one time is this many seconds later.
 _AT_ONCE = 0.001
 # Day and month swapped put two days a month apart.
@@ -59,21 +67,48 @@ def read_wind_table(files: Files, path: Path, clock: Clock) -> list[WindRow]:
             f"{path}: it has wind at several places, and a table is for one wind everywhere; "
             "use a GRIB file"
         )
+    _refuse_a_title_that_matters(path, table)
     problems, winds, readings = Problems(), [], []
     for row in table.rows:
         with problems.at(row.place):
             winds.append(_wind(row))
             readings.append(_moments(files, row, clock))
     problems.raise_any()
+    places = [row.place for row in table.rows]
+    if max(readings[-1]) < min(readings[0]):
+        places, winds, readings = places[::-1], winds[::-1], readings[::-1]
+    moments = _in_order(path, places, readings, clock)
     rows: list[WindRow] = []
-    for moment, wind in zip(_in_order(path, table.rows, readings, clock), winds, strict=True):
+    for at, (moment, wind) in enumerate(zip(moments, winds, strict=True)):
         seconds = moment.timestamp()
-        rows.append(WindRow(max(seconds, rows[-1].time + _AT_ONCE) if rows else seconds, *wind))
+        if at and moment == moments[at - 1]:
+            if at == 1 or moment == moments[at - 2]:
+                raise InputError(
+                    f"{places[at]}: its time is that of another row, and is no sudden shift; "
+                    "keep one wind for each time"
+                )
+            seconds += _AT_ONCE
+        rows.append(WindRow(seconds, *wind))
     return rows
 
 
+def _refuse_a_title_that_matters(path: Path, table: Table) -> None:
+    row = table.rows[0]
+    if (unit := _UNIT_IN_A_TITLE.search(table.title)) and row.lacks_unit("TWS"):
+        raise InputError(
+            f"{path}: its title says {unit[0]}, and TWS would be read as knots; "
+            'head the column "TWS (m/s)" or the like'
+        )
+    has_zone = _zone_named(row) or _ENDS_WITH_ZONE.search(row.peek("time"))
+    if (zone := _ZONE_IN_A_TITLE.search(table.title)) and not has_zone:
+        raise InputError(
+            f"{path}: its title says {zone[0]}, and its times name no zone; "
+            'head the column "time (UTC)" or the like'
+        )
+
+
 def _wind(row: Row) -> tuple[float, float]:
-    speed = row.number("TWS", KNOTS)
+    speed = row.number("TWS", KNOTS, row.text("unit"))
     if row.peek("TWD").upper() in _POINTS:
         direction = 22.5 * _POINTS.index(row.text("TWD").upper())
     elif (degrees := row.number("TWD", DEGREES)) is not None:
@@ -91,7 +126,7 @@ def _wind(row: Row) -> tuple[float, float]:
 
 def _moments(files: Files, row: Row, clock: Clock) -> list[datetime]:
     """One for each date that the row could mean."""
-    text = " ".join(filter(None, (row.text("date"), row.text("time"))))
+    text = date_with_time(row.text("date"), row.text("time"))
     dates, of_day = split_moment(text) if text else ([], None)
     if not dates:
         raise InputError("it needs a date and a time, as in 2026-05-09T10:30Z")
@@ -99,9 +134,8 @@ def _moments(files: Files, row: Row, clock: Clock) -> list[datetime]:
     moments = [datetime.combine(day, of_day or time()) for day in dates]
     if moments[0].tzinfo:
         return moments
-    headers = f"{row.header('time')} {row.unit('time')} {row.header('date')}".casefold()
-    if "utc" in headers or "gmt" in headers:
-        zone: tzinfo = UTC
+    if named := _zone_named(row):
+        zone = _zone(named)
     elif clock.zone or not clock.start.utcoffset():
         zone = clock.zone or UTC
         files.notice(f"The wind's times name no zone, and are taken to be in {zone}.")
@@ -113,17 +147,33 @@ def _moments(files: Files, row: Row, clock: Clock) -> list[datetime]:
     return [in_zone(moment, zone) for moment in moments]
 
 
+def _zone_named(row: Row) -> str:
+    """By its own cell or by a header. A bracket may also show how a time is written."""
+    if row.bare_header("time") == "utc":
+        return "UTC"
+    named = [row.text("zone"), row.unit("time"), row.unit("date")]
+    return next((each for each in named if each and not _NO_ZONE.fullmatch(each)), "")
+
+
+def _zone(name: str) -> tzinfo:
+    with suppress(InputError):
+        if (clock := split_moment(f"12:00 {name}")[1]) and clock.tzinfo:
+            return clock.tzinfo
+    # A short name such as BST or EST is not the same zone to everyone, or all the year.
+    if "/" in name and (zone := time_zone(name)):
+        return zone
+    raise InputError(f'the zone "{name}" is not known; write it as UTC+3 or Europe/Athens')
+
+
 def _in_order(
-    path: Path, rows: Sequence[Row], readings: Sequence[Sequence[datetime]], clock: Clock
+    path: Path, places: Sequence[str], readings: Sequence[Sequence[datetime]], clock: Clock
 ) -> list[datetime]:
     """The times, read with the day first or with the month first: whichever makes sense."""
     orders = [[moments[order].astimezone(UTC) for moments in readings] for order in (0, -1)]
     rising = [times for times in orders if times == sorted(times)]
     if not rising:
         at = next(at for at, (a, b) in enumerate(pairwise(orders[0]), 1) if b < a)
-        raise InputError(
-            f"{rows[at].place}: its time is before that of the row above; sort the rows"
-        )
+        raise InputError(f"{places[at]}: its time is before that of the row above; sort the rows")
     close = [times for times in rising if all(b - a < _LONGEST_GAP for a, b in pairwise(times))]
     sound = close or rising
     sound = [times for times in sound if times[0] <= clock.start <= times[-1]] or sound

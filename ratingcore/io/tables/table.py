@@ -22,7 +22,7 @@ from ratingcore.io.tables.misplaced import (
 )
 from ratingcore.io.tables.row import Heading, Row
 from ratingcore.io.tables.sheets import read_sheets
-from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
+from ratingcore.io.units import DEGREES, KILOGRAMS, KNOTS, METRES, SECONDS, SQUARE_METRES
 from ratingcore.model.errors import InputError
 from ratingcore.model.notices import warning
 from ratingcore.model.words import header_key
@@ -30,7 +30,8 @@ from ratingcore.model.words import header_key
 _TITLE_ROWS = 30
 _UNIT_WORDS = "|".join((*METRES, *KILOGRAMS, *SQUARE_METRES, *SECONDS))
 _UNIT = re.compile(
-    rf"[(\[].{{1,12}}[)\]]|{_UNIT_WORDS}|kts?|kn|deg|%|°|(h+:)?mm(:ss)?", re.IGNORECASE
+    rf"[(\[].{{1,12}}[)\]]|{_UNIT_WORDS}|{'|'.join((*KNOTS, *DEGREES))}|%|utc|gmt|(h+:)?mm(:ss)?",
+    re.IGNORECASE,
 )
 _HEADER_WITH_UNIT = re.compile(
     rf"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(?:in )?({_UNIT_WORDS}|utc|gmt))", re.IGNORECASE
