@@ -14,7 +14,9 @@ import sys
 import tempfile
 import time
 import timeit
+from collections import defaultdict
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import tomli_w
@@ -30,8 +32,7 @@ RATINGCORE = str(Path(sys.executable).with_name("ratingcore"))
 FLEET = str(ROOT / "examples/fleet.json")
 FALIRO, OFF_POROS, TOWARDS_MILOS = (37.92, 23.67), (37.56, 23.58), (36.99, 24.12)
 GULF = (36.2, 38.6, 22.6, 25.2)
-# It steps by the Saronic article's 20 minutes, and is spared the land. Its wind is ours at the
-# start, hour by hour, and costs it next to nothing.
+# It steps by the Saronic article's 20 minutes, in a wind that changes by the hour, with no land.
 BASELINE = """
 import datetime, json, sys, time, weatherrouting
 from weatherrouting.routers.linearbestisorouter import LinearBestIsoRouter
@@ -51,10 +52,10 @@ print(time.perf_counter() - began)
 """
 
 
-def course(folder: Path, *places: tuple[float, float]) -> str:
+def course(folder: Path, *places: tuple[float, float], land: bool = True) -> str:
     marks = [{"lat": lat, "lon": lon} for lat, lon in places]
-    path = folder / "course.toml"
-    path.write_text(tomli_w.dumps({"start": "2026-05-04T07:30Z", "marks": marks}))
+    path = folder / f"course-{land}.toml"
+    path.write_text(tomli_w.dumps({"start": "2026-05-04T07:30Z", "marks": marks, "land": land}))
     return str(path)
 
 
@@ -76,7 +77,9 @@ def megabytes(process: int) -> float:
 
 def measure(name: str, *arguments: str) -> None:
     began, peak = time.perf_counter(), 0.0
-    process = subprocess.Popen([RATINGCORE, *arguments], stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [RATINGCORE, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     while process.poll() is None:
         peak = max(peak, megabytes(process.pid))
         time.sleep(0.2)
@@ -86,23 +89,34 @@ def measure(name: str, *arguments: str) -> None:
 
 
 def one_boat(folder: Path, python: str | None) -> None:
-    """The whole call, with its files and its coast, in a process that has routed before."""
+    """Whole calls of `route`, in a process that has routed before. Each is the mean of six days."""
     gannet = ratingcore.read_certificates(FLEET).find("Gannet")
     (folder / "gannet.pol").write_text(ratingcore.export_polar(gannet))
-    passage, engine = course(folder, FALIRO, OFF_POROS), ratingcore.Engine()
-    ours, theirs = [], []
+    engine = ratingcore.Engine()
+
+    def seconds(weather: object, *, land: bool) -> float:
+        passage = course(folder, FALIRO, OFF_POROS, land=land)
+        call = partial(ratingcore.route, passage, gannet, weather, engine=engine)
+        return statistics.median(timeit.repeat(call, number=1, repeat=5))
+
+    rows: dict[str, list[float]] = defaultdict(list)
     for seed in range(6):
-        weather = forecast(folder / "one.grb2", 0, seed)
-        timer = timeit.Timer(lambda w=weather: ratingcore.route(passage, gannet, w, engine=engine))
-        ours.append(statistics.median(timer.repeat(5, 1)))
+        winds = [list(map(float, gulf_wind(seed)(*FALIRO, hour))) for hour in range(24)]
+        table = [
+            {"time": f"2026-05-04T{hour:02}:00Z", "TWS": knots, "TWD": degrees}
+            for hour, (knots, degrees) in enumerate(winds)
+        ]
         if python:
-            winds = [list(map(float, gulf_wind(seed)(*FALIRO, hour))) for hour in range(24)]
             given = json.dumps([str(folder / "gannet.pol"), [FALIRO, OFF_POROS], winds])
-            theirs.append(float(subprocess.check_output([python, "-c", BASELINE, given])))
-    print(f"{'one boat over 22 NM, the mean of six days':50}{statistics.mean(ours):6.3f} s")
-    if python:
-        print(f"{'the same with weatherrouting':50}{statistics.mean(theirs):6.3f} s")
-        print(f"{'times faster':50}{sum(theirs) / sum(ours):6.0f}   target 50")
+            rows["weatherrouting"].append(
+                float(subprocess.check_output([python, "-c", BASELINE, given]))
+            )
+        rows["the same wind, and no land"].append(seconds(table, land=False))
+        weather = forecast(folder / "one.grb2", 0, seed)
+        rows["from GRIB, with the coast"].append(seconds(weather, land=True))
+    for name, times in rows.items():
+        against = f"{sum(rows['weatherrouting']) / sum(times):6.0f} times as fast" if python else ""
+        print(f"{f'one boat over 22 NM: {name}':50}{statistics.mean(times):6.3f} s {against}")
 
 
 def main(folder: Path, python: str | None) -> None:

@@ -6,8 +6,11 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from ratingcore.routing import plane
 from ratingcore.routing.coast import Coast
 from ratingcore.routing.plane import Indices, Points
+
+_OFF_A_CORNER = 30 * plane.METRE
 
 
 class _Squares:
@@ -58,6 +61,35 @@ class _Squares:
         own = np.tile(np.arange(len(rows)), 4)
         is_new = (others >= 0) & (others < own)
         return own[is_new], others[is_new]
+
+
+def off_headlands(coast: Coast, spacing: float) -> Points:
+    """Points just off the coast's corners, which is where a quickest route bends.
+
+    Of those near together that face one way, only the one that juts out most is kept.
+    """
+    land, found = coast.land, []
+    south_west, south_east, north_west, north_east = (
+        land[:-1, :-1],
+        land[:-1, 1:],
+        land[1:, :-1],
+        land[1:, 1:],
+    )
+    is_corner = south_west.astype(np.int8) + south_east + north_west + north_east == 1
+    rows, columns = np.array(np.nonzero(is_corner)) + 1
+    corners = coast.points(rows.astype(float), columns.astype(float))
+    for ashore, outward in (
+        (south_west, 1 + 1j),
+        (south_east, 1 - 1j),
+        (north_west, -1 + 1j),
+        (north_east, -1 - 1j),
+    ):
+        own = corners[ashore[rows - 1, columns - 1]]
+        own = own[np.argsort(-(own * np.conj(outward)).real, kind="stable")]
+        squares = np.floor(own.real / spacing) + 1j * np.floor(own.imag / spacing)
+        own = own[np.unique(squares, return_index=True)[1]]
+        found.append(own + _OFF_A_CORNER * outward * plane.stretch(own))
+    return np.concatenate(found)
 
 
 def ways_between(coast: Coast, points: Points, spacing: float) -> list[Points]:

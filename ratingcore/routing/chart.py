@@ -174,5 +174,5 @@ def _no_way(chart: Chart, leg: int) -> str:
     goal = f"round {end.label}" if end.side else f"to {end.label}"
     return (
         f"{passage.place(leg + 1)}: no way by water was found from {start.label} {goal}; check "
-        "the marks and any areas, or add a mark on the way round"
+        "the marks and any areas, move a mark out of a narrow sound, or add one on the way round"
     )

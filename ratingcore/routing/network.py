@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from ratingcore.model.forecast import Floats
 from ratingcore.routing import plane
-from ratingcore.routing.channels import ways_between
+from ratingcore.routing.channels import off_headlands, ways_between
 from ratingcore.routing.legs import BERTH, Leg
 from ratingcore.routing.plane import Flags, Indices, Points
 
@@ -19,6 +19,8 @@ from ratingcore.routing.plane import Flags, Indices, Points
 DETOUR = 1.8
 # In spacings. On a net of triangles it gives 36 courses, at most 14 degrees apart.
 _REACH = 3.61
+# In spacings: of the corners of the coast in a square so wide, four are taken.
+_HEADLANDS = 0.3
 # A line is left out if it turns this squarely towards the start and away from the finish.
 _BACKWARDS = 0.3
 
@@ -132,6 +134,8 @@ def _afloat(leg: Leg, points: Points) -> Points:
 def _net(leg: Leg, starts: Points, ends: Points, waters: Waters) -> tuple[Points, Indices]:
     """One leg's points, which begin with `starts` and end with `ends`; and its lines, both ways."""
     inner = np.concatenate([_triangles(waters), *map(_off_corners, leg.areas)])
+    if leg.coast:
+        inner = np.append(inner, off_headlands(leg.coast, _HEADLANDS * waters.spacing))
     inner, spacing = _afloat(leg, inner[waters.hold(inner)]), waters.spacing
     on_gates = np.concatenate([starts, ends])
     ways = []

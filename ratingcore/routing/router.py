@@ -43,6 +43,8 @@ _ROUNDS = (
     _Round(1, 0.06, 0.004, 0.0005, 0),
 )
 _MOST_REPEATS = 8
+# In the network's spacings: two routes that are never further apart than this are one.
+_JOINED = 0.8
 _FINEST = 4
 # Beyond this, the earth's curve is worth more than the error of a search.
 _FLAT_MILES = 100
@@ -99,7 +101,9 @@ def _still_in_contention(network: Network, ways: Sequence[Way], margin: float) -
     for way in rivals:
         if way.hours[-1] - best.hours[-1] < margin * (best.hours[-1] - best.hours[0]):
             legs = np.repeat(np.arange(len(network.legs)), np.diff(way.turns))
-            if all(are_apart(network, way.points[:-1], legs, other).any() for other in kept):
+            if all(
+                are_apart(network, way.points[:-1], legs, other, _JOINED).any() for other in kept
+            ):
                 kept.append(way)
     return kept
 

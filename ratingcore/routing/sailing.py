@@ -25,7 +25,8 @@ class Boat:
     def __init__(self, polar: Polar, wind: Wind) -> None:
         self.polar, self.wind = polar, wind
         self._horizon = _OVERRUN * wind.hours[-1]
-        self._stops = np.append(wind.hours, np.inf)
+        gaps = np.pad(np.diff(wind.hours), 1, constant_values=np.inf)
+        self._nearest_gaps = np.minimum(gaps[:-1], gaps[1:])
 
     def pace(self, points: Points, courses: Floats, hours: Floats) -> Floats:
         """Units of the chart in an hour."""
@@ -36,15 +37,16 @@ class Boat:
     def arrivals(self, starts: Points, ends: Points, hours: Floats, step: float) -> Floats:
         """When she ends each line, if she begins it then. It is infinite outside the forecast.
 
-        This is the midpoint method. No step is longer than `step` hours, or passes one of the
-        forecast's times, where the wind may change suddenly.
+        This is the midpoint method. No step is longer than `step` hours, or passes times of the
+        forecast that are closer together than that, where the wind may change suddenly.
         """
         found = np.full(len(starts), np.inf)
         lines = np.arange(len(starts))
         courses, left = np.angle(ends - starts), np.abs(ends - starts)
         units = (ends - starts) / np.maximum(left, _INSTANT)
+        stops = np.append(self.wind.hours[self._nearest_gaps < step], np.inf)
         while len(lines):
-            next_stop = self._stops[self.wind.hours.searchsorted(hours + _INSTANT)]
+            next_stop = stops[stops.searchsorted(hours + _INSTANT)]
             room = np.minimum(next_stop - hours, np.maximum(step, _GROWTH * hours))
             first = self.pace(starts, courses, hours)
             span = np.fmin(left / first, room)

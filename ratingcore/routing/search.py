@@ -78,7 +78,7 @@ class Search:
         ways = [self._through(len(hours) - 1, after)]
         while len(ways) < _MOST_ROUTES:
             places, legs = network.points[rivals], network.leg_of[rivals]
-            rivals = rivals[are_apart(network, places, legs, ways[-1])]
+            rivals = rivals[are_apart(network, places, legs, ways[-1], _APART)]
             if not len(rivals):
                 break
             ways.append(self._through(rivals[0], after))
@@ -96,8 +96,8 @@ class Search:
         )
 
 
-def are_apart(network: Network, points: Points, legs: Indices, way: Way) -> Flags:
-    """Whether each point is far from the way on its leg, or has land between them."""
+def are_apart(network: Network, points: Points, legs: Indices, way: Way, spacings: float) -> Flags:
+    """Whether each point is so far from the way on its leg, or has land between them."""
     apart = np.zeros(len(points), bool)
     for at, leg in enumerate(network.legs):
         own, path = points[legs == at], way.points[way.turns[at] : way.turns[at + 1] + 1]
@@ -108,7 +108,7 @@ def are_apart(network: Network, points: Points, legs: Indices, way: Way) -> Flag
         feet = path[:-1] + shares.clip(0, 1) * lines
         nearest = feet[np.arange(len(own)), np.abs(feet - own[:, None]).argmin(axis=1)]
         distances = np.abs(nearest - own) / network.spacings[at]
-        apart[legs == at] = (distances > _APART) | (
+        apart[legs == at] = (distances > spacings) | (
             (distances > _ALONGSIDE) & leg.blocks(own, nearest)
         )
     return apart

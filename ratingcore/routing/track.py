@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from itertools import pairwise
 
+import attrs
 import numpy as np
 
-from ratingcore.model.rounding import half_up, whole
+from ratingcore.model.forecast import Floats
+from ratingcore.model.rounding import whole
 from ratingcore.model.route import Route, Step
 from ratingcore.routing import plane
 from ratingcore.routing.refine import divided
@@ -26,44 +28,49 @@ def iso_time(seconds: float) -> str:
 
 def track_of(boat: Boat, way: Way) -> tuple[TrackPoint, ...]:
     """Each of its points has a second of its own."""
-    by_second = {}
-    for point in _points(boat, way):
-        by_second[point.seconds] = point
-    return tuple(by_second.values())
-
-
-def _points(boat: Boat, way: Way) -> Iterator[TrackPoint]:
     way = divided(way, np.ceil(np.diff(way.hours) / _LONGEST_STEP_HOURS).clip(1).astype(np.intp))
-    spans, courses = np.diff(way.hours), np.degrees(np.angle(np.diff(way.points)))
-    sailed_at = way.hours + np.append(np.minimum(spans / 2, _JUST_AFTER_HOURS), 0)
+    sailed_at = way.hours + np.append(np.minimum(np.diff(way.hours) / 2, _JUST_AFTER_HOURS), 0)
     winds, directions = boat.wind.at(way.points, sailed_at)
-    directions = np.degrees(directions)
-
-    def point(at: int, share: float, angle: float | None) -> TrackPoint:
-        place, hours = plane.along(way.points, at + share), plane.along(way.hours, at + share)
-        course = speed = None
-        if angle is not None:
-            course = half_up(courses[at] % 360, 1) % 360
-            speed = half_up(float(boat.polar.speed(winds[at : at + 1], np.radians([angle]))[0]), 2)
-            angle = half_up(angle, 1)
-        return TrackPoint(
-            time=iso_time(whole(boat.wind.start) + whole(3600 * hours)),
-            seconds=whole(3600 * hours),
-            lat=half_up(plane.latitude(place), 6),
-            lon=half_up((plane.longitude(place) + 180) % 360 - 180, 6),
-            tws=half_up(winds[at], 2),
-            twd=half_up(directions[at] % 360, 1) % 360,
-            course=course,
-            twa=angle,
-            speed=speed,
+    courses = np.append(np.angle(np.diff(way.points)), 0)
+    off_wind = np.abs(np.angle(np.exp(1j * (courses - directions)), deg=True))
+    places, angles = np.array(list(_angles_sailed(boat, winds, off_wind))).T
+    lines, points = places.astype(np.intp), plane.along(way.points, places)
+    columns = {
+        "lat": _rounded(plane.latitude(points), 6),
+        "lon": _rounded((plane.longitude(points) + 180) % 360 - 180, 6),
+        "tws": _rounded(winds[lines], 2),
+        "twd": _bearings(directions[lines]),
+        "course": _bearings(courses[lines]),
+        "twa": _rounded(angles, 1),
+        "speed": _rounded(boat.polar.speed(winds[lines], np.radians(angles)), 2),
+    }
+    track = {}
+    for at, hours in enumerate(plane.along(way.hours, places)):
+        seconds, figures = whole(3600 * hours), {name: each[at] for name, each in columns.items()}
+        track[seconds] = TrackPoint(
+            time=iso_time(boat.wind.start + seconds), seconds=seconds, **figures
         )
+    *under_way, finish = track.values()
+    return (*under_way, attrs.evolve(finish, course=None, twa=None, speed=None))
 
-    for at, course in enumerate(courses):
-        off_wind, done = abs((course - directions[at] + 180) % 360 - 180), 0.0
-        for angle, share in boat.polar.angles_sailed(winds[at], off_wind):
-            yield point(at, done, angle)
-            done += share
-    yield point(len(courses), 0, None)
+
+def _angles_sailed(boat: Boat, winds: Floats, off_wind: Floats) -> Iterator[tuple[float, float]]:
+    """Each angle, and the fractional index of the place on the way at which she takes it up."""
+    for at, (wind, made_good) in enumerate(zip(winds[:-1], off_wind[:-1], strict=True)):
+        place = float(at)
+        for angle, share in boat.polar.angles_sailed(wind, made_good):
+            yield place, angle
+            place += share
+    yield len(winds) - 1, 0
+
+
+def _rounded(values: Floats, places: int) -> list[float]:
+    """Half up. They are measurements, so the decimal care of `half_up` would only cost time."""
+    return list((np.floor(values * 10**places + 0.5) / 10**places).tolist())
+
+
+def _bearings(radians: Floats) -> list[float]:
+    return [each % 360 for each in _rounded(np.degrees(radians) % 360, 1)]
 
 
 def as_route(source: str, track: tuple[TrackPoint, ...]) -> Route:

@@ -3,7 +3,9 @@
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
+import attrs
 import numpy as np
+from exact import least_seconds
 
 import ratingcore
 from conftest import ROOT, unavailable
@@ -66,3 +68,35 @@ def every_ten_metres(boat):
         for a, b in pairwise(boat.track)
     ]
     return np.vstack(parts).T.copy()
+
+
+def random_boat(random):
+    """Each row and wind is quicker or slower by its own share, so her polar has hollows."""
+    own = FLEET.certificates[random.integers(len(FLEET.certificates))]
+    old = own.table()
+    by_wind = 1 + random.uniform(-0.1, 0.1) * np.linspace(-1, 1, len(old.wind_speeds))
+    rows = {name: old.row(name) for name in old.grid.rows}
+    for name in ("beat", *map(str, old.angles), "run"):
+        rows[name] = list(rows[name] * by_wind * random.uniform(0.94, 1.06))
+    return attrs.evolve(own, allowances=ratingcore.Allowances.from_rows(old.wind_speeds, rows))
+
+
+def shifty_case(seed):
+    """A boat, one leg as two courses, a wind of sudden shifts, and her exact seconds.
+
+    The second course has a mark with a side far off the leg, so it takes the general search.
+    """
+    random = np.random.default_rng(seed)
+    boat, bearing, miles = random_boat(random), random.uniform(0, 360), random.uniform(1, 50)
+    lengths, knots = random.integers(600, 9000, 60), random.uniform(2, 28, 60).round(1)
+    degrees = np.cumsum(random.integers(-80, 81, 60)) + random.integers(360)
+    ends = np.cumsum(lengths) / 3600
+    rows = []
+    for begun, ended, *wind in zip([0, *ends], ends, knots, degrees, strict=False):
+        rows += [(begun, *wind), (ended, *wind)]
+    exact = least_seconds(boat.table(), bearing, miles, zip(lengths, knots, degrees, strict=True))
+    finish = miles * np.exp(1j * np.radians(bearing))
+    far = finish * (0.5 + 2j)
+    passed = (far.real, far.imag, {"side": "starboard", "rounding": False})
+    passages = leg(bearing, miles), at_sea((0, 0), passed, (finish.real, finish.imag))
+    return boat, passages, table(*rows), exact

@@ -14,7 +14,9 @@ from courses import (
     course,
     leg,
     need_the_extra,
+    random_boat,
     routed,
+    shifty_case,
     steady_table,
     table,
 )
@@ -32,17 +34,6 @@ ATLANTIC = {
     "running east": ((41, -60), (47, -38)),
     "a short leg": ((45, -20), (46.5, -21)),
 }
-
-
-def random_boat(random):
-    """Each row and wind is quicker or slower by its own share, so her polar has hollows."""
-    own = FLEET.certificates[random.integers(len(FLEET.certificates))]
-    old = own.table()
-    by_wind = 1 + random.uniform(-0.1, 0.1) * np.linspace(-1, 1, len(old.wind_speeds))
-    rows = {name: old.row(name) for name in old.grid.rows}
-    for name in ("beat", *map(str, old.angles), "run"):
-        rows[name] = list(rows[name] * by_wind * random.uniform(0.94, 1.06))
-    return attrs.evolve(own, allowances=ratingcore.Allowances.from_rows(old.wind_speeds, rows))
 
 
 def faster(boat, share):
@@ -74,26 +65,9 @@ def test_gannet_s_known_times_over_twenty_miles(bearing, first, then, seconds):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_random_boats_in_winds_that_shift_suddenly(seed):
-    random = np.random.default_rng(seed)
-    boat, bearing, miles = random_boat(random), random.uniform(0, 360), random.uniform(1, 50)
-    lengths, knots = random.integers(600, 9000, 60), random.uniform(2, 28, 60).round(1)
-    degrees = np.cumsum(random.integers(-80, 81, 60)) + random.integers(360)
-    ends = np.cumsum(lengths) / 3600
-    rows = []
-    for begun, ended, *wind in zip([0, *ends], ends, knots, degrees, strict=False):
-        rows += [(begun, *wind), (ended, *wind)]
-    exact = least_seconds(boat.table(), bearing, miles, zip(lengths, knots, degrees, strict=True))
-    passage = leg(bearing, miles)
-    assert routed(passage, table(*rows), boat).predicted_seconds == pytest.approx(
-        exact, rel=TOLERANCE
-    )
-    # A mark with a side, far off the course, sends the same leg through the general search.
-    (_, finish) = passage["marks"]
-    half = complex(finish["lat"], finish["lon"] + 30) * 30 * (1 + 4j)
-    passage = at_sea((0, 0), (half.real, half.imag, {"side": "starboard", "rounding": False}))
-    passage["marks"] = [*passage["marks"][:1], passage["marks"][1], finish]
-    searched = routed(passage, table(*rows), boat).predicted_seconds
-    assert searched == pytest.approx(exact, rel=TOLERANCE)
+    boat, passages, wind, exact = shifty_case(seed)
+    found = [routed(each, wind, boat).predicted_seconds for each in passages]
+    assert found == pytest.approx([exact, exact], rel=TOLERANCE)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -174,3 +174,14 @@ def test_a_mark_is_passed_through_a_narrow_channel_on_a_long_leg(is_ashore):
     assert not is_ashore(boat)
     assert boat.marks[1].seconds < 3 * 3600
     assert boat.distance < 1.05 * rhumb_line(cowes, ushant)[1]
+
+
+@pytest.mark.parametrize("degrees", [20, 140, 260])
+def test_in_an_archipelago_the_times_have_converged(degrees, is_ashore):
+    passage, wind = (
+        course((59.85, 21.75), (60.02, 22.2)),
+        table((0, 9, degrees), (12, 14, degrees + 60)),
+    )
+    found, finer = (routed(passage, wind, fineness=each) for each in (1, 2))
+    assert not is_ashore(found)
+    assert found.predicted_seconds == pytest.approx(finer.predicted_seconds, rel=0.002)
