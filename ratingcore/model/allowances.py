@@ -85,7 +85,7 @@ class Allowances:
     """
 
     grid: Grid
-    cells: "array[float]" = attrs.field(repr=False, hash=False)
+    cells: "array[float]" = attrs.field(repr=False, eq=bytes)
 
     @classmethod
     def from_rows(

@@ -98,7 +98,15 @@ def _draw_fleet(axes: Any, routes: "Routes", seconds: int) -> list[Any]:
         tracks += axes.plot(lons, lats, color=colour, linewidth=1.3, alpha=0.9)
         if seconds:
             place = np.interp(seconds, times, lons), np.interp(seconds, times, lats)
-            axes.plot(*place, "o", color=colour, markeredgecolor="white", markersize=6, zorder=4)
+            axes.plot(
+                *place,
+                "o",
+                color=colour,
+                markeredgecolor=_INK,
+                markeredgewidth=0.3,
+                markersize=5,
+                zorder=4,
+            )
     return tracks
 
 

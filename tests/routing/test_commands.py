@@ -17,6 +17,8 @@ import invented
 import ratingcore
 from invented_weather import grib, midnight, steady
 from ratingcore import InputError
+from ratingcore.api.cores import Job, on_every_core
+from ratingcore.plugins.engine import catalogue_of
 
 OPEN_SEA = (-1, 1, -31, -29)
 NORTHERLY = "time,TWS,TWD\n2026-05-04T00:00Z,12,0\n2026-05-05T00:00Z,12,0\n"
@@ -352,3 +354,10 @@ def test_a_linked_folder_of_forecasts_is_read_once(days, here, as_json):
         except OSError:
             pytest.skip("this user may not make links")
     assert len(as_json(*FROM_WEATHER)["days"]) == 2
+
+
+def test_a_long_job_counts_how_far_it_has_got():
+    catalogue = catalogue_of(None)
+    jobs = [Job(lambda: catalogue.progress)] * 2
+    seen = list(on_every_core(catalogue, "boats routed", jobs, 2))
+    assert (seen, catalogue.progress) == ([("boats routed", n, 2) for n in (0, 1)], None)
