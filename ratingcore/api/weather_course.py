@@ -105,8 +105,10 @@ def course_from_weather(
         str(each.date()) for each in starts if forecasts.timeline.is_stale(each.timestamp())
     ]:
         files.notice(
-            f"The forecasts do not come daily, so {len(stale)} days from {stale[0]} to {stale[-1]} "
-            "use one that began over a day before."
+            warning(
+                f"the forecasts do not come daily, so {len(stale)} days from {stale[0]} to "
+                f"{stale[-1]} use one that began over a day before."
+            )
         )
     jobs = (_job(polar, chart, forecasts, each) for each in starts)
     errors = [*fleet.rejected, *forecasts.errors]
@@ -152,7 +154,11 @@ def _starts(forecasts: Forecasts, start: datetime) -> list[datetime]:
     )
     days = (first + timedelta(days=number) for number in range((last - first).days + 1))
     starts = (datetime.combine(day, start.timetz()) for day in days)
-    return [each for each in starts if timeline.has_own_forecast(each.timestamp())]
+    return [
+        each
+        for each in starts
+        if timeline.has_own_forecast(each.timestamp(), some_are_lost=bool(forecasts.errors))
+    ]
 
 
 def _missing(days: Sequence[date]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Puts on the water the marks that the coast's cells have just ashore."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from ratingcore.routing.legs import Gate
 # finish may lie well up one of those.
 _MILES_ASHORE_AT_AN_END, _MILES_ASHORE = 1.5, 0.5
 _FACING = 0.2
+_AT_THE_SHORE_MILES, _ACROSS_A_ROCK_MILES = 0.3, 1.0
 
 
 class _Berth(NamedTuple):
@@ -51,7 +52,9 @@ def afloat(
         chosen = {at: near[sea] for at, near in berths.items()}
         coast = coast.only(seas == sea)
     moved = list(gates)
-    notices: list[str] = []
+    notices = [
+        told for at, gate in enumerate(gates) for told in _doubts(passage.place(at), gate, coast)
+    ]
     for at, berth in chosen.items():
         moved[at] = gates[at]._replace(point=berth.point)
         if berth.miles:
@@ -63,6 +66,27 @@ def afloat(
                 )
             )
     return coast, moved, notices
+
+
+def _doubts(place: str, gate: Gate, coast: Coast) -> Iterator[str]:
+    """A mark with a side that is ashore stands for all of its island."""
+    if not (gate.mark.side and coast.touches(np.array([gate.point]))[0]):
+        return
+    if gate.is_circled:
+        raise InputError(
+            f"{place}: with rounding = true she would sail right round the island of "
+            f"{gate.mark.label}; remove it, and add a mark without a side if she must go near"
+        )
+    mile = plane.stretch(gate.point)
+    around = gate.point + _AT_THE_SHORE_MILES * mile * np.exp(
+        1j * np.radians(np.arange(0, 360, 20))
+    )
+    line = gate.points(mile * np.linspace(0, _ACROSS_A_ROCK_MILES, 20))
+    if not coast.touches(around).all() and coast.touches(line).all():
+        yield warning(
+            f"{place}: {gate.mark.label} is just inside the coast, so she leaves all of that land "
+            f"to {gate.mark.side}; if it is a buoy, move it further from the shore."
+        )
 
 
 def _berths(

@@ -137,9 +137,7 @@ def _lay_out(
 
 def _doubts(chart: Chart, corners: Sequence[int], shortest: Floats) -> Iterator[str]:
     """The coast's cells may have closed a channel that she would really take."""
-    if chart.coast is None:
-        return
-    if chart.coast.is_coarse:
+    if chart.coast and chart.coast.is_coarse:
         yield (
             f"On so long a course the coast has cells of {60 * chart.coast.degrees:.1f} NM, "
             "which close any narrower channel."
@@ -149,8 +147,8 @@ def _doubts(chart: Chart, corners: Sequence[int], shortest: Floats) -> Iterator[
         straight = plane.miles(start.point, end.point)
         miles = length / plane.stretch((start.point + end.point) / 2)
         # The way round an island is far longer than the way to its middle.
-        islands = sum(chart.coast.touches(np.array([g.point]))[0] for g in (start, end))
-        if miles > (_SUSPECT + islands) * straight + _SUSPECT_MILES:
+        has_island = chart.coast and chart.coast.touches(np.array([start.point, end.point])).any()
+        if miles > _SUSPECT * straight + _SUSPECT_MILES and not has_island:
             yield warning(
                 f"{chart.passage.place(last)}: {end.mark.label} is {straight:.0f} NM from "
                 f"{start.mark.label}, but about {miles:.0f} NM by water; check the map, as a "

@@ -25,14 +25,24 @@ class Gate(NamedTuple):
     """Where a leg ends. That is the mark itself, unless the mark has a side.
 
     Then it is a line that runs `outward` from the mark, and which she crosses going `onward`.
-    It `is_passed` if the straight way between its neighbours crosses that line.
+    `turn` is the angle through which her bearing from the mark changes between its neighbours.
     """
 
     mark: Mark
     point: complex
     outward: complex = 0
     onward: complex = 0
-    is_passed: bool = False
+    turn: float = 2 * np.pi
+
+    @property
+    def is_passed(self) -> bool:
+        """Whether the straight way between its neighbours crosses its line."""
+        return self.turn < np.pi
+
+    @property
+    def is_circled(self) -> bool:
+        """Whether she goes right round a mark that lies beside her way."""
+        return bool(self.turn >= 2 * np.pi + _PLAINLY_PASSED)
 
     def fence(self, shift: float) -> tuple[complex, complex]:
         near = self.point + shift * self.onward
@@ -122,5 +132,5 @@ def gates_of(passage: Passage, points: Points) -> list[Gate]:
         if turn < np.pi and mark.rounding:
             turn += 2 * np.pi
         outward = np.exp(1j * (back + clockwise * turn / 2))
-        gates.append(Gate(mark, place, outward, outward * clockwise * 1j, turn < np.pi))
+        gates.append(Gate(mark, place, outward, outward * clockwise * 1j, turn))
     return gates

@@ -361,3 +361,15 @@ def test_a_long_job_counts_how_far_it_has_got():
     jobs = [Job(lambda: catalogue.progress)] * 2
     seen = list(on_every_core(catalogue, "boats routed", jobs, 2))
     assert (seen, catalogue.progress) == ([("boats routed", n, 2) for n in (0, 1)], None)
+
+
+def test_an_older_forecast_serves_with_a_warning_but_never_for_a_damaged_one(days, as_json, write):
+    days(0, 2, hours=range(0, 49, 6))
+    result = as_json(*FROM_WEATHER)
+    assert len(result["days"]) == 4
+    assert result["notices"][0].startswith("Warning: the forecasts do not come daily, so 2 days")
+    write("days/1.grb2", b"GRIB")
+    assert [day["date"] for day in as_json(*FROM_WEATHER, status=2)["days"]] == [
+        "2026-05-04",
+        "2026-05-06",
+    ]

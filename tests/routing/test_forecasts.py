@@ -8,6 +8,7 @@ from datetime import UTC, datetime, time, timedelta
 from functools import partial
 
 import numpy as np
+import openpyxl
 import pytest
 from courses import GANNET, START, at_sea, course, leg, need_the_extra, routed, steady_table, table
 from samples import workbook
@@ -475,7 +476,21 @@ def test_a_table_may_name_its_zone(header, hour, more, write):
     [
         ("time (BST),TWS,TWD\n2026-05-04 06:00,12,0", 'the zone "BST" is not known'),
         ("All times CEST\ntime,TWS,TWD\n2026-05-04 06:00,12,0", "its title says CEST"),
-        ("Wind in m/s\ntime,TWS,TWD\n2026-05-04T06:00Z,12,0", "its title says m/s"),
+        ("Wind in m/s\ntime,TWS,TWD\n2026-05-04T06:00Z,12,0", "it names another unit"),
+        ("Wind, m s-1\ntime,TWS,TWD\n2026-05-04T06:00Z,12,0", "it names another unit"),
+        ("time,TWS,TWD,in\n2026-05-04T06:00Z,12,0,km/hr", "it names another unit"),
+        (
+            "time,TWS (kt),TWD,unit\n2026-05-04T06:00Z,12,0,m/s",
+            "its unit is not that of the header",
+        ),
+        (
+            "time,TWS,TWD,unit\n2026-05-04T06:00Z,6,0,m/s\n2026-05-04T09:00Z,6,0,",
+            "its unit is blank",
+        ),
+        ("Europe/Athens\ntime,TWS,TWD\n2026-05-04 06:00,12,0", "its title says Europe/Athens"),
+        ("time (local),TWS,TWD\n2026-05-04 06:00,12,0", "could be in UTC or in local time"),
+        ("time (UTC+3),TWS,TWD\n2026-05-04T06:00Z,12,0", "which the table also names"),
+        ("time,TWS,TWD,site\n2026-05-04T06:00Z,6,0,A\n2026-05-04T09:00Z,6,0,B", "several places"),
         (
             "time,TWS,TWD,at\n2026-05-04T06:00Z,12,0,A\n2026-05-04T06:00Z,9,0,B",
             "row 3: its time is that of another",
@@ -490,3 +505,13 @@ def test_a_workbook_with_its_dates_apart_its_units_in_a_column_and_its_newest_ro
     rows = [[datetime(2026, 5, 4), time(hour), 22.224, "km/h", 0] for hour in (18, 6)]
     book = write("w.xlsx", workbook([["Date", "Time", "TWS", "Unit", "TWD"], *rows]))
     assert routed(leg(0, 20), book).predicted_seconds == BEAT
+
+
+def test_a_unit_in_a_cell_s_number_format_counts(here):
+    book = openpyxl.Workbook()
+    book.active.append(["time", "TWS", "TWD"])
+    for hour in (6, 18):
+        book.active.append([datetime(2026, 5, 4, hour), 22.224, 0])
+        book.active.cell(book.active.max_row, 2).number_format = '0.0 "km/h"'
+    book.save(here / "w.xlsx")
+    assert routed(leg(0, 20), "w.xlsx").predicted_seconds == BEAT

@@ -185,3 +185,17 @@ def test_in_an_archipelago_the_times_have_converged(degrees, is_ashore):
     found, finer = (routed(passage, wind, fineness=each) for each in (1, 2))
     assert not is_ashore(found)
     assert found.predicted_seconds == pytest.approx(finer.predicted_seconds, rel=0.002)
+
+
+def test_an_island_beside_her_way_is_not_circled():
+    need_the_extra()
+    needles = (50.662, -1.585, {"side": "port", "rounding": True})
+    with pytest.raises(InputError, match="she would sail right round the island"):
+        routed(course((50.78, -1.3), needles, (50.5, -2.4)), steady_table())
+
+
+def test_a_buoy_that_the_coast_swallows_gets_a_warning():
+    need_the_extra()
+    buoy = (50.6995, -1.537, {"side": "starboard"})
+    result = ratingcore.route(course((50.78, -1.3), buoy, (50.6, -1.9)), GANNET, steady_table())
+    assert "she leaves all of that land to starboard" in result.notices[0]

@@ -51,9 +51,9 @@ class Timeline(Generic[T]):
         begun = self._beginnings[max(bisect_right(self._beginnings, start) - 1, 0)]
         return len(self._runs) > 1 and start - begun >= _DAY
 
-    def has_own_forecast(self, start: float) -> bool:
-        """Where runs come daily, yesterday's does not stand in for one that is missing."""
-        if start < self.first or (self._is_daily and self.is_stale(start)):
+    def has_own_forecast(self, start: float, *, some_are_lost: bool) -> bool:
+        """Yesterday's run does not stand in for one that is damaged, or where runs come daily."""
+        if start < self.first or ((self._is_daily or some_are_lost) and self.is_stale(start)):
             return False
         moments = self.window(start, _HOUR, known_at_start=True).moments
         return (

@@ -1,18 +1,21 @@
 """A table of time, TWS and TWD: a wind that is the same everywhere."""
 
-import re
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from ratingcore.formats.weather.wind_headings import (
+    refuse_what_would_be_misread,
+    says_local_time,
+    zone_of,
+)
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import Table, read_table
-from ratingcore.io.times import date_with_time, in_zone, split_moment, time_zone
+from ratingcore.io.tables.table import read_table
+from ratingcore.io.times import date_with_time, in_zone, split_moment
 from ratingcore.io.units import DEGREES, KNOTS
 from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
@@ -25,8 +28,9 @@ _LAYOUT = Layout(
         date="day",
         TWS="true wind speed,wind speed,speed,wind speed 10m",
         TWD="true wind direction,wind direction,direction,wind dir,wind direction 10m",
-        unit="units",
-        zone="time zone,tz",
+        unit="units,uom,TWS unit,speed unit,wind unit",
+        zone="time zone,tz,utc offset,offset",
+        station="site,location,place",
         lat="latitude",
         lon="longitude,long,lng",
     ),
@@ -35,10 +39,6 @@ _LAYOUT = Layout(
     is_row=lambda row: bool(row.peek("TWS")[:1].isdecimal() and row.peek("TWD")),
 )
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
-_UNIT_IN_A_TITLE = re.compile(r"\b(m/s|mps|km/h|kph|mph|beaufort|bft|per (second|hour))\b", re.I)
-_ZONE_IN_A_TITLE = re.compile(r"\b(UTC|GMT|[Zz]ulu|BST|[CEW]ES?T|[ACEMP][SD]T)\b")
-_ENDS_WITH_ZONE = re.compile(r":\d\d\s*(z|utc|gmt|[-+]\d).{0,6}$", re.I)
-_NO_ZONE = re.compile(r"local( time)?|lt|iso ?8601|[ymdhst\W]{5,}", re.I)
 # The second of two rows with one time is this many seconds later.
 _AT_ONCE = 0.001
 # Day and month swapped put two days a month apart.
@@ -62,12 +62,7 @@ def read_wind_table(files: Files, path: Path, clock: Clock) -> list[WindRow]:
     table = read_table(files, path, _LAYOUT)
     if not table.rows:
         raise InputError(f"{path}: it has no rows of wind")
-    if len({(row.text("lat"), row.text("lon")) for row in table.rows}) > 1:
-        raise InputError(
-            f"{path}: it has wind at several places, and a table is for one wind everywhere; "
-            "use a GRIB file"
-        )
-    _refuse_a_title_that_matters(path, table)
+    refuse_what_would_be_misread(path, table)
     problems, winds, readings = Problems(), [], []
     for row in table.rows:
         with problems.at(row.place):
@@ -90,21 +85,6 @@ def read_wind_table(files: Files, path: Path, clock: Clock) -> list[WindRow]:
             seconds += _AT_ONCE
         rows.append(WindRow(seconds, *wind))
     return rows
-
-
-def _refuse_a_title_that_matters(path: Path, table: Table) -> None:
-    row = table.rows[0]
-    if (unit := _UNIT_IN_A_TITLE.search(table.title)) and row.lacks_unit("TWS"):
-        raise InputError(
-            f"{path}: its title says {unit[0]}, and TWS would be read as knots; "
-            'head the column "TWS (m/s)" or the like'
-        )
-    has_zone = _zone_named(row) or _ENDS_WITH_ZONE.search(row.peek("time"))
-    if (zone := _ZONE_IN_A_TITLE.search(table.title)) and not has_zone:
-        raise InputError(
-            f"{path}: its title says {zone[0]}, and its times name no zone; "
-            'head the column "time (UTC)" or the like'
-        )
 
 
 def _wind(row: Row) -> tuple[float, float]:
@@ -132,11 +112,14 @@ def _moments(files: Files, row: Row, clock: Clock) -> list[datetime]:
         raise InputError("it needs a date and a time, as in 2026-05-09T10:30Z")
     # A spreadsheet shows midnight as the date alone.
     moments = [datetime.combine(day, of_day or time()) for day in dates]
+    zone = zone_of(row)
     if moments[0].tzinfo:
+        if zone and moments[0].astimezone(zone).utcoffset() != moments[0].utcoffset():
+            raise InputError(f'"{text}" is not in {zone}, which the table also names; keep one')
         return moments
-    if named := _zone_named(row):
-        zone = _zone(named)
-    elif clock.zone or not clock.start.utcoffset():
+    if zone:
+        return [in_zone(moment, zone) for moment in moments]
+    if clock.zone or not (clock.start.utcoffset() or says_local_time(row)):
         zone = clock.zone or UTC
         files.notice(f"The wind's times name no zone, and are taken to be in {zone}.")
     else:
@@ -145,24 +128,6 @@ def _moments(files: Files, row: Row, clock: Clock) -> list[datetime]:
             'head the column "time (UTC)"'
         )
     return [in_zone(moment, zone) for moment in moments]
-
-
-def _zone_named(row: Row) -> str:
-    """By its own cell or by a header. A bracket may also show how a time is written."""
-    if row.bare_header("time") == "utc":
-        return "UTC"
-    named = [row.text("zone"), row.unit("time"), row.unit("date")]
-    return next((each for each in named if each and not _NO_ZONE.fullmatch(each)), "")
-
-
-def _zone(name: str) -> tzinfo:
-    with suppress(InputError):
-        if (clock := split_moment(f"12:00 {name}")[1]) and clock.tzinfo:
-            return clock.tzinfo
-    # A short name such as BST or EST is not the same zone to everyone, or all the year.
-    if "/" in name and (zone := time_zone(name)):
-        return zone
-    raise InputError(f'the zone "{name}" is not known; write it as UTC+3 or Europe/Athens')
 
 
 def _in_order(

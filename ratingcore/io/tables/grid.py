@@ -13,7 +13,7 @@ from ratingcore.model.rounding import clock, plain, whole
 # Each line that has text, with its row number.
 Lines = list[tuple[int, list[str]]]
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_SHOWN_UNIT = re.compile(r"(?:[\d#]|General)\s*(kg|lbs?|ft|m|cm|mm)$")
+_SHOWN_UNIT = re.compile(r"(?:[\d#]|General)\s*(kg|lbs?|ft|m|cm|mm|m/s|km/h|mph)$")
 
 
 class Merge(NamedTuple):
