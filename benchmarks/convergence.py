@@ -1,8 +1,8 @@
 """Measures how near the router comes to the least time, on more seeded cases than the tests run.
 
-python benchmarks/convergence.py DATA
+python benchmarks/convergence.py DATA [--quick]
 
-DATA is the folder of the real data. It takes about ten minutes.
+DATA is the folder of the real data. It takes about ten minutes; `--quick` takes a few cases only.
 """
 
 import sys
@@ -23,7 +23,7 @@ from courses import course, routed, shifty_case  # noqa: E402
 
 from invented_weather import grib, gulf_wind, midnight  # noqa: E402
 
-CASES = 200
+CASES = 8 if "--quick" in sys.argv else 200
 # South-west Finland, the Cyclades, Dalmatia and the Hebrides: south, north, west and east.
 ARCHIPELAGOS = (
     (59.7, 60.4, 21, 25.5),
@@ -89,7 +89,7 @@ def tell(name: str, shares: Iterator[float]) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["--quick"]):
         sys.exit(__doc__)
     folder = Path(sys.argv[1])
     real = ratingcore.read_certificates(folder / "certificates/2026/GER.json")

@@ -488,6 +488,7 @@ def test_a_table_may_name_its_zone(header, hour, more, write):
             "its unit is blank",
         ),
         ("Europe/Athens\ntime,TWS,TWD\n2026-05-04 06:00,12,0", "its title says Europe/Athens"),
+        ("All times local\ntime,TWS,TWD\n2026-05-04 06:00,12,0", "its title says times local"),
         ("time (local),TWS,TWD\n2026-05-04 06:00,12,0", "could be in UTC or in local time"),
         ("time (UTC+3),TWS,TWD\n2026-05-04T06:00Z,12,0", "which the table also names"),
         ("time,TWS,TWD,site\n2026-05-04T06:00Z,6,0,A\n2026-05-04T09:00Z,6,0,B", "several places"),
