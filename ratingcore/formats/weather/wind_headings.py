@@ -18,7 +18,8 @@ _OTHER_UNIT = re.compile(
 )
 _SAYS_KNOTS = re.compile(r"\b(knots?|kts?|kn)\b", re.I)
 _A_ZONE = re.compile(
-    r"(?i:\b(utc|gmt|zulu|local time|times? (are )?local)\b)|\b([A-Z]{1,2}[SD]T|[CEW]ET|MES?Z)\b|(?<!\d)[-+]\d\d:\d\d"
+    r"(?i:\b(utc|gmt|zulu|local time|times? (are )?local)\b)"
+    r"|\b([A-Z]{1,2}[SD]T|[CEW]ET|MES?Z)\b|(?<!\d)[-+]\d\d:\d\d"
     r"|\b(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/\w+"
 )
 _ENDS_WITH_ZONE = re.compile(r":\d\d\s*(z|utc|gmt|[-+]\d).{0,6}$", re.I)
