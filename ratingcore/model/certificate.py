@@ -13,6 +13,7 @@ from ratingcore.model.dates import as_day, as_time_of_issue
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.lookup import NATIONAL_SAIL, Directory, match_key
+from ratingcore.model.released import TableTypeAttributes
 from ratingcore.model.symbols import entries_of, finite
 from ratingcore.model.vocabulary import Section, Vocabulary, with_defaults
 from ratingcore.model.words import as_text
@@ -72,7 +73,7 @@ def _figures(table: str, given: Mapping[str, float]) -> Mapping[str, float]:
 
 
 @attrs.frozen(kw_only=True)
-class Certificate:
+class Certificate(TableTypeAttributes):
     """What a rating office issued to a boat, or a type's row in an office's table.
 
     Args:

@@ -5,7 +5,8 @@ This is the only module of the engine that names a national rule.
 
 import datetime as dt
 from collections.abc import Mapping
-from typing import Any
+from decimal import Decimal
+from typing import Any, Self
 
 import attrs
 
@@ -40,6 +41,33 @@ class NoticeKeywords:
     certificates_only: bool = False
     alternative_numbers: bool | None = None
     first_start: dt.datetime | None = attrs.field(default=None, converter=as_moment)
+
+
+class TableTypeAttributes:
+    """A boat's `table_type` had these attributes. It is now the row's `Certificate` itself."""
+
+    __slots__ = ()
+    details: Mapping[str, Any]
+
+    @property
+    def certificate(self) -> Self:
+        return self
+
+    @property
+    def is_class(self) -> bool:
+        return bool(self.details.get("class_boat"))
+
+    @property
+    def limits(self) -> dict[str, Decimal]:
+        return {name: value for name, value in self.details.items() if isinstance(value, Decimal)}
+
+    @property
+    def words(self) -> dict[str, str]:
+        return {name: value for name, value in self.details.items() if isinstance(value, str)}
+
+    @property
+    def permits(self) -> frozenset[str]:
+        return frozenset(self.details.get("permits", ()))
 
 
 class StartAttributes:

@@ -97,8 +97,8 @@ def _storm_sail(sail: Sail, boat: Boat, edition: Edition) -> Iterator[Finding]:
     """ORC 206.1 spares only true storm sails, and none is larger than her working sail."""
     kind: SailKind = "mainsail" if sail.kind == "storm-trysail" else "headsail"
     if not (area := storm_area(sail, boat, edition)):
-        if sail.measurements:
-            message = f"{sail.id}: its figures give no area, so it may be no storm sail."
+        if _is_as_large_as_a_working_sail(sail, boat):
+            message = f"{sail.id}: its figures give no area, and are those of a working sail."
             yield Finding("ORC 206.1", "unchecked", message, "Give its area.")
         return
     working, places = certificate_area(Sail(id=sail.id, kind=kind), boat)
@@ -112,6 +112,19 @@ def _storm_sail(sail: Sail, boat: Boat, edition: Edition) -> Iterator[Finding]:
         remedy=f"It is no storm sail: list it as a {kind}, or leave it ashore.",
         needs=f"the area that the certificate prints, as certificate.areas.{kind}",
     )
+
+
+def _is_as_large_as_a_working_sail(sail: Sail, boat: Boat) -> bool:
+    """Whether one of its figures is as great as that figure is on any of her working sails."""
+    for symbol, size in sail.measurements.items():
+        working = [each.measurements.get(symbol) for each in boat.working_sails]
+        if size >= max(filter(None, working), default=_luff_of_rig(boat) or size):
+            return True
+    return False
+
+
+def _luff_of_rig(boat: Boat) -> Decimal | None:
+    return boat.measurements.get("P") or boat.measurements.get("IG")
 
 
 def storm_area(sail: Sail, boat: Boat, edition: Edition) -> Decimal | None:

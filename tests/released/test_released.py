@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+import ratingcore
+
 HERE = Path(__file__).parent
 ANSWERS = json.loads((HERE / "answers.json").read_text("utf-8"))
 # A release may reword these. It may also add checks, and so change the counts of those that hold.
@@ -58,3 +60,26 @@ def test_the_answer_is_that_of_the_release(answers, name):
 )
 def test_a_lost_key_a_changed_number_and_a_lost_finding_are_each_noticed(now):
     assert differences({"tot": 1.0, "findings": [{"rule": "A"}]}, now)
+
+
+def test_a_validator_reads_a_table_boats_type_as_it_first_could(install, table_check):
+    source = """
+    def check(boat, edition):
+        row = boat.table_type
+        facts = row.certificate.name, row.is_class, float(row.limits["P"]), row.words["propeller"]
+        yield Finding("Old 1", "pass", str((*facts, len(row.permits))))
+
+    @hookimpl
+    def ratingcore_validators():
+        return [Validator("old", check)]
+    """
+    install("old", "old", source, rules='extends = "finrating"')
+    table_check()
+    (finding,) = [f for f in ratingcore.check("b.toml", "old").findings if f.rule == "Old 1"]
+    assert finding.message == "('Invented Cruiser 29', False, 10.0, 'folding', 0)"
+
+
+@pytest.mark.parametrize(("luff", "verdict"), [(6.5, "pass"), (9, "pass"), (10, "incomplete")])
+def test_a_storm_jib_needs_no_area_unless_it_is_as_long_as_her_jib(check, luff, verdict):
+    sails = [{"kind": "jib", "HLU": 10, "HLP": 4}, {"kind": "storm-jib", "HLU": luff}]
+    assert check(sails=sails).verdict == verdict
