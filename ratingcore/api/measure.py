@@ -7,8 +7,9 @@ import attrs
 
 from ratingcore.api.common import Certificates, refuse_unused_certificates, sources_of
 from ratingcore.api.entered import NO_BOAT_LOOKS_UP, Boats, present
+from ratingcore.compliance.account import Account
 from ratingcore.compliance.admission import admit
-from ratingcore.compliance.check import doubt_finding, season_of
+from ratingcore.compliance.check import doubt_finding, season_of, unknown_symbols
 from ratingcore.compliance.measure import FleetMeasurement, Measurement, arrange
 from ratingcore.formats.boat.entry_list import lists_boats, ruleset_named_in
 from ratingcore.formats.boat.presenting import present_one
@@ -123,7 +124,9 @@ def _measured(
     notices: Sequence[str],
 ) -> Measurement:
     edition = catalogue.edition(ruleset, season or season_of(boat.boat))
-    items = catalogue.measure(boat.boat, edition)
+    account = Account(boat, catalogue.vocabulary(ruleset))
+    items = catalogue.measure(account.boat, edition)
     if items is None:
         raise InputError(f'{ruleset} measures nothing; let it extend "orc"')
+    items += unknown_symbols(account, edition, catalogue.validators(edition).values())
     return arrange(boat, edition, items, notices)

@@ -106,6 +106,13 @@ class Account:
             if sets_limit:
                 message = f"The notice of race sets {key}, and no check of {ruleset} applies it."
                 yield Finding(INPUT, "unchecked", message, "Check it by hand, and remove the key.")
+        yield from self.unknown_symbols(ruleset)
+        for key in self._unread_features():
+            if hint := self._meant_by(key):
+                yield _unknown(f"The declared {key}", ruleset, hint)
+
+    def unknown_symbols(self, ruleset: str) -> Iterator[Finding]:
+        """One for each unread figure whose symbol is neither ORC's nor the rule set's."""
         own = [name for section in MEASURED for name in self._vocabulary.own(section)]
         for symbol in self._unread_sizes():
             if not self._is_symbol(symbol):
@@ -115,9 +122,6 @@ class Account:
             if symbol not in of_sails:
                 hint = suggest(symbol, [*SAIL, *of_sails], "remove it")
                 yield _unknown(f"{symbol} of {sail}", ruleset, hint)
-        for key in self._unread_features():
-            if hint := self._meant_by(key):
-                yield _unknown(f"The declared {key}", ruleset, hint)
 
     def _meant_by(self, key: str) -> str:
         """What a declared key was probably meant to be, if a check would have read that."""

@@ -171,6 +171,16 @@ def _check_boat(
     return _Checked(findings, notices, account.unused())
 
 
+def unknown_symbols(
+    account: Account, edition: Edition, validators: Iterable[Validator]
+) -> list[Finding]:
+    """The misspelt figures of a boat that is measured. A symbol that a validator reads is none."""
+    if any(account.unknown_symbols(edition.ruleset)):
+        with suppress(InputError):
+            _validate(account.boat, edition, validators)
+    return list(account.unknown_symbols(edition.ruleset))
+
+
 def doubt_finding(doubt: str) -> Finding:
     """A doubt is worded as an error is: the place and cause, a semicolon, and the remedy."""
     cause, _, remedy = doubt.rpartition("; ")

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import attrs
 
+from ratingcore.compliance.account import INPUT
 from ratingcore.compliance.check import doubt_finding
 from ratingcore.model.edition import Edition
 from ratingcore.model.finding import MEASURED_AREA, RATED_AREA, Figure, Finding
@@ -95,7 +96,7 @@ def arrange(
         ruleset=edition.ruleset,
         edition=edition.season,
         complete=bool(items)
-        and not presented.doubts
+        and not any(isinstance(item, Finding) and item.rule == INPUT for item in items)
         and all(f.value is not None for f in figures if f.name != RATED_AREA),
         sails=tuple(sails),
         figures=tuple(figure for figure in figures if figure.sail is None),

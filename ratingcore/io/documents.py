@@ -64,8 +64,8 @@ def plain_data(name: object, value: object, keys: Keys = ()) -> Any:
         raise InputError(f"{_place(name, keys)}: the number is too large")
     if isinstance(value, list | tuple | Iterator):
         return [plain_data(name, item, (*keys, at)) for at, item in enumerate(value)]
-    if hasattr(value, "tolist"):  # One of numpy's numbers or arrays.
-        return plain_data(name, value.tolist(), keys)
+    if hasattr(value, "tolist"):
+        return plain_data(name, _from_numpy(value), keys)
     if isinstance(value, str):
         # JSON can hold half of a character, which no output could then write.
         return value.encode(errors="replace").decode()
@@ -81,6 +81,14 @@ def plain_data(name: object, value: object, keys: Keys = ()) -> Any:
         f"{_place(name, keys)}: a document cannot hold a {type(value).__name__}; use text, "
         "numbers, lists and dicts"
     )
+
+
+def _from_numpy(value: Any) -> object:
+    """numpy gives a time in nanoseconds as a bare number, and one in microseconds as a time."""
+    kind = str(getattr(value, "dtype", ""))
+    if kind.endswith("64[ns]"):
+        value = value.astype(kind.replace("[ns]", "[us]"))
+    return value.tolist()
 
 
 def _plain_table(name: object, table: Mapping[object, object], keys: Keys) -> dict[str, Any]:

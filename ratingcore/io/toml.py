@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 FORMAT_VERSION = 1
 
+_SAILWAVE_LINE = re.compile(r'"ser\w+","')
 _SYNTAX_HINTS = (
     (r"[\u201c\u201d\u2018\u2019]", 'use straight quotes (")'),
     (r'"[^"]*\\', "write paths with / or put them in 'single quotes'"),
@@ -63,8 +64,17 @@ def _from_toml(path: Path, text: str) -> Any:
     except RecursionError:
         raise InputError(f"{path}: nested deeper than the limit of {limits.NESTING}") from None
     except ValueError as error:
+        if path.suffix.casefold() == ".blw" or _SAILWAVE_LINE.match(text):
+            raise _sailwave_error(path) from None
         raise InputError(f"{path}: not valid TOML: {error}{_syntax_hint(text, error)}") from None
     return data
+
+
+def _sailwave_error(path: Path) -> InputError:
+    return InputError(
+        f"{path}: a Sailwave series, which ratingcore does not read; in Sailwave, export its "
+        "competitors and its results as CSV, and name those files in an event"
+    )
 
 
 def _from_json(path: Path, text: str) -> Any:

@@ -111,7 +111,7 @@ def member_for(value: object, union: object) -> tuple[object, Any]:
     """A union's members differ in shape (text, number, list, table), so the value picks one."""
     members = [member for member in get_args(union) if member is not NoneType]
     shape = float if type(value) is int else type(value)
-    if shape in (time, date, datetime) and members[0] is str:
+    if isinstance(value, time | date) and members[0] is str:
         return str(value), str
     return value, next((m for m in members if _shape(m) is shape), members[0])
 

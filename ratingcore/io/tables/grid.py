@@ -88,7 +88,8 @@ def cell_text(value: object, *, percent: bool = False) -> str:
         return ""
     if isinstance(value, datetime) and value.year < 1905:
         # A duration of a day or more, in a cell formatted as a time of day.
-        value -= datetime(1899, 12, 31)
+        # A workbook counts its days from 1900 or, as Excel for the Mac did, from 1904.
+        value -= datetime(1904, 1, 1) if value.year == 1904 else datetime(1899, 12, 31)
     if isinstance(value, timedelta):
         return clock(whole(value.total_seconds()))
     if isinstance(value, datetime | time):
