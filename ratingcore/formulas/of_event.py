@@ -19,8 +19,9 @@ from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, lacking, suggest
 from ratingcore.model.notices import warning
+from ratingcore.model.spellings import as_flag
 from ratingcore.model.vocabulary import Fact
-from ratingcore.model.words import NO, YES, header_key
+from ratingcore.model.words import header_key
 from ratingcore.model.written import Source, words_in
 
 _CLASS_NAME = "class_name"
@@ -116,8 +117,8 @@ def doubts_of_words(source: Source, given: Mapping[str, Collection[str]]) -> Ite
 
 def _is_same_answer(one: str, other: str) -> bool:
     """Whether they are two ways to write yes, or two ways to write no."""
-    keys = {header_key(one), header_key(other)}
-    return len(keys) == 2 and (keys <= YES or keys <= NO)
+    is_spelt_otherwise = header_key(one) != header_key(other)
+    return is_spelt_otherwise and as_flag(one) is not None and as_flag(one) == as_flag(other)
 
 
 def _loop_letters(tree: ast.AST) -> set[str]:

@@ -10,8 +10,9 @@ import attrs
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.renamed import Renamed
 from ratingcore.model.rounding import plain
+from ratingcore.model.spellings import flag_of, meaning_of
 from ratingcore.model.symbols import SAIL, sail_sizes
-from ratingcore.model.words import column_names, flag_of, header_key
+from ratingcore.model.words import header_key
 
 SailKind = Literal[
     "mainsail", "mizzen", "quadrilateral", "quadrilateral-mizzen",
@@ -19,20 +20,7 @@ SailKind = Literal[
     "symmetric", "asymmetric", "storm-trysail", "storm-jib", "heavy-weather-jib",
 ]  # fmt: skip
 
-_KINDS = column_names(
-    **dict.fromkeys(get_args(SailKind), "")
-    | {
-        "mainsail": "main,isopurje",
-        "headsail": "jib,genoa,fokka",
-        "flying-headsail": "flying",
-        "symmetric": "sym,symmetric spinnaker",
-        "asymmetric": "asym,asymmetric spinnaker,gennaker",
-        "spinnaker-staysail": "staysail",
-        "quadrilateral": "quad,wishbone,gaff",
-        "storm-trysail": "trysail,storm mainsail,storm main",
-        "heavy-weather-jib": "heavy jib,heavy weather",
-    }
-)
+_KINDS = {header_key(kind): kind for kind in get_args(SailKind)}
 _MAINSAIL = ("MHB", "MUW", "MTW", "MHW", "MQW")
 _HEADSAIL = ("HHB", "HUW", "HTW", "HHW", "HQW", "HLP", "HLU")
 _SPINNAKER = ("SLU", "SLE", "SHW", "SFL")
@@ -60,14 +48,14 @@ def symbols_of(kind: str) -> tuple[str, ...]:
 
 
 def is_sail_kind(word: str) -> bool:
-    return header_key(word) in _KINDS
+    return header_key(meaning_of(word) or word) in _KINDS
 
 
 def sail_kind(word: str) -> SailKind:
     """The kind that a word such as `genoa` stands for."""
     if not is_sail_kind(str(word)):
         raise InputError(f'unknown kind "{word}"; use one of {", ".join(get_args(SailKind))}')
-    return cast("SailKind", _KINDS[header_key(word)])
+    return cast("SailKind", _KINDS[header_key(meaning_of(word) or word)])
 
 
 def _measurements(figures: Mapping[str, float | Decimal]) -> Mapping[str, Decimal]:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.renamed import Features, Renamed
 from ratingcore.model.rounding import decimal, plain
-from ratingcore.model.words import column_names, flag_of, header_key
+from ratingcore.model.spellings import flag_of
+from ratingcore.model.words import column_names, header_key
 
 LARGEST = 1e12
 

@@ -8,8 +8,9 @@ from typing import Any, Literal
 import attrs
 
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.spellings import flag_of
 from ratingcore.model.symbols import BOAT_SIZES, LARGEST, SAIL, Quantity, entries_of
-from ratingcore.model.words import flag_of, header_key
+from ratingcore.model.words import header_key
 
 DeclaredSection = Literal[
     "boat", "rig", "hull", "inclining", "materials", "sail", "notice", "race", "table"

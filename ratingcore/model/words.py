@@ -5,8 +5,6 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ratingcore.model.errors import InputError
-
 
 @lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
@@ -32,20 +30,6 @@ def column_names(**spellings: str) -> dict[str, str]:
         for name, others in spellings.items()
         for spelling in (name, *filter(None, others.split(",")))
     }
-
-
-YES = keys_of("1 x y yes true tosi kyllä k ναι ja oui sí wahr vrai")
-NO = keys_of("0 n no false epätosi ei όχι nein non nej nee falsch faux")
-
-
-def flag_of(name: str, value: object) -> bool:
-    # The key of "-1" or "0.1" would pass for a yes or a no.
-    text = re.sub("[✓✔☑]", "yes", str(value).strip())
-    key = text if re.search(r"\d", text) else header_key(text)
-    key = re.sub(r"[.,]0+$", "", key)
-    if key not in YES | NO:
-        raise InputError(f'{name}: "{value}" is neither yes nor no')
-    return key in YES
 
 
 def as_text(value: str | int | None) -> str:

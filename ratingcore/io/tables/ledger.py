@@ -12,7 +12,8 @@ from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
 from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES
 from ratingcore.model.errors import InputError
-from ratingcore.model.words import NO, YES, header_key, keys_of, words_of
+from ratingcore.model.spellings import as_flag
+from ratingcore.model.words import header_key, keys_of, words_of
 
 T = TypeVar("T")
 
@@ -43,7 +44,7 @@ _NEARLY = 0.8
 
 
 def _is_figure_or_flag(cell: str) -> bool:
-    if cell in "✓✔" or header_key(cell) in YES | NO:
+    if as_flag(cell) is not None:
         return True
     letters = re.findall(r"[^\W\d]+", cell.casefold())
     return bool(re.match(r"(\W*|x ?)\d", cell)) and _BESIDE_FIGURES.issuperset(letters)

@@ -11,8 +11,9 @@ from ratingcore.io.numbers import parse_number
 from ratingcore.io.units import Units, factors_of
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import without_spreadsheet_decimals
+from ratingcore.model.spellings import flag_of
 from ratingcore.model.symbols import Quantity
-from ratingcore.model.words import flag_of, header_key
+from ratingcore.model.words import header_key
 
 _BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "null", "NULL"})
 _ENDS_WITH_UNIT = re.compile(r"[^\d.,]$|[a-zA-Z]2$(?<![\d.][eE]2)")
