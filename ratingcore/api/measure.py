@@ -11,7 +11,7 @@ from ratingcore.compliance.account import Account
 from ratingcore.compliance.admission import admit
 from ratingcore.compliance.check import doubt_finding, season_of, unknown_symbols
 from ratingcore.compliance.measure import FleetMeasurement, Measurement, arrange
-from ratingcore.formats.boat.entry_list import lists_boats, ruleset_named_in
+from ratingcore.formats.boat.entry_list import lists_boats
 from ratingcore.formats.boat.presenting import present_one
 from ratingcore.io.given import Source, settle
 from ratingcore.model.boat import Boat
@@ -106,14 +106,14 @@ def measure_fleet(
 
 
 def measure_either(
-    boat: Source, ruleset: str | None, engine: Engine, **given: Any
+    boat: Source, ruleset: str, engine: Engine, **given: Any
 ) -> Measurement | FleetMeasurement:
     """`measure` or `measure_fleet`, whichever the file is for."""
     files, boat = catalogue_of(engine).files(), settle(boat, "boat")
     path = files.take(boat, "boat")
     if lists_boats(files, path):
         return measure_fleet(boat, ruleset, engine=engine, **given)
-    return measure(boat, ruleset or ruleset_named_in(files, path) or "orc", engine=engine, **given)
+    return measure(boat, ruleset, engine=engine, **given)
 
 
 def _measured(

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import attrs
 
+from ratingcore.api.choosing import choose_ruleset, ruleset_named_in
 from ratingcore.api.common import Certificates, fleet_of, refuse_unused_certificates, sources_of
 from ratingcore.formats.sources import Sources
 from ratingcore.io.given import Source
@@ -85,6 +86,8 @@ def _read(sources: Sources, path: Path, facts: Path | None, catalogue: Catalogue
     from ratingcore.formats.event.event_toml import read_event_toml
     from ratingcore.scoring.assembly import assemble
 
+    named = ruleset_named_in(sources.files, path)
+    sources = sources.under(choose_ruleset(catalogue, sources.ruleset or named))
     borrowing = Borrowing(catalogue.given, partial(_facts_named_in, catalogue))
     with sources.files.explaining_errors():
         draft = read_event_toml(sources, path, facts, borrowing)
@@ -94,21 +97,6 @@ def _read(sources: Sources, path: Path, facts: Path | None, catalogue: Catalogue
     from ratingcore.api.routed_races import with_routed_times
 
     return with_routed_times(event, draft.zone, sources.files, catalogue)
-
-
-def names_its_ruleset(engine: Engine, event: Source) -> bool:
-    """An ORC Scorer file has its own rules. A fault in the file is told when it is read in full."""
-    from ratingcore.formats.event.from_workbook import take_defaults_of_workbook
-    from ratingcore.io.toml import load_toml
-
-    sources = sources_of(catalogue_of(engine), None)
-    try:
-        path = sources.files.take(event, "event")
-        data = load_toml(sources.files, path)
-        take_defaults_of_workbook(sources, path, data)
-    except InputError:
-        return True
-    return "ruleset" in data
 
 
 def _refuse_facts(sheet: Path | None) -> None:

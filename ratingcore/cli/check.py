@@ -24,7 +24,7 @@ def command(
     """Check whether a boat, an entry list or a workbook's boats may race."""
     result = ratingcore.check(
         boats,
-        run.ruleset_for(boats, ruleset),
+        run.ruleset(ruleset, boats),
         certificates=certificates,
         season=season,
         facts=facts,

@@ -89,17 +89,12 @@ class Run:
     output: Path | None
     progress: Progress
 
-    def ruleset(self, named: str | None, default: str = "orc") -> str:
-        """The rule set named, or else that of the last --rules file, or else the default."""
+    def ruleset(self, asked: str | None, documents: object = (), default: str = "orc") -> str:
+        from ratingcore.api.choosing import choose_ruleset
         from ratingcore.plugins.engine import catalogue_of
 
-        return named or [default, *catalogue_of(self.engine).given][-1]
-
-    def ruleset_for(self, boats: Any, named: str | None) -> str | None:
-        """As `ruleset`, for boat files. None leaves it to the files."""
-        from ratingcore.api.entered import implied_ruleset
-
-        return named or implied_ruleset(self.engine, boats, self.ruleset(None, "") or None)
+        catalogue = catalogue_of(self.engine)
+        return choose_ruleset(catalogue, asked, catalogue.last_given, documents, default=default)
 
     def write(
         self, parts: Iterable[str], path: Path | None = None, encoding: str = "utf-8"

@@ -106,5 +106,7 @@ def fit(run: common.Run, certificates: tuple[str, ...], field: str, ruleset: str
 def compare(run: common.Run, ruleset: str | None, **given: Any) -> int:
     """Show what one option does to a fleet, against another."""
     return run.show(
-        ratingcore.compare_courses(ruleset=run.ruleset(ruleset, "all"), engine=run.engine, **given)
+        ratingcore.compare_courses(
+            ruleset=run.ruleset(ruleset, default="all"), engine=run.engine, **given
+        )
     )

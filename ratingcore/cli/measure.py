@@ -19,7 +19,7 @@ def command(
     """Work out sail areas and more, from a boat file, a .dxt or a workbook."""
     from ratingcore.api.measure import measure_either
 
-    named = run.ruleset_for(boat, ruleset)
+    named = run.ruleset(ruleset, boat)
     result = measure_either(boat, named, run.engine, certificates=certificates, season=season)
     boats = getattr(result, "boats", (result,))
     if any(finding.status == "fail" for each in boats for finding in each.findings):

@@ -22,7 +22,7 @@ def command(
     """List scoring options, or show or export the weights of one."""
     if name and option:
         raise click.UsageError("name one option")
-    chosen = run.ruleset(ruleset, "all")
+    chosen = run.ruleset(ruleset, default="all")
     return run.show(
         ratingcore.list_options(
             chosen, option=name or option, season=season, wind=wind, engine=run.engine

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from ratingcore.formats.workbook import EVENT, regatta_sheets
 from ratingcore.io.files import Files
 from ratingcore.io.tables.ledger import has_sizes, is_note
 from ratingcore.io.tables.row import Heading, Row
@@ -80,3 +81,10 @@ def file_names(rows: Mapping[str, Row], key: str) -> list[str]:
     if key == "table" and len(names) > 1:
         raise InputError(f"{rows[key].place}: it names {len(names)} tables; keep one")
     return names
+
+
+def ruleset_of_workbook(files: Files, path: Path) -> str | None:
+    sheets = regatta_sheets(files, path)
+    if EVENT in sheets and (row := read_event_sheet(files, sheets[EVENT]).get("ruleset")):
+        return row.text("value")
+    return None

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ratingcore.io.files import Files, beside
+from ratingcore.io.files import WORKBOOK_SUFFIXES, Files, beside
 from ratingcore.io.tables.sheets import open_workbook
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.words import column_names, header_key
@@ -14,7 +14,6 @@ SHEET_NAMES = column_names(
     crew="crews,weigh-in,miehistö,πλήρωμα",
     event="tapahtuma,αγώνας",
 )
-_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def regatta_sheets(files: Files, path: Path) -> dict[str, Path]:
@@ -22,7 +21,7 @@ def regatta_sheets(files: Files, path: Path) -> dict[str, Path]:
 
     That is one with a sheet named boats, and another that is named sails, crew or event.
     """
-    if files.kind(path) not in _SUFFIXES:
+    if files.kind(path) not in WORKBOOK_SUFFIXES:
         return {}
     sheets: dict[str, Path] = {}
     for place, sheet in open_workbook(files, path).sheets.items():
@@ -43,7 +42,7 @@ def table_beside(files: Files, owner: Path, name: str, usual: str | None = None)
     whole = beside(owner, name)
     file, _, sheet = name.partition("#")
     path = beside(owner, file.strip())
-    if sheet and files.kind(path) in _SUFFIXES:
+    if sheet and files.kind(path) in WORKBOOK_SUFFIXES:
         return _sheet_named(files, path, sheet)
     if usual and (sheets := regatta_sheets(files, whole)):
         if usual in sheets:

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from ratingcore.io.sent import Sent
     from ratingcore.io.tables.grid import Workbook
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 
 
 def beside(owner: Path, name: str) -> Path:

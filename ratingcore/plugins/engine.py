@@ -141,6 +141,11 @@ class Catalogue:
         return load_toml(self._own_files, self.ruleset(name).path)
 
     @property
+    def last_given(self) -> str | None:
+        """The id of the last of the user's own rule-set files."""
+        return next(reversed(self.given), None)
+
+    @property
     def inputs(self) -> set[Path]:
         return self._own_files.opened
 

@@ -24,16 +24,16 @@ _OF_A_QUICK_RATING = {"boat", "ruleset", "option", "season", "wind", "derive", "
 
 
 def _of_certificates(function: str, job: Job) -> object:
-    ruleset = job.usual_ruleset or "orc"
+    ruleset = job.ruleset()
     if function == "audit":
-        ruleset = job.ruleset or "all"
+        ruleset = job.asked or "all"
     certificates = job.certificates(ruleset, are_the_subject=True)
     return getattr(ratingcore, function)(certificates, ruleset, engine=job.engine, **job.given)
 
 
 def _check(job: Job) -> object:
     boats = job.subject("boats", Sorted.boats_to_check)
-    ruleset = job.ruleset_for(boats)
+    ruleset = job.ruleset(boats)
     certificates = job.certificates(ruleset)
     return ratingcore.check(
         boats, ruleset, certificates=certificates, engine=job.engine, **job.given
@@ -42,7 +42,7 @@ def _check(job: Job) -> object:
 
 def _measure(job: Job) -> object:
     boat = job.subject("boat", lambda sent: sent.boats_to_check() or sent.named(Role.SAILS))
-    ruleset = job.ruleset_for(boat)
+    ruleset = job.ruleset(boat)
     certificates = job.certificates(ruleset)
     return measure_either(boat, ruleset, job.engine, certificates=certificates, **job.given)
 
@@ -61,15 +61,15 @@ def _protest(job: Job) -> object:
     if held is None and boat is None:
         raise InputError("certificate: it is missing; add it, or name the boat")
     sides = (job.loaded_fleet() if held is None else held, job.given.pop("measured"))
-    return protest_of_files(sides, boat, job.usual_ruleset or "orc", job.engine, **job.given)
+    return protest_of_files(sides, boat, job.ruleset(), job.engine, **job.given)
 
 
 def _rulesets(job: Job) -> object:
-    return ratingcore.list_rulesets(job.ruleset, engine=job.engine, **job.given)
+    return ratingcore.list_rulesets(job.asked, engine=job.engine, **job.given)
 
 
 def _options(job: Job) -> object:
-    return ratingcore.list_options(job.usual_ruleset or "all", engine=job.engine, **job.given)
+    return ratingcore.list_options(job.ruleset(default="all"), engine=job.engine, **job.given)
 
 
 def _boats(job: Job) -> object:

@@ -8,8 +8,7 @@ from typing import Any
 import attrs
 
 import ratingcore
-from ratingcore.api.entered import implied_ruleset
-from ratingcore.api.scoring import names_its_ruleset
+from ratingcore.api.choosing import ruleset_named_in
 from ratingcore.formats.sources import Standby
 from ratingcore.io.given import Held, each_of, hold, is_no_row
 from ratingcore.io.sent import Sent
@@ -30,9 +29,8 @@ class Job:
         self._files = {name: hold(each, name) for name, each in given.pop("files", {}).items()}
         rules = [self._rules(*each) for each in each_of(given.pop("rules", []), "rules", is_no_row)]
         self.engine = site.engine(rules, self._files, self._encoding)
-        self.ruleset: str | None = given.pop("ruleset", None)
+        self.asked: str | None = given.pop("ruleset", None)
         self._must_be_read: list[str] = []
-        self.usual_ruleset = self.ruleset or site.usual_ruleset(self.engine)
 
     def _rules(self, source: object, name: str) -> Held:
         if not isinstance(source, str):
@@ -69,15 +67,15 @@ class Job:
             raise InputError(f"{name}: it could be {' or '.join(found)}; name one")
         return found if name == "boats" else found[0]
 
-    def ruleset_for(self, boats: Any) -> str | None:
-        return self.ruleset or implied_ruleset(self.engine, boats, self.usual_ruleset)
+    def ruleset(self, documents: object = (), default: str = "orc") -> str:
+        return self._site.ruleset(self.engine, self.asked, documents, default)
 
     def ruleset_of_event(self, event: Any) -> str | None:
         """As for the command, `rules` only lend their options to an event that names none."""
-        usual = self._site.setup.ruleset
-        if self.ruleset or not usual or names_its_ruleset(self.engine, event):
-            return self.ruleset
-        return usual
+        files = catalogue_of(self.engine).files()
+        if self.asked or ruleset_named_in(files, files.take(event, "event")):
+            return self.asked
+        return self._site.setup.ruleset
 
     @cached_property
     def _uploads(self) -> Sorted:

@@ -6,6 +6,7 @@ from importlib.resources import files as package_files
 from pathlib import Path
 from typing import NamedTuple
 
+from ratingcore.api.choosing import choose_ruleset
 from ratingcore.api.common import Certificates, Several, offer_of, paths_of
 from ratingcore.api.rating import read_certificates
 from ratingcore.formats.certificates import FEED_SUFFIXES
@@ -56,7 +57,7 @@ class Site:
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
         self._engine = Engine(setup.rules, encoding=setup.encoding).confined_to({})
-        self._engine.edition(self.usual_ruleset(self._engine) or "orc")
+        self._engine.edition(self.ruleset(self._engine))
         self._fleets: dict[str, Standby] = {}
 
     def engine(
@@ -68,12 +69,18 @@ class Site:
             engine = Engine([*self.setup.rules, *rules], encoding=encoding or self.setup.encoding)
         return engine.confined_to(files)
 
-    def usual_ruleset(self, engine: Engine) -> str | None:
+    def _usual_ruleset(self, engine: Engine) -> str | None:
         """That of the request's last rule-set file; or else the server's own, if it has one."""
         given = catalogue_of(engine).given
         if len(given) > len(self.setup.rules):
             return given[-1]
-        return self.setup.ruleset or next(reversed(given), None)
+        return self.setup.ruleset or catalogue_of(engine).last_given
+
+    def ruleset(
+        self, engine: Engine, asked: str | None = None, documents: object = (), default: str = "orc"
+    ) -> str:
+        usual = self._usual_ruleset(engine)
+        return choose_ruleset(catalogue_of(engine), asked, usual, documents, default=default)
 
     @cached_property
     def has_tables(self) -> bool:
@@ -84,7 +91,7 @@ class Site:
     def fleet(self, engine: Engine | None = None, ruleset: str | None = None) -> Standby:
         engine = engine or self._engine
         catalogue = catalogue_of(engine)
-        ruleset = ruleset or self.usual_ruleset(engine)
+        ruleset = ruleset or self._usual_ruleset(engine)
         if not self.has_tables:
             engine, ruleset = self._engine, None
         elif len(catalogue.given) > len(self.setup.rules):

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -43,20 +42,6 @@ class EntryListFile:
     sails: str | None = None
     certificates: list[str] | str | None = None
     table: str | None = None
-
-
-def ruleset_named_in(files: Files, path: Path) -> str | None:
-    """That of a boat file, a list or a workbook. A fault is told when it is read in full."""
-    with suppress(InputError):
-        if is_document(files, path):
-            data = load_toml(files, path)
-            if "ruleset" in data:
-                return str(data["ruleset"]).strip()
-        elif sheets := regatta_sheets(files, path):
-            from ratingcore.formats.boat.regatta import ruleset_of
-
-            return ruleset_of(files, sheets)
-    return None
 
 
 def lists_boats(files: Files, path: Path) -> bool:

@@ -60,12 +60,6 @@ def ratings_in(sources: Sources, feeds: Sequence[Path], table: Path | None) -> R
     return Ratings(fleet, types)
 
 
-def ruleset_of(files: Files, sheets: Mapping[str, Path]) -> str | None:
-    if EVENT in sheets and (row := read_event_sheet(files, sheets[EVENT]).get("ruleset")):
-        return row.text("value")
-    return None
-
-
 def read_regatta(
     sources: Sources, path: Path, sheets: Mapping[str, Path]
 ) -> list[Draft | InputError]:

@@ -65,7 +65,6 @@ def read_event_toml(
     data = load_toml(sources.files, path)
     name_inline_files(Inline(sources.files, path), data)
     take_defaults_of_workbook(sources, path, data)
-    sources = sources.under(sources.ruleset or str(data.get("ruleset", "orc")).strip())
     own_facts = borrowing.add_facts(sources, data)
     keys = DeclaredKeys(sources.vocabulary, problems)
     facts, of_entries = keys.take_facts(data, "race fact"), _take_entries_facts(keys, data)

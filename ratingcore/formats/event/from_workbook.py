@@ -36,7 +36,7 @@ def take_defaults_of_workbook(sources: Sources, path: Path, data: dict[str, Any]
         data.setdefault("certificates", [str(beside(book, feed)) for feed in feeds])
     if tables := file_names(rows, "table"):
         data.setdefault("table", str(beside(book, tables[0])))
-    vocabulary = sources.vocabulary_of(sources.ruleset or str(data.get("ruleset", "orc")).strip())
+    vocabulary = sources.vocabulary
     _refuse_other_keys(rows, sources, vocabulary)
     facts = {key: row for key, row in rows.items() if vocabulary.is_own("race fact", key)}
     if facts and isinstance(own := data.setdefault("declared", {}), dict):

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from ratingcore.formats.boat.regatta import ruleset_of
 from ratingcore.formats.event import finishes
 from ratingcore.formats.workbook import SHEET_NAMES, regatta_sheets
 from ratingcore.io.toml_values import key_path
@@ -41,9 +40,7 @@ class DraftEvent:
         self.entries = next(iter(files.named(Role.WORKBOOK) or files.named(Role.OF_BOATS)), None)
         ruleset, self._has_workbook = None, bool(files.named(Role.WORKBOOK))
         if self.entries:
-            ruleset = ruleset_of(
-                files.files, regatta_sheets(files.files, files.paths[self.entries])
-            )
+            ruleset = visit.ruleset_named_in(self.entries)
         view.asks_for_rules = ruleset is None
         self._edition = visit.edition_of(ruleset or visit.ruleset)
         self.wanting: list[Field] = []

@@ -7,7 +7,6 @@ from typing import cast
 import ratingcore
 from ratingcore.api.new_regatta import blank_for
 from ratingcore.compliance.check import Compliance
-from ratingcore.formats.boat.entry_list import ruleset_named_in
 from ratingcore.formats.exports.regatta import blank_workbook
 from ratingcore.formats.sources import Standby
 from ratingcore.io.given import hold
@@ -45,7 +44,7 @@ def page(visit: Visit, view: View) -> Reply | None:
 
 def _of_files(visit: Visit, view: View, names: list[str]) -> Reply | None:
     files = visit.sorted
-    view.asks_for_rules = not all(ruleset_named_in(files.files, files.paths[n]) for n in names)
+    view.asks_for_rules = not all(map(visit.ruleset_named_in, names))
     if visit.problems:
         return None
     # A workbook remembers where its feed was, but the feed that the page has is the one meant.

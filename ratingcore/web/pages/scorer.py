@@ -3,7 +3,6 @@
 from pathlib import PurePath
 
 import ratingcore
-from ratingcore.api.scoring import names_its_ruleset
 from ratingcore.formats.sources import Standby
 from ratingcore.io.given import hold
 from ratingcore.model.certificate import Fleet
@@ -38,7 +37,7 @@ _TO_PUBLISH = (
 def page(visit: Visit, view: View) -> Reply | None:
     if events := visit.sorted.named(Role.EVENT):
         view.kept = visit.values
-        view.asks_for_rules = not names_its_ruleset(visit.engine, events[0])
+        view.asks_for_rules = not visit.ruleset_named_in(events[0])
         if len(events) > 1:
             raise InputError(f"{' and '.join(events)} are each an event; remove all but one")
         if visit.problems:

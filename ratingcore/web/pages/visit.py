@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import PurePath
 
 import ratingcore
+from ratingcore.api.choosing import ruleset_named_in
 from ratingcore.formats.sources import Standby
 from ratingcore.io.given import Held, hold
 from ratingcore.io.sent import tidy_name
@@ -71,7 +72,11 @@ class Visit:
         chosen = self.text("ruleset")
         if chosen in dict(self.rulesets) and not is_new:
             return chosen
-        return (self.site.usual_ruleset(self.engine) or "orc").casefold()
+        return self.site.ruleset(self.engine).casefold()
+
+    def ruleset_named_in(self, name: str) -> str | None:
+        files = self.catalogue.files()
+        return ruleset_named_in(files, files.take(name, name))
 
     def _fleet(self) -> Fleet:
         """A feed that is added takes the place of the server's. A table of types joins it."""
