@@ -13,7 +13,6 @@ from ratingcore.io.tables.ledger import is_harmless, refuse_unread, tells_boats_
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, read_table
 from ratingcore.io.tables.title_units import doubts_of_title
-from ratingcore.io.units import KILOGRAMS, METRES, SQUARE_METRES
 from ratingcore.model.draft import FactsLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
@@ -21,7 +20,6 @@ from ratingcore.model.vocabulary import OWN_NUMBER, Term, Terms, Value, Vocabula
 from ratingcore.model.words import column_names, header_key, keys_of, words_of
 
 _NEARLY = 0.8
-_CONVERTED = {**METRES, **KILOGRAMS, **SQUARE_METRES}
 # Headers in an office's lists that change no number, unless a rule set makes a fact of one.
 DESCRIBING_A_BOAT = keys_of(
     "loa lwl length beam draft draught displacement built launched designer builder model hull "
@@ -64,7 +62,6 @@ def refuse_doubtful_facts(
                     f'{path}: the column "{column}" is not understood, and could be {name}; if it '
                     'is, head it so, and if not, begin its header with "note" to leave it out'
                 )
-    refuse_unitless_facts(path, table, terms)
     with_units = [
         name
         for name, term in terms.items()
@@ -72,16 +69,6 @@ def refuse_doubtful_facts(
     ]
     if doubt := next(doubts_of_title(table, table.rows, with_units, imperial=False), None):
         raise InputError(doubt)
-
-
-def refuse_unitless_facts(path: Path, table: Table, terms: Terms) -> None:
-    for name, term in terms.items():
-        unit = table.rows[0].unit(name).casefold() if table.rows else ""
-        if term.is_figure and not term.quantity.unit and _CONVERTED.get(unit, 1) != 1:
-            raise InputError(
-                f"{path}: {name} is in {unit}, and the rule set gives it no unit to convert to; "
-                "add its unit there, or take this one out of the header"
-            )
 
 
 def _is_near(header: str, name: str, term: Term) -> bool:

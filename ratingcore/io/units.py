@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 Units = Mapping[str, Decimal]
 
@@ -28,6 +29,7 @@ KILOGRAMS = {
     "t": Decimal(1000),
     **spelt("kgs,kilos,kilograms,κιλά,κιλα"),
     **spelt("lbs,pounds", POUND),
+    **spelt("st,stone", 14 * POUND),
 }
 SQUARE_METRES = spelt("m2,m²,sqm") | spelt("ft2,ft²,sqft,sq ft", FOOT * FOOT)
 SECONDS = {
@@ -47,19 +49,34 @@ KNOTS = {
 }
 DEGREES = spelt("deg,°,º,degrees")
 
-# By metric unit: its factors, and the unit that `units = "imperial"` stands for.
-_BY_METRIC_UNIT = {
-    "m": (METRES, "ft"),
-    "kg": (KILOGRAMS, "lb"),
-    "m2": (SQUARE_METRES, "ft2"),
-    "kg m": (spelt("kg m") | spelt("lb ft", POUND * FOOT), "lb ft"),
-    "s/NM": (spelt("s/nm,sec/nm,s/m,sec/m,s/mile,sec/mile,s/mpk,s,sec"), ""),
-}
+_MOMENTS = spelt("kg m") | spelt("lb ft", POUND * FOOT)
+_ALLOWANCES = spelt("s/nm,sec/nm,s/m,sec/m,s/mile,sec/mile,s/mpk,s,sec")
+_PERCENT = spelt("%,percent")
+# The units in each of these can be converted to one another.
+_DIMENSIONS = (METRES, KILOGRAMS, SQUARE_METRES, SECONDS, KNOTS, _MOMENTS, _ALLOWANCES, _PERCENT)
+ALL_UNITS = {unit: factor for each in (*_DIMENSIONS, DEGREES) for unit, factor in each.items()}
+# What `units = "imperial"` stands for.
+IMPERIAL = {"m": "ft", "kg": "lb", "m2": "ft2", "kg m": "lb ft"}
 
 
-def factors_of(metric_unit: str, *, imperial: bool) -> tuple[Units | None, str]:
-    """The units that a quantity may be given in, and that of a figure which names none."""
-    if metric_unit == "%":
-        return spelt("%,percent"), ""
-    factors, imperial_unit = _BY_METRIC_UNIT.get(metric_unit, (None, ""))
-    return factors, imperial_unit if imperial else ""
+class Conversion(NamedTuple):
+    """The `units` that a figure may be given in, and the one that is taken if it names none.
+
+    A figure is in the wanted unit once it is multiplied by its own factor and divided by `divisor`.
+    """
+
+    units: Units
+    usual: str
+    divisor: Decimal
+
+
+def conversion_to(wanted: str, *, imperial: bool = False) -> Conversion:
+    """A unit that is not known, such as "years", converts only to itself."""
+    wanted = wanted.casefold()
+    units = next((each for each in _DIMENSIONS if wanted in each), {wanted: Decimal(1)})
+    usual = IMPERIAL.get(wanted, wanted) if imperial else wanted
+    return Conversion(units, usual, units[wanted])
+
+
+def is_unit(text: str) -> bool:
+    return text.casefold() in ALL_UNITS

@@ -18,7 +18,7 @@ from ratingcore.formats.boat.sections import ORC_TERMS
 from ratingcore.formats.boat.type_table import find_type
 from ratingcore.formats.declared import read_cell
 from ratingcore.formats.event.names import BOAT_SPELLINGS, names_in
-from ratingcore.formats.facts import refuse_placeholder, refuse_unitless_facts
+from ratingcore.formats.facts import refuse_placeholder
 from ratingcore.formats.sources import Sources
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.ledger import has_sizes, unread
@@ -88,7 +88,6 @@ def read_boats(
     table = table._replace(rows=[row for row in table.rows if row not in totals])
     if not table.rows:
         raise InputError(f"{path}: no boats are listed; give each a row")
-    refuse_unitless_facts(path, table, sources.vocabulary.own("fact"))
     reader = _Reader(sources, table, ratings, listing._replace(boats=len(table.rows), whole=True))
     return [attempt(row.place, partial(reader.draft, row, sails)) for row in table.rows]
 

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ratingcore.io import limits
+from ratingcore.io.units import is_unit
 from ratingcore.model.errors import InputError
 from ratingcore.model.rounding import clock, plain, whole
 
 # Each line that has text, with its row number.
 Lines = list[tuple[int, list[str]]]
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_SHOWN_UNIT = re.compile(r"(?:[\d#]|General)\s*(kg|lbs?|ft|m|cm|mm|m/s|km/h|mph)$")
+_SHOWN_UNIT = re.compile(r"(?:[\d#]|General)\s*([^\W\d][\w/]*)$")
 
 
 class Merge(NamedTuple):
@@ -117,6 +118,6 @@ def with_shown_unit(text: str, shown: str) -> str:
     """A number with the unit that its cell shows. `shown` is the cell's format, or its text."""
     found = _SHOWN_UNIT.search(shown.replace("\\", "").replace('"', " ").strip())
     is_number = text.replace(".", "", 1).isdecimal()
-    if found and is_number:
+    if found and is_number and is_unit(found[1]):
         return f"{text} {found[1]}"
     return text

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from ratingcore.io.numbers import parse_number
-from ratingcore.io.units import Units, factors_of
+from ratingcore.io.units import ALL_UNITS, IMPERIAL, Units, conversion_to, is_unit
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import without_spreadsheet_decimals
 from ratingcore.model.spellings import flag_of
@@ -95,21 +95,45 @@ class Row:
         """The cell's number. Its unit is its own, or else its header's, or else `unit`."""
         if not (cell := self.text(column)):
             return None
-        if units and not _ENDS_WITH_UNIT.search(cell):
-            cell = f"{cell} {self.unit(column) or unit}".strip()
+        named = self.unit(column) or unit
+        if units and units.get(named.casefold()) != 1 and not _ENDS_WITH_UNIT.search(cell):
+            cell = f"{cell} {named}".strip()
         try:
             return parse_number(cell, self.heading.mark, units)
         except InputError as error:
             raise located(column, error) from None
 
     def measure(self, column: str, quantity: Quantity, *, imperial: bool = False) -> Decimal | None:
-        """The cell's number in the quantity's metric unit, and within its range."""
+        """The cell's number in the quantity's unit, and within its range."""
         if not self.text(column):
             return None
-        value = self.number(column, *factors_of(quantity.unit, imperial=imperial))
-        if value is None:
-            return None
-        return quantity.checked(column, value)
+        return quantity.checked(column, self._converted(column, quantity.unit, imperial))
+
+    def _converted(self, column: str, wanted: str, imperial: bool) -> Decimal | None:
+        headed = self.unit(column)
+        if not wanted:
+            if ALL_UNITS.get(headed.casefold(), 1) != 1:
+                raise InputError(
+                    f"{column} is in {headed}, and the rule set gives it no unit to convert to; "
+                    "add its unit there, or take this one out of the header"
+                )
+            return self.number(column)
+        units, usual, divisor = conversion_to(wanted, imperial=imperial)
+        if self.has_strange_unit(column, wanted):
+            units = {**units, headed.casefold(): divisor}
+        value = self.number(column, units, usual)
+        if value is None or divisor == 1:
+            return value
+        return value / divisor
+
+    def has_strange_unit(self, column: str, wanted: str) -> bool:
+        """Whether a header's bracket may be another word for a rule set's unit, as yrs is.
+
+        The units of ORC's own figures have no spellings but the known ones.
+        """
+        headed, wanted = self.unit(column).casefold(), wanted.casefold()
+        is_of_orc = wanted in (*IMPERIAL, "s/nm", "%")
+        return bool(wanted) and headed not in ("", wanted) and not (is_unit(headed) or is_of_orc)
 
     def flag(self, column: str) -> bool | None:
         cell = self.text(column)
