@@ -1,5 +1,6 @@
 """Marks the fields of a result that are not always part of its JSON."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import attrs
@@ -17,6 +18,11 @@ def optional() -> Any:
 
 def in_json(field: "attrs.Attribute[Any]") -> bool:
     return bool(field.metadata.get("json", True))
+
+
+def in_order(keys: Iterable[str]) -> list[str]:
+    """How a result's sheets were read comes after the result itself."""
+    return sorted(keys, key=("reading", "questions").__contains__)
 
 
 def is_optional(field: "attrs.Attribute[Any]") -> bool:

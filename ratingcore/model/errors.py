@@ -1,6 +1,10 @@
 """The errors that a user can cause, each worded to be shown as it is."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ratingcore.model.reading import Question
 
 
 class InputError(ValueError):
@@ -9,6 +13,8 @@ class InputError(ValueError):
     Attributes:
         problems: One message for each fault, ready to show. Each names a place and a cause, and a
             remedy where there is one.
+        questions: What was asked about the sheets before the fault stopped the work. An answer to
+            one of them may mend it.
 
     Example:
         >>> try:
@@ -21,6 +27,7 @@ class InputError(ValueError):
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
         self.problems: tuple[str, ...] = problems
+        self.questions: tuple[Question, ...] = ()
 
     def __str__(self) -> str:
         return "\n".join(self.problems)

@@ -7,6 +7,12 @@ class WarningNotice(str):
     __slots__ = ()
 
 
+class QuestionNotice(WarningNotice):
+    """An open question, among the notices. A report shows the question itself instead."""
+
+    __slots__ = ()
+
+
 def warning(text: str) -> WarningNotice:
     return WarningNotice(f"Warning: {text}")
 

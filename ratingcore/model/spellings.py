@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from ratingcore.model.words import header_key, words_of
 
 LANGUAGES = Path(__file__).parent.parent / "languages"
 _LONGEST_PHRASE = 3
-_OF_LABELS = ("total", "statistic", "label", "boats")
+_OF_LABELS = ("total", "total or name", "statistic", "label", "bound", "boats")
 
 
 class Spellings(NamedTuple):
@@ -57,6 +57,11 @@ def meanings_of_header(job: str, header: str) -> Iterator[str]:
             yield columns[scope, key]
 
 
+def is_note(text: str) -> bool:
+    """Whether a header, a key or a sheet's name begins with a word such as "note"."""
+    return any(built_in().columns.get(("", word)) == "remark" for word in words_of(text)[:1])
+
+
 def meaning_of(word: str) -> str:
     """What a whole cell means, such as "headsail" for Genoa; or else nothing."""
     return built_in().words.get(header_key(word), "")
@@ -67,10 +72,12 @@ def opening_meaning(text: str) -> str:
     return _meaning_at(_letters_of(text))
 
 
-def meanings_in(text: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def meanings_in(text: str) -> frozenset[str]:
     """The meanings of all the words and phrases in a text."""
     words = _letters_of(text)
-    return {_meaning_at(words[at : at + _LONGEST_PHRASE]) for at in range(len(words))} - {""}
+    found = (_meaning_at(words[at : at + _LONGEST_PHRASE]) for at in range(len(words)))
+    return frozenset(filter(None, found))
 
 
 def _letters_of(text: str) -> list[str]:
@@ -87,8 +94,15 @@ def is_label(text: str, meanings: Collection[str]) -> bool:
 
     "Total crew weight" is such a label. "Anna Sum" is a name.
     """
+    return not _meanings_of_label(text).isdisjoint(meanings)
+
+
+@lru_cache(maxsize=4096)
+def _meanings_of_label(text: str) -> frozenset[str]:
     words = words_of(text)
-    return any(meaning_of(word) in meanings for word in words) and all(map(is_known_word, words))
+    if not all(map(is_known_word, words)):
+        return frozenset()
+    return frozenset(map(meaning_of, words))
 
 
 def is_known_word(word: str) -> bool:
