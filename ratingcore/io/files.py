@@ -12,11 +12,12 @@ import attrs
 from ratingcore.io.encoding import likely_code_page, marked_encoding, mostly_utf8
 from ratingcore.io.given import Content, Held, hold, settle, too_big
 from ratingcore.model.errors import InputError
+from ratingcore.model.ledger import Ledger
 from ratingcore.model.notices import warning
 
 if TYPE_CHECKING:
     from ratingcore.io.sent import Sent
-    from ratingcore.io.tables.grid import Workbook
+    from ratingcore.io.tables.grid import Sheet
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
@@ -47,8 +48,9 @@ class Files:
     encoding: str | None = None
     opened: set[Path] = attrs.field(factory=set)
     names: set[str] = attrs.field(factory=set)
-    workbooks: "dict[Path, Workbook]" = attrs.field(factory=dict)
+    workbooks: "dict[Path, dict[Path, Sheet]]" = attrs.field(factory=dict)
     sent: "Sent | None" = None
+    ledger: Ledger = attrs.field(factory=Ledger)
     _held: dict[Path, Held] = attrs.field(factory=dict)
     _arguments: set[Path] = attrs.field(factory=set)
     _called: dict[str, Path] = attrs.field(factory=dict)
@@ -64,11 +66,13 @@ class Files:
 
     @contextmanager
     def explaining_errors(self) -> Iterator[None]:
-        """Add each guessed code page to an error, since a wrong guess may be its cause."""
+        """Add each guessed code page and open question to an error, as one may be its cause."""
         try:
-            yield
+            with self.ledger.telling_errors():
+                yield
         except InputError as error:
-            raise type(error)(*dict.fromkeys((*error.problems, *self._guesses))) from None
+            error.args = error.problems = tuple(dict.fromkeys((*error.problems, *self._guesses)))
+            raise
 
     def take(self, source: object, name: str) -> Path:
         """The path of an argument. `name` stands for it if it is in memory and has none."""

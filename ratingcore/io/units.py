@@ -80,3 +80,8 @@ def conversion_to(wanted: str, *, imperial: bool = False) -> Conversion:
 
 def is_unit(text: str) -> bool:
     return text.casefold() in ALL_UNITS
+
+
+def is_imperial(unit: str) -> bool:
+    """A metric unit is a power of ten of the first of its kind."""
+    return ALL_UNITS[unit].normalize().as_tuple().digits != (1,)

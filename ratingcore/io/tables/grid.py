@@ -1,7 +1,7 @@
 """A sheet as text: its lines and merged cells, and how a spreadsheet's values become text."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -25,14 +25,21 @@ class Merge(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """`mark` is the decimal mark of its numbers, if that is known."""
+    """`mark` is the decimal mark of its numbers, if that is known.
+
+    `hidden` and `struck` have the numbers of such rows, and `comments` are by row number. A sheet
+    that `is_hidden` has no lines, as it is never read. One that `is_text` is a CSV file.
+    """
 
     name: str
     lines: Lines
     mark: str | None
     merges: Sequence[Merge] = ()
-    has_struck_cells: bool = False
-    has_comments: bool = False
+    hidden: Collection[int] = ()
+    struck: Collection[int] = ()
+    comments: Mapping[int, Sequence[str]] = {}
+    is_hidden: bool = False
+    is_text: bool = False
 
     def lines_below(self, header_row: int, columns: Collection[int]) -> Lines:
         """The lines under a header, with each merged value in all of these columns that it spans.
@@ -56,11 +63,8 @@ class Sheet(NamedTuple):
         return list(lines.items())
 
 
-class Workbook(NamedTuple):
-    """Its visible sheets, each under a path that names it in messages; and the ones `read`."""
-
-    sheets: dict[Path, Sheet]
-    read: set[Path]
+def hidden_sheet(name: str) -> Sheet:
+    return Sheet(name, [], None, is_hidden=True)
 
 
 def too_large(path: object) -> InputError:

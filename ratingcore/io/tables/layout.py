@@ -1,35 +1,50 @@
 """What a format asks of a table."""
 
-import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ratingcore.io.tables.row import Row
+from ratingcore.model.words import header_key
 
-_NEVER = re.compile(r"(?!)")
+
+def by_key(*names: str) -> dict[str, str]:
+    """Columns under the keys of their own names. Their other spellings are in the languages."""
+    return {header_key(name): name for name in names}
 
 
 class Layout(NamedTuple):
-    """A format's columns, and what else in a table could change its result.
+    """A kind of table. Its `job`, such as "crew", also confines a spelling or an answer to it.
 
-    `columns` maps header keys to column names. `is_header` tells from a row's known columns
-    whether it is the header, and `needs` says the same in words. `is_row` tells whether a line
-    outside the table looks like one of its rows.
-
-    A column that the format does not know could matter if its header is `alarming`. It also
-    could if it has cells for which `is_data` holds, unless its header has a `harmless` word.
-    A word of `sizes` in a header outweighs a harmless one, as in "Checked weight".
-    No cell of an `unshared` column can stand for several rows.
-    A table that a program writes has many columns of its own, and is `quiet` about them.
+    Attributes:
+        columns: The names of its columns, by the keys of their headers.
+        is_header: Tells from a row's known columns whether it is the header.
+        needs: The same in words.
+        minor: Columns that a table can lack, or have twice, with no change to its figures.
+        passed_over: By header key, the columns that are for another command.
+        results: Likewise, those that are worked out, and are only searched for a result code.
+        worded: The columns of codes, kinds and flags, in which the user's `[words]` hold.
+        unshared: Columns in which no cell can stand for several rows.
+        fits: For a needed column, whether a cell could be one of its own.
+        resembles: Of the columns that a table lacks, the one that a header and its cells may be.
+        is_row: Whether a line outside the table looks like one of its rows.
+        is_boat: Whether a sheet is named for a boat, whose rows it then has. Such a table also has
+            blocks, in which a row that names no boat is of the boat above it.
+        is_chosen: Of several sheets that fit, whether this is the one with this name.
+        is_of_a_program: A program's file has many columns of its own, which are set aside.
     """
 
+    job: str
     columns: Mapping[str, str]
     is_header: Callable[[Collection[str]], bool]
     needs: str
-    is_row: Callable[[Row], bool] | None = None
-    is_data: Callable[[list[str]], bool] | None = None
-    alarming: re.Pattern[str] = _NEVER
-    harmless: Collection[str] = ()
-    sizes: Collection[str] = ()
+    minor: Collection[str] = ()
+    passed_over: Collection[str] = ()
+    results: Collection[str] = ()
+    worded: Collection[str] = ()
     unshared: Collection[str] = ()
-    quiet: bool = False
+    fits: Mapping[str, Callable[[str], object]] = {}
+    resembles: Callable[[str, Sequence[str], Collection[str]], str] | None = None
+    is_row: Callable[[Row], bool] | None = None
+    is_boat: Callable[[str], bool] | None = None
+    is_chosen: Callable[[str], bool] | None = None
+    is_of_a_program: bool = False

@@ -22,6 +22,7 @@ from ratingcore.io.tables.grid import (
     Merge,
     Sheet,
     cell_text,
+    hidden_sheet,
     lines_of,
     too_large,
     with_shown_unit,
@@ -44,9 +45,9 @@ class _Markings:
     percentages: set[tuple[int, int]] = attrs.field(factory=set)
     errors: dict[tuple[int, int], str] = attrs.field(factory=dict)
     with_units: dict[tuple[int, int], str] = attrs.field(factory=dict)
-    styles: set[str | None] = attrs.field(factory=set)
-    has_struck_cells: bool = False
-    has_comments: bool = False
+    hidden: set[int] = attrs.field(factory=set)
+    struck: set[int] = attrs.field(factory=set)
+    comments: dict[int, list[str]] = attrs.field(factory=dict)
     width: int = 0
 
     def text(self, place: tuple[int, int], value: object) -> str:
@@ -63,6 +64,7 @@ def read_ods(path: Path, data: bytes, archive: ZipFile) -> list[Sheet]:
     sheets = []
     for about in book.sheets_metadata:
         if about.visible != SheetVisibleEnum.Visible:
+            sheets.append(hidden_sheet(about.name))
             continue
         marked = markings[about.name]
         values = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
@@ -70,7 +72,7 @@ def read_ods(path: Path, data: bytes, archive: ZipFile) -> list[Sheet]:
             without_empty_end([marked.text((number, at), value) for at, value in enumerate(row)])
             for number, row in enumerate(values, 1)
         )
-        noticed = marked.has_struck_cells, marked.has_comments
+        noticed = marked.hidden, marked.struck, marked.comments
         sheets.append(Sheet(about.name, lines_of(path, rows), ".", marked.merges, *noticed))
     return sheets
 
@@ -78,7 +80,7 @@ def read_ods(path: Path, data: bytes, archive: ZipFile) -> list[Sheet]:
 def _markings(path: Path, archive: ZipFile) -> Iterator[tuple[str, _Markings]]:
     """Each sheet's markings. This also bounds its size, as a few bytes can repeat a cell."""
     marked, number, cells_before = _Markings(), 1, 0
-    last_filled, struck_styles = 0, set()
+    last_filled, struck_styles = 0, set[str | None]()
     with archive.open("content.xml") as source:
         for _, element in ElementTree.iterparse(source):
             if element.tag == f"{_TABLE}table-row":
@@ -89,13 +91,17 @@ def _markings(path: Path, archive: ZipFile) -> Iterator[tuple[str, _Markings]]:
                     if marked.width > limits.COLUMNS or cells > limits.CELLS:
                         raise too_large(path)
                     _mark(marked, cell, rows, columns)
+                    if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                        marked.hidden.update(rows)
+                    styles = {value for each in cell.iter() for value in each.attrib.values()}
+                    if not struck_styles.isdisjoint(styles):
+                        marked.struck.update(rows)
                 number = rows.stop
                 element.clear()
             elif element.tag == f"{_STYLE}style":
                 if any(each.get(_STRIKE, "none") != "none" for each in element):
                     struck_styles.add(element.get(f"{_STYLE}name"))
             elif element.tag == f"{_TABLE}table":
-                marked.has_struck_cells = not marked.styles.isdisjoint(struck_styles)
                 yield element.get(f"{_TABLE}name", ""), marked
                 cells_before += marked.width * last_filled
                 marked, number, last_filled = _Markings(), 1, 0
@@ -123,7 +129,8 @@ def _mark(marked: _Markings, cell: Element, rows: range, columns: range) -> None
         marked.percentages.update(product(rows, columns))
     if cell.get(_VALUE_TYPE) == "float" and (shown := "".join(cell.itertext()))[-1:].isalpha():
         marked.with_units.update(dict.fromkeys(product(rows, columns), shown))
-    marked.styles.add(cell.get(f"{_TABLE}style-name"))
-    marked.has_comments |= any(each.tag.endswith("}annotation") for each in cell)
+    for comment in cell.iterfind("{*}annotation"):
+        lines = ("".join(line.itertext()) for line in comment.iterfind("{*}p"))
+        marked.comments.setdefault(rows.start, []).append(" ".join(lines))
     if cell.get(_CALC_TYPE) == "error":
         marked.errors.update(dict.fromkeys(product(rows, columns), "".join(cell.itertext())))

@@ -1,7 +1,7 @@
-"""One row of a table, which keeps account of the cells that are read."""
+"""One row of a table."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,8 +9,10 @@ import attrs
 
 from ratingcore.io.numbers import parse_number
 from ratingcore.io.units import ALL_UNITS, IMPERIAL, Units, conversion_to, is_unit
+from ratingcore.model.answers import Origin
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.lookup import without_spreadsheet_decimals
+from ratingcore.model.lookup import NAMING_COLUMNS, BoatNames, without_spreadsheet_decimals
+from ratingcore.model.reading import Offer
 from ratingcore.model.spellings import flag_of
 from ratingcore.model.symbols import Quantity
 from ratingcore.model.words import header_key
@@ -23,23 +25,43 @@ class Heading(NamedTuple):
     """What the rows of a table share. Each mapping is by column name.
 
     `units` are those of the headers, as in `Weight (lb)`, and `texts` the headers as written.
-    A cell in a column that `matters` must be read, or it stops the result.
+    A column that is not read is named by its position. `unread` has the meaning of each such
+    column, which is empty if it is asked about. `near` has those that may be misspelt, with the
+    name that each may stand for. The user has said what the `answered` columns are.
     """
 
     mark: str | None = "."
     units: Mapping[str, str] = {}
     texts: Mapping[str, str] = {}
-    matters: Collection[str] = ()
+    unread: Mapping[str, str] = {}
+    near: Mapping[str, str] = {}
+    origin: Origin = Origin()
+    title: str = ""
+    answered: Collection[str] = ()
 
 
-@attrs.frozen(eq=False)
+@attrs.define(eq=False)
 class Row:
-    """Cells by column name. `read` holds the columns that have been asked for."""
+    """Cells by column name.
+
+    Attributes:
+        line: The whole row as text, which is how an answer names it.
+        answer: What the user says of the whole row.
+        meant: The names of boats in it, each with what the user says that it is.
+        doubt: Why it may not count, such as "hidden".
+        fault: Why none of its cells can be trusted.
+    """
 
     place: str
     cells: Mapping[str, str]
     heading: Heading = attrs.field(factory=Heading)
-    read: set[str] = attrs.field(factory=set, init=False)
+    position: int = 0
+    line: str = ""
+    answer: str = ""
+    meant: tuple[tuple[str, str], ...] = ()
+    comments: Sequence[str] = ()
+    doubt: str = ""
+    fault: str = ""
 
     @classmethod
     def of(cls, place: str, values: Mapping[str, object]) -> "Row":
@@ -49,31 +71,55 @@ class Row:
             for key, value in values.items()
             if value is not None
         }
-        return cls(place, cells, Heading(matters=tuple(cells)))
+        return cls(place, cells)
 
     def renamed(self, old: str, new: str) -> "Row":
         """The same row, once the meaning of a column is settled."""
-        heading = self.heading._replace(
-            texts={**self.heading.texts, new: self.header(old)},
-            matters=[new if column == old else column for column in self.heading.matters],
-        )
+        heading = self.heading._replace(texts={**self.heading.texts, new: self.header(old)})
         cells = {new if column == old else column: cell for column, cell in self.cells.items()}
-        return Row(self.place, cells, heading)
+        return attrs.evolve(self, cells=cells, heading=heading)
 
     def peek(self, column: str) -> str:
-        """A cell's text, without counting it as read."""
+        """A cell's text, even in a faulty row. A dash is a blank."""
         cell = self.cells.get(column, "")
         if cell in _BLANKS:
             return ""
         return cell
 
     def text(self, column: str) -> str:
-        self.read.add(column)
+        if self.fault:
+            raise InputError(self.fault)
         return self.peek(column)
+
+    def names(self) -> BoatNames:
+        """What it calls its boat."""
+        return BoatNames(
+            **{column: self.identifier(column) for column in (*NAMING_COLUMNS, "helm")},
+            types=tuple(filter(None, map(self.identifier, ("type", "class")))),
+            meant=self.meant,
+            origin=self.heading.origin,
+        )
+
+    def unread(self, *meanings: str) -> Iterator[tuple[str, str]]:
+        """The header and text of each cell that is asked about, or set aside as one of these.
+
+        Its comments have no header.
+        """
+        for column, meaning in self.heading.unread.items():
+            if (not meaning or meaning in meanings) and (cell := self.peek(column)):
+                yield self.header(column), cell
+        yield from (("", comment) for comment in self.comments)
+
+    def offer(self, meaning: str) -> Offer:
+        """An answer about the whole row."""
+        return {"words": {self.heading.origin.confined(self.line): meaning}}
+
+    def offer_of_column(self, header: str, meaning: str) -> Offer:
+        return {"columns": {self.heading.origin.confined(header): meaning}}
 
     def identifier(self, column: str) -> str:
         """A name or a sail number, which a spreadsheet may have stored as 12.0."""
-        return without_spreadsheet_decimals(self.text(column))
+        return without_spreadsheet_decimals(self.peek(column))
 
     def header(self, column: str) -> str:
         return self.heading.texts.get(column, column)

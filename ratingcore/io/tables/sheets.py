@@ -4,24 +4,23 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ratingcore.io import limits
 from ratingcore.io.files import Files
 from ratingcore.io.numbers import decimal_mark
-from ratingcore.io.tables.grid import WORKBOOK_SIGNATURES, Sheet, Workbook, lines_of
+from ratingcore.io.tables.grid import WORKBOOK_SIGNATURES, Sheet, lines_of
+from ratingcore.model.answers import Origin
 from ratingcore.model.errors import InputError
 
 
 def read_sheets(files: Files, path: Path) -> list[Sheet]:
-    """One sheet for a text file, and each visible one for a workbook."""
+    """One sheet for a text file, and every sheet of a workbook."""
     if path in files.workbooks:
-        return list(files.workbooks[path].sheets.values())
-    for book in files.workbooks.values():
-        if path in book.sheets:
-            book.read.add(path)
-            return [book.sheets[path]]
+        return list(files.workbooks[path].values())
+    if book := _workbook_of(files, path):
+        return [files.workbooks[book][path]]
     data = files.content(path, limits.TABLE_BYTES)
     if isinstance(data, dict):
         raise InputError(f"{path}: a table must be a list of rows")
@@ -44,18 +43,55 @@ def read_sheets(files: Files, path: Path) -> list[Sheet]:
     except csv.Error as error:
         raise InputError(f"{path}, row {reader.line_num}: {error}; check its quotes") from None
     mark = decimal_mark(cell for _, cells in lines for cell in cells)
-    return [Sheet("", lines, mark or ("," if delimiter == ";" else None))]
+    return [Sheet("", lines, mark or ("," if delimiter == ";" else None), is_text=True)]
 
 
-def open_workbook(files: Files, path: Path) -> Workbook:
-    """The path of each of its sheets can then be read as if it were a file."""
+def open_workbook(files: Files, path: Path) -> dict[Path, Sheet]:
+    """Its visible sheets, each under a path that can then be read as if it were a file."""
     if path not in files.workbooks:
-        sheets = {}
-        for sheet in read_sheets(files, path):
-            name = re.sub(r"[/\\]", " ", sheet.name)
-            sheets[path.parent / f'{path.name}, sheet "{name}"'] = sheet
-        files.workbooks[path] = Workbook(sheets, set())
-    return files.workbooks[path]
+        files.workbooks[path] = {_path_of(path, each): each for each in read_sheets(files, path)}
+    return {place: each for place, each in files.workbooks[path].items() if not each.is_hidden}
+
+
+def _path_of(book: Path, sheet: Sheet) -> Path:
+    name = re.sub(r"[/\\]", " ", sheet.name)
+    return book.parent / f'{book.name}, sheet "{name}"'
+
+
+def _workbook_of(files: Files, path: Path) -> Path | None:
+    return next((book for book, sheets in files.workbooks.items() if path in sheets), None)
+
+
+def is_a_sheet(files: Files, path: Path) -> bool:
+    return _workbook_of(files, path) is not None
+
+
+def origin_of(files: Files, path: Path, sheet: Sheet, job: str = "") -> Origin:
+    """`path` is that of the sheet's file, or of any sheet in it."""
+    file = _workbook_of(files, path) or path
+    place = _path_of(file, sheet) if sheet.name else file
+    return Origin(str(place), str(file), sheet.name, job)
+
+
+def expect_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> None:
+    """Each sheet of this file that nothing reads or sets aside will be a question."""
+    if book := _workbook_of(files, path):
+        sheets = list(files.workbooks[book].values())
+    for sheet in (each for each in sheets if each.name):
+        origin = origin_of(files, path, sheet)
+        if sheet.is_hidden:
+            files.ledger.expect_sheet(origin, "This sheet is hidden, and is not read.")
+        elif _is_only_a_header(sheet):
+            files.ledger.set_sheet_aside(origin, "no rows")
+        elif sheet.lines:
+            files.ledger.expect_sheet(origin, "This sheet is not read.")
+
+
+def _is_only_a_header(sheet: Sheet) -> bool:
+    if len(sheet.lines) != 1:
+        return False
+    cells = sheet.lines[0][1]
+    return len(cells) > 1 and all(cell[:1].isalpha() for cell in cells)
 
 
 def _whole_rows(

@@ -1,193 +1,249 @@
-"""The one reader of tables: finds the header, settles its units, and accounts for what is left."""
+"""The one reader of tables: chooses the sheets, reads their rows, and accounts for the rest."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from ratingcore.io.files import Files
-from ratingcore.io.numbers import TO_ASCII
-from ratingcore.io.tables.grid import Lines, Sheet
-from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.ledger import could_matter
-from ratingcore.io.tables.misplaced import (
-    is_footer,
-    is_summary,
-    lines_under_no_header,
-    refuse_second_table,
-    refuse_shared_cells,
-    refuse_split_decimals,
-    refuse_strays,
-)
-from ratingcore.io.tables.row import Heading, Row
-from ratingcore.io.tables.sheets import read_sheets
-from ratingcore.io.units import DEGREES, KILOGRAMS, KNOTS, METRES, SECONDS, SQUARE_METRES
-from ratingcore.model.errors import InputError
-from ratingcore.model.notices import warning
-from ratingcore.model.words import header_key
+import attrs
 
-_TITLE_ROWS = 30
-_UNIT_WORDS = "|".join((*METRES, *KILOGRAMS, *SQUARE_METRES, *SECONDS))
-_UNIT = re.compile(
-    rf"[(\[].{{1,12}}[)\]]|{_UNIT_WORDS}|{'|'.join((*KNOTS, *DEGREES))}|%|utc|gmt|(h+:)?mm(:ss)?",
-    re.IGNORECASE,
-)
-_HEADER_WITH_UNIT = re.compile(
-    rf"(.+?)(?:\s*[(\[](.*)[)\]]|[\s,_/]+(?:in )?({_UNIT_WORDS}|utc|gmt))", re.IGNORECASE
-)
+from ratingcore.io.files import Files
+from ratingcore.io.tables.asking import account_for
+from ratingcore.io.tables.body import Body
+from ratingcore.io.tables.grid import Lines, Sheet
+from ratingcore.io.tables.headers import guesses, header_at, known_columns, likeliest_header
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.sheets import expect_sheets, origin_of, read_sheets
+from ratingcore.model.answers import Origin
+from ratingcore.model.errors import InputError
+from ratingcore.model.reading import NOTE, READ, as_toml
+from ratingcore.model.spellings import meaning_of
+from ratingcore.model.words import header_key, words_of
 
 
 class Table(NamedTuple):
-    """`others` are the columns that the format does not know, named by their headers.
+    """`columns` are the names of those that are read.
 
-    `title` is the text above the header.
+    `further` rows look like its own, and stand above its header or on a sheet that is not read.
     """
 
     columns: Sequence[str]
-    others: Sequence[str]
     rows: Sequence[Row]
-    title: str
+    further: Sequence[Row] = ()
+
+    def without(self, files: Files, rows: Iterable[Row], why: str) -> "Table":
+        aside = set(rows)
+        set_aside(files, aside, why)
+        return self._replace(rows=[row for row in self.rows if row not in aside])
 
 
-def read_table(files: Files, path: Path, layout: Layout) -> Table:
-    return find_table(files, path, read_sheets(files, path), layout)
+def set_aside(files: Files, rows: Iterable[Row], why: str) -> None:
+    for row in rows:
+        files.ledger.set_row_aside(row.heading.origin, row.position, why)
 
 
-def find_table(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout) -> Table:
-    """The table under the first row that the layout takes for its header."""
-    sheet, at = _locate(path, sheets, layout)
-    number, header = sheet.lines[at]
-    names, units = _names_and_units(f"{path}, row {number}", header, layout.columns)
-    columns = _columns(names, header)
-    headed = [position for position, cell in enumerate(header) if cell]
-    body = [line for line in sheet.lines_below(number, headed) if line[1] != header]
-    if body and all(_UNIT.fullmatch(cell) for cell in body[0][1] if cell):
-        _add_row_of_units(path, body.pop(0), columns, units)
-    while body and is_footer(body[-1][1]):
-        files.notice(f"{path}, row {body.pop()[0]}: a footer, which is not used.")
-    known = [name for name in names if name]
-    matters = list(known)
-    heading = Heading(sheet.mark, units, dict(zip(columns, header, strict=True)), matters)
-    rows = list(_rows(path, body, columns, heading))
-    refuse_shared_cells(path, sheet, number, columns, layout)
-    if layout.sizes and not sheet.name and sheet.mark != ",":
-        refuse_split_decimals(rows, columns)
-    others = [c for c in columns if c not in known and any(row.peek(c) for row in rows)]
-    if not layout.quiet:
-        for column in others:
-            cells = [row.peek(column) for row in rows]
-            if could_matter(heading.texts[column], cells, layout, known):
-                matters.append(column)
-        note_unused(files, path, [column for column in others if column not in matters])
-    elsewhere = [other for other in sheets if other is not sheet and other.lines]
-    refuse_strays(str(path), sheet.lines[:at], columns, heading, layout)
-    for other in (each for each in elsewhere if not is_summary(each)):
-        loose = lines_under_no_header(other, layout)
-        refuse_strays(f'{path}, sheet "{other.name}"', loose, columns, heading, layout)
-        refuse_second_table(path, other, layout)
-    if sheet.has_struck_cells:
-        files.notice(warning(f"{path}: cells that are struck through count like any others."))
-    if sheet.has_comments:
-        files.notice(f"{path}: the comments on its cells are not read.")
-    if elsewhere:
-        files.notice(f'{path}: only the sheet "{sheet.name}" is read.')
-    title = " ".join(cell for _, cells in sheet.lines[:at] for cell in cells)
-    return Table(columns, others, rows, title)
+class _Found(NamedTuple):
+    """A sheet, and the index of its header among its lines."""
+
+    sheet: Sheet
+    origin: Origin
+    at: int | None
 
 
-def _locate(path: Path, sheets: Sequence[Sheet], layout: Layout) -> tuple[Sheet, int]:
-    found = [(sheet, at) for sheet in sheets if (at := header_at(sheet, layout)) is not None]
-    found = [(sheet, at) for sheet, at in found if not is_summary(sheet)] or found
-    if not found:
-        raise InputError(f"{path}: no header row was found; it needs {layout.needs}")
-    if len(found) > 1:
-        listed = " and ".join(f'"{sheet.name}"' for sheet, _ in found)
-        raise InputError(f"{path}: the sheets {listed} all fit; hide all but one, or split them")
-    return found[0]
+def read_table(files: Files, path: Path, layout: Layout, beside: Sequence[Sheet] = ()) -> Table:
+    """`beside` are other sheets of the same workbook, which may have more of its rows."""
+    return find_table(files, path, read_sheets(files, path), layout, beside)
 
 
-def header_at(sheet: Sheet, layout: Layout) -> int | None:
-    """The first line that will do; or the next, if the first is a title such as "Crew weight"."""
-    found, most = None, 0
-    for at, (_, cells) in enumerate(sheet.lines[:_TITLE_ROWS]):
-        known = known_columns(cells, layout)
-        if layout.is_header(known) and len(known) > most:
-            found, most = at, len(known)
-        elif found is not None and (most > 1 or any(cell[:1].isdecimal() for cell in cells)):
-            break
+def find_table(
+    files: Files,
+    path: Path,
+    sheets: Sequence[Sheet],
+    layout: Layout,
+    beside: Sequence[Sheet] = (),
+    takes: Callable[[Sequence[Row]], Sequence[str]] | None = None,
+) -> Table:
+    """A format that `takes` some unknown columns gives their keys."""
+    ledger = files.ledger
+    expect_sheets(files, path, sheets)
+    own, others = (_with_headers(files, path, each, layout) for each in (sheets, beside))
+    joining = [each for each in (*own, *others) if _joins(files, each, layout)]
+    read = list(joining)
+    if any(each.at is not None and each not in joining for each in own) or (sheets and not joining):
+        read.insert(0, _first(files, path, [each for each in own if each not in joining], layout))
+    rows: list[Row] = []
+    further: list[Row] = []
+    bodies = []
+    for each in read:
+        where = each.origin.path if each in joining or (layout.is_chosen and own[1:]) else str(path)
+        body = Body(
+            ledger, where, attrs.evolve(each.origin, path=where), each.sheet, each.at or 0, layout
+        )
+        bodies.append(body)
+        found = [*_above_the_header(files, body, further), *body.rows]
+        if layout.is_boat and layout.is_boat(each.sheet.name) and each in joining:
+            found = [_of_boat(row, each.sheet.name) for row in found]
+        account_for(ledger, body, found, takes(found) if takes else ())
+        rows += found
+    for each in (*own, *others):
+        if each not in read and not ledger.is_a_note(each.origin):
+            further += _on_another_sheet(files, each, bodies, layout)
+    columns = dict.fromkeys(c.meaning for body in bodies for c in body.columns if c.is_read)
+    return Table(list(columns), rows, further)
+
+
+def has_header(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout) -> bool:
+    return any(each.at is not None for each in _with_headers(files, path, sheets, layout))
+
+
+def _with_headers(
+    files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout
+) -> list[_Found]:
+    found = []
+    for sheet in (each for each in sheets if each.lines):
+        origin = origin_of(files, path, sheet, layout.job)
+        found.append(
+            _Found(sheet, origin, header_at(sheet, layout, files.ledger.answers_in(origin)))
+        )
     return found
 
 
-def known_columns(cells: Sequence[str], layout: Layout) -> set[str]:
-    return {_name_and_unit(cell, layout.columns)[0] for cell in cells} - {""}
+def _joins(files: Files, found: _Found, layout: Layout) -> bool:
+    """Whether it is a boat's own sheet, or the user says that it has more rows of this table."""
+    if found.at is None or not found.sheet.name:
+        return False
+    said = files.ledger.answers_in(found.origin).word(found.sheet.name)
+    if header_key(said) == layout.job:
+        return True
+    is_hers = layout.is_boat is not None and layout.is_boat(found.sheet.name)
+    return is_hers and not files.ledger.is_a_note(found.origin)
 
 
-def _name_and_unit(cell: str, known: Mapping[str, str]) -> tuple[str, str]:
-    """A header's column name and unit. A header such as `kg` is both."""
-    key = header_key(cell)
-    found = _HEADER_WITH_UNIT.fullmatch(cell[:80].translate(TO_ASCII))
-    if key in known and not (found and header_key(found[1]) == key):
-        return known[key], key if key in KILOGRAMS else ""
-    if found and (name := known.get(header_key(found[1]))):
-        return name, (found[2] or found[3] or "").strip()
-    return "", ""
+def _first(files: Files, path: Path, sheets: Sequence[_Found], layout: Layout) -> _Found:
+    fitting = [each for each in sheets if each.at is not None]
+    if not fitting:
+        raise _no_header(files, path, sheets, layout)
+    if fitting[1:]:
+        fitting = [each for each in fitting if not files.ledger.is_a_note(each.origin)] or fitting
+    is_chosen = layout.is_chosen or (lambda name: meaning_of(name) == layout.job)
+    fitting = [each for each in fitting if is_chosen(each.sheet.name)] or fitting
+    if fitting[1:]:
+        listed = " and ".join(f'"{each.sheet.name}"' for each in fitting)
+        offer = as_toml({"columns": {fitting[-1].origin.confined("*"): NOTE}})
+        raise InputError(
+            f"{path}: the sheets {listed} all fit; set all but one aside, as in {offer}"
+        )
+    return fitting[0]
 
 
-def _names_and_units(
-    place: str, header: list[str], known: Mapping[str, str]
-) -> tuple[list[str], dict[str, str]]:
-    """Each header's column name, which is empty if it is not known; and the units by name."""
-    pairs = [_name_and_unit(cell, known) for cell in header]
-    plain = {name for name, unit in pairs if not unit}
-    # Beside "TWA", a header such as "TWA (calc)" is some other figure.
-    names = [
-        "" if name in plain and unit and not _UNIT.fullmatch(unit) else name for name, unit in pairs
+def _no_header(files: Files, path: Path, sheets: Sequence[_Found], layout: Layout) -> InputError:
+    said = f"{path}: no header row was found; it needs {layout.needs}"
+    if not sheets:
+        return InputError(said)
+    sheet, origin, _ = max(sheets, key=lambda each: len(each.sheet.lines))
+    at = likeliest_header(sheet)
+    number, cells = sheet.lines[at]
+    shown = ", ".join(filter(None, cells))[:200]
+    said += f". The likeliest is row {number}: {shown}"
+    offers = [
+        {"columns": each} for each in guesses(sheet, at, layout, files.ledger.answers_in(origin))
     ]
-    for name, count in Counter(filter(None, names)).items():
-        if count > 1:
-            twins = " and ".join(f'"{h}"' for h, n in zip(header, names, strict=True) if n == name)
-            raise InputError(f"{place}: {twins} both mean {name}; keep one")
-    return names, {name: unit for name, (_, unit) in zip(names, pairs, strict=True) if unit}
+    if not offers:
+        return InputError(f"{said}. Say under [columns] what its headers mean")
+    files.ledger.ask(f"{path}, row {number}", "Is this the header?", *offers)
+    return InputError(f"{said}. Say what it means, as in {as_toml(offers[0])}")
 
 
-def _columns(names: list[str], header: list[str]) -> list[str]:
-    """A name of its own for every column, so that no cell hides another."""
-    columns: list[str] = []
-    taken = set(names)
-    for number, (name, cell) in enumerate(zip(names, header, strict=True), 1):
-        if not name:
-            name = cell if cell not in taken | {""} else f"{cell} column {number}".strip()
-            taken.add(name)
-        columns.append(name)
-    return columns
+def _of_boat(row: Row, name: str) -> Row:
+    if not (row.peek("boat") or row.peek("sail_number")):
+        row.cells = {**row.cells, "boat": name}
+    return row
 
 
-def _add_row_of_units(
-    path: Path, line: tuple[int, list[str]], columns: list[str], units: dict[str, str]
-) -> None:
-    number, cells = line
-    for column, cell in zip(columns, cells, strict=False):
-        unit = cell.strip("()[]")
-        if unit and units.setdefault(column, unit).casefold() != unit.casefold():
-            raise InputError(
-                f"{path}, row {number}: {column} is in {units[column]} and in {unit}; keep one"
-            )
-
-
-def _rows(path: Path, body: Lines, columns: list[str], heading: Heading) -> Iterator[Row]:
-    for number, cells in body:
-        place = f"{path}, row {number}"
-        if any(cells[len(columns) :]):
-            raise InputError(
-                f"{place}: more cells than the header has columns; give each column a header, "
-                "and put quotes round any text or number that holds a comma"
-            )
-        row = Row(place, dict(zip(columns, cells, strict=False)), heading)
-        if any(map(row.peek, columns)):
+def _above_the_header(files: Files, body: Body, further: list[Row]) -> Iterator[Row]:
+    """Sorting can put rows above their header. They count if the user says so."""
+    is_row = body.layout.is_row
+    for number, cells in body.above:
+        row = body.row(number, cells)
+        if not (is_row and is_row(row)):
+            body.aside[number] = "a title"
+            continue
+        said = header_key(body.answers.word(row.line))
+        if said == READ:
             yield row
+        elif said == NOTE:
+            body.aside[number] = "a title"
+        else:
+            further.append(row)
+            message = f'"{row.line[:60]}" stands above the header, and is not read. Is it a row?'
+            files.ledger.ask(row.place, message, row.offer(READ), row.offer(NOTE))
 
 
-def note_unused(files: Files, path: Path, headers: Sequence[str]) -> None:
-    if headers:
-        files.notice(f"{path}: these columns are not used: {', '.join(headers)}.")
+def _on_another_sheet(
+    files: Files, found: _Found, bodies: Sequence[Body], layout: Layout
+) -> list[Row]:
+    """Its rows under a header of its own; or else its first lines, if they are like the table's."""
+    sheet, origin, at = found
+    if at is not None:
+        if layout.is_chosen:
+            return []
+        message = f"This sheet is not read, and has the columns of the {layout.job}."
+        files.ledger.expect_sheet(origin, message, {"words": {sheet.name: layout.job}})
+        with suppress(InputError):
+            return Body(files.ledger, origin.path, origin, sheet, at, layout).rows
+        return []
+    if not (layout.is_row and bodies):
+        return []
+    loose = [
+        attrs.evolve(bodies[0].row(number, cells), place=f"{origin.path}, row {number}")
+        for number, cells in _under_no_header(sheet, layout)
+    ]
+    return list(filter(layout.is_row, loose))
+
+
+def _under_no_header(sheet: Sheet, layout: Layout) -> Lines:
+    """What stands under a header of its own is another table, unless its words are this one's."""
+
+    def is_loose(line: tuple[int, list[str]]) -> bool:
+        cells = [cell for cell in line[1] if cell]
+        has_digits = bool(re.search(r"\d", "".join(cells)))
+        if not has_digits and layout.is_header(known_columns(words_of(" ".join(cells)), layout)):
+            return True
+        return len(cells) < 2 or (has_digits and len(known_columns(cells, layout)) < 2)
+
+    return list(takewhile(is_loose, sheet.lines))
+
+
+def misspelt(rows: Iterable[Row]) -> list[str]:
+    """A sentence for each header that is nearly that of a column which its table lacks."""
+    found: dict[tuple[str, str], str] = {}
+    for row in rows:
+        for key, name in row.heading.near.items():
+            if row.peek(key).strip("0.,:"):
+                header = row.header(key)
+                found.setdefault(
+                    (row.heading.origin.path, key),
+                    f'{row.place}: "{row.peek(key)[:40]}" under "{header}" is not understood, '
+                    f"and could be {name}; say what it is, as in "
+                    f"{as_toml(row.offer_of_column(header, name))}",
+                )
+    return list(found.values())
+
+
+def refuse_misspelt(rows: Iterable[Row]) -> None:
+    if sentences := misspelt(rows):
+        raise InputError(*sentences)
+
+
+def refuse_faults(table: Table) -> None:
+    """For a table that is of no use in part, such as a wind's."""
+    faults = [f"{row.place}: {row.fault}" for row in table.rows if row.fault]
+    faults += (
+        f"{row.place}: this looks like a row of the table, but is not under its header; move it"
+        for row in table.further
+    )
+    if faults:
+        raise InputError(faults[0])

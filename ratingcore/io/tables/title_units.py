@@ -1,31 +1,69 @@
-"""A unit that a sheet gives only in its title, such as "All weights in pounds"."""
+"""A unit that a sheet names elsewhere than at its figures, as in "All weights in pounds"."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
+from ratingcore.io.tables.headers import REMARK
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import Table
+from ratingcore.io.units import IMPERIAL, conversion_to, is_imperial
+from ratingcore.model.ledger import Ledger
+from ratingcore.model.spellings import meaning_of
+from ratingcore.model.words import words_of
 
-_IMPERIAL = re.compile(r"\b(lbs?|pounds|paunoina|ft|feet|inches|imperial)\b", re.IGNORECASE)
-_METRIC = re.compile(
-    r"\b(kgs?|kilo\w*|κιλ[άα]|metres|meters|metric|metreinä|μέτρα)\b|(?:[(\[]|\bin |: )m\b",
-    re.IGNORECASE,
-)
 # In "Limit 600 kg" the unit is that figure's alone. A year is no such figure.
-_FIGURE_WITH_UNIT = re.compile(r"\b(?!20\d\d )\d+ [^\W\d]+")
+_FIGURE_WITH_UNIT = re.compile(r"\b(?!20\d\d )\d+ ?[^\W\d]+")
+# These are also words, so they count only in brackets or after "in" or a colon.
+_AS_WORDS = re.compile(r"(?<![(\[])(?<!\bin )(?<!: )\b(m|t|g|st|stone|in|foot)\b", re.IGNORECASE)
 
 
-def doubts_of_title(
-    table: Table, rows: Iterable[Row], columns: Collection[str], *, imperial: bool
-) -> Iterator[str]:
-    """A doubt if the title or a header has other units than the bare figures were read in."""
-    units = table.rows[0].heading.units if table.rows else {}
-    stated = " ".join([table.title, *(f"({units[c]})" for c in columns if c in units)])
-    if found := (_METRIC if imperial else _IMPERIAL).search(_FIGURE_WITH_UNIT.sub("", stated)):
-        bare = ((row, column) for row in rows for column in columns if row.lacks_unit(column))
-        for row, column in islice(bare, 1):
-            yield (
-                f'{row.place}: the figures have no unit, and the sheet says "{found[0]}"; '
-                f'put the unit in their header, "{row.header(column)}"'
-            )
+class OtherUnit(NamedTuple):
+    """`rows` have figures with no unit, in `columns`."""
+
+    unit: str
+    rows: list[Row]
+    columns: list[str]
+    about: str
+
+
+@lru_cache(maxsize=256)
+def _units_in(text: str, wanted: str) -> tuple[str, ...]:
+    systems = {"metric": wanted, "imperial": IMPERIAL.get(wanted, wanted)}
+    words = words_of(_AS_WORDS.sub("", _FIGURE_WITH_UNIT.sub("", text)))
+    named = (systems.get(meaning_of(word)) or meaning_of(word) or word for word in words)
+    return tuple(unit for unit in named if unit in conversion_to(wanted).units)
+
+
+def other_unit(
+    ledger: Ledger, rows: Iterable[Row], columns: Collection[str], wanted: str, usual: str = ""
+) -> OtherUnit | None:
+    """Ask about bare figures that are read in the `usual` unit, if the sheet names another."""
+    units, usual = conversion_to(wanted).units, usual or wanted
+    found: OtherUnit | None = None
+    for row in rows:
+        heading = row.heading
+        said = [heading.title, *(f"({heading.units[c]})" for c in columns if c in heading.units)]
+        said += (f"({cell})" for _, cell in row.unread(REMARK) if cell.casefold() in units)
+        named = (u for text in said for u in _units_in(text, wanted) if units[u] != units[usual])
+        unit = next((u for u in named if is_imperial(u) != is_imperial(usual)), None)
+        if unit and (bare := [column for column in columns if row.lacks_unit(column)]):
+            about = f'{row.place}: the figures have no unit, and the sheet says "{unit}"'
+            found = found or OtherUnit(unit, [], [], about)
+            found.rows.append(row)
+            found.columns.extend(column for column in bare if column not in found.columns)
+    if found:
+        _ask(ledger, found, columns, usual)
+    return found
+
+
+def _ask(ledger: Ledger, found: OtherUnit, columns: Collection[str], usual: str) -> None:
+    row = found.rows[0]
+    origin = row.heading.origin
+    bare = [column for column in columns if column in row.heading.texts and not row.unit(column)]
+    offers = [
+        {"columns": {origin.confined(row.header(c)): f"{c} ({unit})" for c in bare}}
+        for unit in (found.unit, usual)
+    ]
+    message = f'The figures with no unit are read as {usual}, and the sheet says "{found.unit}".'
+    ledger.ask(origin.path, message, *offers)

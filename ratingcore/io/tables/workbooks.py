@@ -11,7 +11,6 @@ from ratingcore.model.errors import InputError
 
 
 def read_workbook(path: Path, data: bytes) -> list[Sheet]:
-    """The visible sheets."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

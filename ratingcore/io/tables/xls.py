@@ -14,6 +14,7 @@ from ratingcore.io.tables.grid import (
     Merge,
     Sheet,
     cell_text,
+    hidden_sheet,
     is_percent_format,
     lines_of,
     with_shown_unit,
@@ -31,19 +32,30 @@ def read_xls(path: Path, data: bytes) -> list[Sheet]:
     sheets = []
     for sheet in book.sheets():
         if sheet.visibility:
+            sheets.append(hidden_sheet(sheet.name))
             continue
         rows = (without_empty_end([_text(book, cell) for cell in row]) for row in sheet.get_rows())
         merges = [
             Merge(range(top + 1, below + 1), range(left, beyond))
             for top, below, left, beyond in sheet.merged_cells
         ]
-        styles = {
-            cell.xf_index or 0 for row in sheet.get_rows() for cell in row if cell.value != ""
+        hidden = {at + 1 for at, row in sheet.rowinfo_map.items() if row.hidden}
+        struck = {
+            number
+            for number, row in enumerate(sheet.get_rows(), 1)
+            if any(_is_struck(book, cell) for cell in row)
         }
-        struck = any(book.font_list[book.xf_list[n].font_index].struck_out for n in styles)
-        lines, has_comments = lines_of(path, rows), bool(sheet.cell_note_map)
-        sheets.append(Sheet(sheet.name, lines, ".", merges, struck, has_comments))
+        comments: dict[int, list[str]] = {}
+        for (at, _), note in sheet.cell_note_map.items():
+            comments.setdefault(at + 1, []).append(note.text)
+        lines = lines_of(path, rows)
+        sheets.append(Sheet(sheet.name, lines, ".", merges, hidden, struck, comments))
     return sheets
+
+
+def _is_struck(book: Any, cell: Any) -> bool:
+    font = book.font_list[book.xf_list[cell.xf_index or 0].font_index]
+    return cell.value != "" and bool(font.struck_out)
 
 
 def _text(book: Any, cell: Any) -> str:

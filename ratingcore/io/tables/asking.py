@@ -1,0 +1,100 @@
+"""Puts one sheet in the ledger: what was read of it, and a question about all the rest."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ratingcore.io.tables.body import COMMENTS, TOPICS, Body
+from ratingcore.io.tables.figures import figures_in, is_within_a_quarter
+from ratingcore.io.tables.headers import is_unit_of_a_header
+from ratingcore.io.tables.row import Row
+from ratingcore.model.ledger import Ledger
+from ratingcore.model.reading import NOTE, READ, ColumnReading, Offer
+
+_SAMPLE = 20
+_ROWS_LISTED = 8
+
+
+def account_for(ledger: Ledger, body: Body, rows: Sequence[Row], taken: Sequence[str]) -> None:
+    """`taken` are the unknown columns that the format reads all the same."""
+    origin, heading, readings = body.origin, body.heading, []
+    for position, (key, column) in enumerate(zip(body.keys, body.columns, strict=True)):
+        if column.answer:
+            column.answer.is_used = True
+        if column.is_read:
+            readings.append(ColumnReading(column.header, column.meaning, column.unit or None))
+        elif key in taken:
+            readings.append(ColumnReading(column.header, column.header))
+        elif heading.unread[key]:
+            if column.meaning or body.cells_under(position):
+                readings.append(ColumnReading(column.header, NOTE))
+        elif filled := [row for row in rows if row.peek(key)]:
+            readings.append(ColumnReading(column.header, None))
+            _ask_of_column(ledger, body, position, filled)
+    ledger.record(origin, body.header_row, readings, (row.position for row in rows))
+    for number, why in body.aside.items():
+        ledger.set_row_aside(origin, number, why)
+    if not body.layout.is_of_a_program:
+        _ask_of_rows(ledger, body, rows)
+
+
+def _ask_of_column(ledger: Ledger, body: Body, position: int, filled: Sequence[Row]) -> None:
+    key, header = body.keys[position], body.columns[position].header
+    is_twice = sum(column.header == header for column in body.columns) > 1
+    own = body.origin.confined(f"column {position + 1}" if is_twice else header)
+    message = f'This column is not read. Its first cell is "{filled[0].peek(key)[:40]}".'
+    offers: list[Offer] = []
+    if near := body.heading.near.get(key):
+        message += f" Is it {near}?"
+        offers.append({"columns": {own: near}})
+    for rival in () if is_twice else islice(_rivals(key, filled[:_SAMPLE]), 1):
+        theirs = body.heading.texts[rival]
+        message += f' Its figures are like those of "{theirs}". Which column counts?'
+        meaning = rival
+        if is_unit_of_a_header(unit := filled[0].unit(rival)) and not filled[0].unit(key):
+            meaning = f"{rival} ({unit})"
+        offers.append({"columns": {body.origin.confined(theirs): NOTE, own: meaning}})
+    offers.append({"columns": {own: NOTE}})
+    places = [row.place for row in filled]
+    ledger.ask_of_column(body.origin, header, message, *offers, rows=places)
+
+
+def _rivals(key: str, rows: Sequence[Row]) -> Iterator[str]:
+    """The columns that are read, and that have a figure near this one's in most rows."""
+    heading = rows[0].heading
+    for other in heading.texts:
+        if other not in heading.unread and not getattr(rows[0].names(), other, ""):
+            pairs = [(figures_in(row.peek(key)), figures_in(row.peek(other))) for row in rows]
+            near = sum(len(a) == len(b) == 1 and is_within_a_quarter(*a, *b) for a, b in pairs)
+            if 2 * near > len(rows):
+                yield other
+
+
+def _ask_of_rows(ledger: Ledger, body: Body, rows: Sequence[Row]) -> None:
+    origin = body.origin
+    for doubt, topic in TOPICS.items():
+        if marked := [row for row in rows if row.doubt == doubt]:
+            offers = [{"words": {origin.confined(topic): each}} for each in (NOTE, READ)]
+            message = f"A row that is {doubt} is read like any other. Should it count?"
+            ledger.ask(_place(body, marked), message, *offers, rows=_places(marked))
+    if marked := [row for row in rows if row.comments and not row.answer]:
+        message = (
+            f'The comments on cells are not read. The first is "{marked[0].comments[0][:60]}".'
+        )
+        offer = {"words": {origin.confined(COMMENTS): NOTE}}
+        ledger.ask(_place(body, marked), message, offer, rows=_places(marked))
+    short = set(body.short_rows())
+    if marked := [row for row in rows if row.position in short and not row.answer]:
+        message = "There are fewer cells than headers. Are the missing cells the last ones?"
+        ledger.confirm(origin, "short rows", _place(body, marked), message, rows=_places(marked))
+
+
+def _places(rows: Sequence[Row]) -> list[str]:
+    return [row.place for row in rows]
+
+
+def _place(body: Body, rows: Sequence[Row]) -> str:
+    numbers = list(dict.fromkeys(str(row.position) for row in rows))
+    if len(numbers) == 1:
+        return rows[0].place
+    more = f" and {len(numbers) - _ROWS_LISTED} more" if numbers[_ROWS_LISTED:] else ""
+    return f"{body.where}, rows {', '.join(numbers[:_ROWS_LISTED])}{more}"

@@ -1,0 +1,238 @@
+"""Turns the lines of one sheet into rows, by its header and by the user's answers."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+
+import attrs
+
+from ratingcore.io.tables.grid import Lines, Sheet
+from ratingcore.io.tables.headers import (
+    NUMBERING,
+    UNUSED,
+    Column,
+    columns_of,
+    is_unit_of_a_header,
+    without_twins,
+)
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.row import Heading, Row
+from ratingcore.model.answers import Origin
+from ratingcore.model.errors import InputError
+from ratingcore.model.ledger import BY_ANSWER, Ledger
+from ratingcore.model.lookup import NAMING_COLUMNS, without_spreadsheet_decimals
+from ratingcore.model.reading import NOTE, READ
+from ratingcore.model.spellings import opening_meaning
+from ratingcore.model.words import header_key
+
+HIDDEN, STRUCK = "hidden", "struck through"
+# What an answer calls all such rows or cells of a sheet.
+TOPICS = {HIDDEN: "hidden rows", STRUCK: "struck rows"}
+COMMENTS = "cell comments"
+_NEARLY = 0.8
+_SHORTEST_NEAR_HEADER = 4
+
+
+class Body:
+    """`where` begins the place of each row. `aside` has the other lines, each with its reason."""
+
+    def __init__(
+        self, ledger: Ledger, where: str, origin: Origin, sheet: Sheet, at: int, layout: Layout
+    ) -> None:
+        self.origin, self.sheet, self.layout, self.where = origin, sheet, layout, where
+        self.answers = ledger.answers_in(origin)
+        self.header_row, header = sheet.lines[at]
+        self.above = sheet.lines[:at]
+        self.aside: dict[int, str] = {}
+        self._seen: Counter[str] = Counter()
+        self._lines = self._lines_under(header)
+        if not sheet.is_text:
+            width = max((len(cells) for _, cells in self._lines), default=0)
+            header = header + [""] * (width - len(header))
+        place = f"{where}, row {self.header_row}"
+        self.columns = without_twins(
+            place, origin, columns_of(header, layout, self.answers), layout
+        )
+        self._take_row_of_units()
+        self.columns = [self._unless_uncounted(*each) for each in enumerate(self.columns)]
+        # A column that is not read must not take the name of one that is.
+        self.keys = [c.meaning if c.is_read else f"#{n}" for n, c in enumerate(self.columns, 1)]
+        self._spread = [key for key, count in Counter(self.keys).items() if count > 1]
+        self._naming = [key for key in NAMING_COLUMNS if key in self.keys]
+        if layout.is_boat:
+            self._naming = [key for key in self._naming if key != "name"]
+        self.heading = self._heading()
+        self._refuse_shared_cells()
+        self.rows = [row for line in self._lines for row in self.rows_of(*line)]
+
+    def _lines_under(self, header: list[str]) -> Lines:
+        headed = [position for position, cell in enumerate(header) if cell]
+        lines = []
+        for number, cells in self.sheet.lines_below(self.header_row, headed):
+            if cells == header:
+                self.aside[number] = "the header again"
+            else:
+                lines.append((number, cells))
+        while lines and _is_footer(lines[-1][1]):
+            self.aside[lines.pop()[0]] = "a footer"
+        return lines
+
+    def _take_row_of_units(self) -> None:
+        if not self._lines or not all(map(is_unit_of_a_header, filter(None, self._lines[0][1]))):
+            return
+        number, cells = self._lines.pop(0)
+        self.aside[number] = "the units"
+        for at, (column, cell) in enumerate(zip(self.columns, cells, strict=False)):
+            unit = cell.strip("()[]")
+            if unit and column.unit.casefold() not in ("", unit.casefold()):
+                raise InputError(
+                    f"{self.where}, row {number}: {column.meaning} is in {column.unit} and in "
+                    f"{unit}; keep one"
+                )
+            self.columns[at] = column._replace(unit=column.unit or unit)
+
+    def cells_under(self, position: int) -> list[str]:
+        return [cells[position] for _, cells in self._lines if any(cells[position : position + 1])]
+
+    def _unless_uncounted(self, position: int, column: Column) -> Column:
+        """Under a header such as No., the numbers may start again for each boat."""
+        if column.meaning != NUMBERING:
+            return column
+        numbers = {cell.rstrip(".") for cell in self.cells_under(position)}
+        if numbers == set(map(str, range(1, len(numbers) + 1))):
+            return column._replace(meaning=UNUSED)
+        return Column(column.header)
+
+    def _heading(self) -> Heading:
+        pairs = list(zip(self.keys, self.columns, strict=True))
+        unread = {key: column.meaning for key, column in pairs if not column.is_read}
+        if self.layout.is_of_a_program:
+            unread = dict.fromkeys(unread, UNUSED)
+        near = {key: self._near(at) for at, key in enumerate(self.keys) if unread.get(key) == ""}
+        return Heading(
+            mark=self.sheet.mark,
+            units={key: column.unit for key, column in pairs if column.unit},
+            texts={key: column.header for key, column in pairs},
+            unread=unread,
+            near={key: name for key, name in near.items() if name},
+            origin=self.origin,
+            title=" ".join(cell for _, cells in self.above for cell in cells),
+            answered=[key for key, column in pairs if column.answer],
+        )
+
+    def _near(self, position: int) -> str:
+        """The column that the table lacks, and whose name this header nearly is."""
+        from difflib import get_close_matches
+
+        lacking = {
+            key: name
+            for key, name in self.layout.columns.items()
+            if name not in self.keys and name not in self.layout.minor
+        }
+        header = self.columns[position].header
+        key = header_key(re.split(r"[(\[]", header)[0])
+        close = get_close_matches(key[:80], lacking, n=1, cutoff=_NEARLY)
+        if close and len(key) >= _SHORTEST_NEAR_HEADER:
+            return lacking[close[0]]
+        if self.layout.resembles is None:
+            return ""
+        return self.layout.resembles(header, self.cells_under(position), set(lacking.values()))
+
+    def _refuse_shared_cells(self) -> None:
+        filled = {number for number, _ in self._lines} if self.sheet.merges else set()
+        for merge in self.sheet.merges:
+            key = "".join(self.keys[merge.columns.start : merge.columns.start + 1])
+            is_unshared = key in self.layout.unshared and len(merge.columns) == 1
+            if is_unshared and sum(number in merge.rows for number in filled) > 1:
+                raise InputError(
+                    f"{self.where}, row {merge.rows.start}: one {key} is merged over several "
+                    "rows; give each row its own"
+                )
+
+    def row(self, number: int, cells: Sequence[str]) -> Row:
+        """A line as it stands. A second line with the same text is "(2)" to an answer."""
+        line = " ".join(filter(None, cells))
+        self._seen[line] += 1
+        if self._seen[line] > 1:
+            line += f" ({self._seen[line]})"
+        by_key = dict(zip(self.keys, cells, strict=False))
+        return Row(f"{self.where}, row {number}", by_key, self.heading, number, line)
+
+    def rows_of(self, number: int, cells: list[str]) -> Iterator[Row]:
+        row, sheet = self.row(number, cells), self.sheet
+        if not any(map(row.peek, row.cells)) and not any(cells[len(self.keys) :]):
+            return
+        if any(cells[len(self.keys) :]):
+            row.fault = (
+                "more cells than the header has columns; give each column a header, and put "
+                "quotes round any text or number that holds a comma"
+            )
+        row.comments = sheet.comments.get(number, ())
+        if number in sheet.hidden or number in sheet.struck:
+            row.doubt = HIDDEN if number in sheet.hidden else STRUCK
+        if self.answers.has_words:
+            self._apply_words(row)
+        if row.answer != NOTE:
+            yield from self._one_for_each_cell(row, cells) if self._spread else [row]
+            return
+        self.aside[number] = BY_ANSWER
+        if self.layout.is_boat and any(map(row.peek, self._naming)):
+            # The rows below it are still those of the boat that it names.
+            names = {key: row.peek(key) for key in self._naming}
+            yield Row(row.place, names, row.heading, number, row.line, meant=row.meant)
+
+    def _apply_words(self, row: Row) -> None:
+        word = self.answers.word
+        named = [row.identifier(key) for key in self._naming]
+        row.meant = tuple((text, word(text)) for text in (*named, row.peek("helm")) if word(text))
+        row.answer = (
+            word(row.line) if sum(map(bool, row.cells.values())) > 1 or not row.meant else ""
+        )
+        if row.doubt and not row.answer and (of_all := word(TOPICS[row.doubt])):
+            row.answer, row.doubt = (NOTE, "") if header_key(of_all) == NOTE else ("", "")
+        if header_key(row.answer) in (NOTE, READ):
+            row.answer = header_key(row.answer)
+        if row.answer:
+            row.doubt = ""
+        if not self.layout.is_boat and any(header_key(each) == NOTE for _, each in row.meant):
+            row.answer = NOTE
+        if row.comments and header_key(word(COMMENTS)) == NOTE:
+            row.comments = ()
+        cells = dict(row.cells)
+        for key in self.layout.worded:
+            if meaning := word(without_spreadsheet_decimals(cells.get(key, ""))):
+                cells[key] = "" if header_key(meaning) == NOTE else meaning
+        row.cells = cells
+
+    def _one_for_each_cell(self, row: Row, cells: list[str]) -> Iterator[Row]:
+        """Several columns with one meaning: the first of each make a row, and so do the next."""
+        positions = [
+            [at for at, key in enumerate(self.keys) if key == each] for each in self._spread
+        ]
+        found = False
+        for group in zip_longest(*positions):
+            own = {self.keys[at]: at for at in group if at is not None and at < len(cells)}
+            spread = dict.fromkeys(self._spread, "") | {key: cells[at] for key, at in own.items()}
+            units = {**self.heading.units, **{k: self.columns[at].unit for k, at in own.items()}}
+            heading = self.heading._replace(units=units)
+            part = attrs.evolve(row, cells={**row.cells, **spread}, heading=heading)
+            if any(map(part.peek, self._spread)):
+                found = True
+                yield part
+        if not found:
+            yield row
+
+    def short_rows(self) -> list[int]:
+        """The lines of a CSV file that end before its header does."""
+        if not self.sheet.is_text:
+            return []
+        header = next(cells for number, cells in self.sheet.lines if number == self.header_row)
+        width = max(at for at, cell in enumerate(header, 1) if cell)
+        return [n for n, cells in self._lines if len(cells) < width and n not in self.aside]
+
+
+def _is_footer(cells: Sequence[str]) -> bool:
+    """A boat may be called Signed Off, so a row with a weight or a time is no footer."""
+    first, *rest = [cell for cell in cells if cell] or [""]
+    return opening_meaning(first) == "footer" and not any(cell[0].isdecimal() for cell in rest)
