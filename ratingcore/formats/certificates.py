@@ -105,12 +105,13 @@ def _from_table(
 ) -> Iterable[Certificate | InputError]:
     from ratingcore.formats.orc.feed_columns import LAYOUT, certificates_from_rows
     from ratingcore.io.tables.sheets import read_sheets
-    from ratingcore.io.tables.table import find_table, header_at
+    from ratingcore.io.tables.table import find_table, has_header
 
     sheets = read_sheets(files, path)
-    if any(header_at(sheet, LAYOUT) is not None for sheet in sheets):
+    if has_header(files, path, sheets, LAYOUT):
         table = find_table(files, path, sheets, LAYOUT)
-        return certificates_from_rows(files, table.rows, str(path), needs=table.columns[-1])
+        last = list(table.rows[0].heading.texts)[-1] if table.rows else ""
+        return certificates_from_rows(files, table.rows, str(path), needs=last)
     from ratingcore.formats.boat.type_table import types_from_sheets
 
     return types_from_sheets(files, path, sheets, vocabulary)

@@ -6,23 +6,16 @@ from pathlib import Path
 
 from ratingcore.formats.workbook import EVENT, regatta_sheets
 from ratingcore.io.files import Files
-from ratingcore.io.tables.ledger import has_sizes, is_note
 from ratingcore.io.tables.row import Heading, Row
-from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.io.tables.sheets import origin_of, read_sheets
 from ratingcore.model.errors import InputError
-from ratingcore.model.words import column_names, header_key, keys_of
+from ratingcore.model.spellings import as_flag, is_note, meanings_of_header
+from ratingcore.model.words import header_key
 
-OF_THE_EVENT = column_names(
-    name="event,event name,regatta,nimi,όνομα",
-    date="päivä,päivämäärä,ημερομηνία",
-    ruleset="rule set",
-    certificates="",
-    table="",
-    format="",
-)
+OF_THE_EVENT = ("name", "date", "ruleset", "certificates", "table", "format", "strict")
+_FIGURE = re.compile(r"[-+]?\d[\d.,]* ?(kg|m|%)?")
 _FILE = re.compile(r".+\.(json|csv|rms|toml|xlsx?|ods)", re.IGNORECASE)
 _KEY_WITH_VALUE = re.compile(r"[^\d:=]+[:=].+")
-_HEADERS = keys_of("key setting item field")
 
 
 def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
@@ -36,7 +29,7 @@ def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
     for number, cells in sheet.lines:
         key, value, *rest = [*cells[indent:], "", ""]
         place = f"{path}, row {number}"
-        if header_key(key) in _HEADERS or is_note(key):
+        if is_header_of_keys(key) or is_note(key):
             continue
         if stray := _misplaced_value(key, value, rest):
             raise InputError(
@@ -47,13 +40,24 @@ def read_event_sheet(files: Files, path: Path) -> dict[str, Row]:
             continue
         if not key:
             raise InputError(f'{place}: "{value}" has no key; write one in the first column')
-        key = OF_THE_EVENT.get(header_key(key), key.rstrip(": "))
+        meanings = (header_key(key), *meanings_of_header(EVENT, key))
+        key = next((each for each in meanings if each in OF_THE_EVENT), key.rstrip(": "))
         if key in rows:
             raise InputError(f"{place}: {key} is also at {rows[key].place}; keep one")
-        rows[key] = Row(place, {"value": value}, Heading(sheet.mark))
+        rows[key] = Row(place, {"value": value}, Heading(sheet.mark), number)
+    numbers = (row.position for row in rows.values())
+    files.ledger.record(origin_of(files, path, sheet, EVENT), None, (), numbers)
     if "format" in rows and rows.pop("format").number("value") != 1:
         raise InputError(f"{path}: this ratingcore reads format 1; upgrade ratingcore")
     return rows
+
+
+def is_header_of_keys(text: str) -> bool:
+    return "key" in (header_key(text), *meanings_of_header("answers", text))
+
+
+def _is_figure_or_flag(cell: str) -> bool:
+    return as_flag(cell) is not None or bool(_FIGURE.fullmatch(cell))
 
 
 def _misplaced_value(key: str, value: str, rest: list[str]) -> str:
@@ -64,7 +68,7 @@ def _misplaced_value(key: str, value: str, rest: list[str]) -> str:
     if not notes:
         return ""
     is_for_the_blank = key and not value and " " not in notes[0] and not notes[0].endswith(".")
-    if is_for_the_blank or has_sizes(notes[:1]) or _FILE.fullmatch(notes[0]):
+    if is_for_the_blank or _is_figure_or_flag(notes[0]) or _FILE.fullmatch(notes[0]):
         return notes[0]
     return " ".join(notes[1:])
 

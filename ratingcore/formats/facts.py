@@ -1,99 +1,103 @@
 """The facts that a sheet gives about each boat, for a rule set's formulas."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from difflib import get_close_matches
 from pathlib import Path
 
 from ratingcore.formats.declared import read_cell
-from ratingcore.formats.event.names import BOAT_SPELLINGS, names_in
 from ratingcore.io.files import Files
-from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.ledger import is_harmless, refuse_unread, tells_boats_apart
+from ratingcore.io.tables.layout import Layout, by_key
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import Table, read_table
-from ratingcore.io.tables.title_units import doubts_of_title
+from ratingcore.io.tables.table import Table, read_table, refuse_misspelt
+from ratingcore.io.tables.title_units import other_unit
 from ratingcore.model.draft import FactsLine
-from ratingcore.model.errors import InputError
+from ratingcore.model.errors import InputError, located
+from ratingcore.model.ledger import Ledger
+from ratingcore.model.lookup import NAMING_COLUMNS
 from ratingcore.model.problems import Problems
 from ratingcore.model.vocabulary import OWN_NUMBER, Term, Terms, Value, Vocabulary, spellings_of
-from ratingcore.model.words import column_names, header_key, keys_of, words_of
+from ratingcore.model.words import header_key, words_of
 
-_NEARLY = 0.8
-# Headers in an office's lists that change no number, unless a rule set makes a fact of one.
-DESCRIBING_A_BOAT = keys_of(
-    "loa lwl length beam draft draught displacement built launched designer builder model hull "
-    "id mmsi races appearances returns change previous portsmouth yardstick phrf irc echo"
-)
+# A shorter name, such as P, is a word in too many headers.
+_SHORTEST_NAME = 3
+_SHORTEST_PART = 5
+_SAMPLE = 50
 
 
-def facts_in(row: Row, terms: Terms) -> dict[str, Value]:
+def fact_in(ledger: Ledger, row: Row, name: str, term: Term) -> Value | None:
+    """A spreadsheet's error is no blank. A dash may mean "none", which may not be the default."""
+    cell, origin = row.cells.get(name, ""), row.heading.origin
+    if not cell:
+        return None
+    header = row.header(name)
+    place = f'{origin.path}, column "{header}"'
+    if not row.text(name):
+        if cell.startswith("#") or term.default:
+            raise InputError(f'{name}: "{cell}" is no value; give one, or clear the cell')
+        if term.is_figure and term.default == 0 and origin.path:
+            message = "A dash is taken as 0, the default. Is it?"
+            ledger.confirm(origin, f"dashes under {header}", place, message)
+    elif term.is_figure and row.has_strange_unit(name, unit := term.quantity.unit):
+        message = f'"{row.unit(name)}" is taken to be {unit}. Is it?'
+        ledger.ask(place, message, row.offer_of_column(header, f"{name} ({unit})"))
+    return read_cell(row, name, term)
+
+
+def facts_in(ledger: Ledger, row: Row, terms: Terms) -> dict[str, Value]:
     """A blank cell gives no fact."""
     problems, facts = Problems(), {}
     for name in (name for name in terms if name in row.cells):
         with problems.placed():
-            refuse_placeholder(row, name, terms[name])
-            if (value := read_cell(row, name, terms[name])) is not None:
+            if (value := fact_in(ledger, row, name, terms[name])) is not None:
                 facts[name] = value
     problems.raise_any()
     return facts
 
 
-def refuse_placeholder(row: Row, name: str, term: Term) -> None:
-    """A spreadsheet's error is no blank. A dash may mean "none", which may not be the default."""
-    cell = row.cells.get(name, "")
-    if cell and not row.peek(name) and (cell.startswith("#") or term.default):
-        raise InputError(f'{name}: "{cell}" is no value; give one, or clear the cell')
+def words_among(terms: Terms) -> list[str]:
+    """The columns in which a user's `[words]` hold."""
+    return [name for name, term in terms.items() if term.kind in ("flag", "word", "words")]
 
 
-def refuse_doubtful_facts(
-    path: Path, table: Table, terms: Terms, known: Collection[str] = ()
-) -> None:
-    """A fact under a wrong header would quietly get its default. `known` columns are no facts."""
-    lacking = {name: term for name, term in terms.items() if name not in table.columns}
-    for column in table.others:
-        if column in known or is_harmless(column):
-            continue
-        for name, term in lacking.items():
-            if _is_near(column, name, term) or (
-                term.default is not None and _fits(table.rows, column, term)
-            ):
-                raise InputError(
-                    f'{path}: the column "{column}" is not understood, and could be {name}; if it '
-                    'is, head it so, and if not, begin its header with "note" to leave it out'
-                )
-    with_units = [
-        name
-        for name, term in terms.items()
-        if term.is_figure and term.quantity.unit in ("m", "kg", "m2")
-    ]
-    if doubt := next(doubts_of_title(table, table.rows, with_units, imperial=False), None):
-        raise InputError(doubt)
+def resembling(terms: Terms) -> Callable[[str, Sequence[str], Collection[str]], str]:
+    """A header that has a fact's name in it, above cells that fit, may be that fact."""
+
+    def resembles(header: str, cells: Sequence[str], lacking: Collection[str]) -> str:
+        key, words = header_key(header), set(words_of(header))
+        for name in (name for name in terms if name in lacking):
+            term = terms[name]
+            own = {header_key(each) for each in (name, *term.also) if each != OWN_NUMBER}
+            named = {each for each in own if len(each) >= _SHORTEST_NAME or name == OWN_NUMBER}
+            if not words.isdisjoint(map(header_key, term.near)):
+                return name
+            is_named = not words.isdisjoint(named) or any(_overlap(key, each) for each in named)
+            is_shuffled = any(sorted(each) == sorted(key) for each in named)
+            if (is_named or is_shuffled) and any(_fits(cell, term) for cell in cells[:_SAMPLE]):
+                return name
+        return ""
+
+    return resembles
 
 
-def _is_near(header: str, name: str, term: Term) -> bool:
-    key = header_key(name)
-    if name == OWN_NUMBER:
-        return not set(map(header_key, term.also)).isdisjoint(words_of(header))
-    if len(key) < 4:
-        return False
-    return key in words_of(header) or bool(
-        get_close_matches(header_key(header), [key], cutoff=_NEARLY)
-    )
+def _overlap(one: str, other: str) -> bool:
+    """Whether one is part of the other, as sprit is of bowsprit."""
+    shorter, longer = sorted((one, other), key=len)
+    return len(shorter) >= _SHORTEST_PART and shorter in longer
 
 
-def _fits(rows: Sequence[Row], column: str, term: Term) -> bool:
-    """Whether the column has a value of this fact. Any text would do for a fact of free text."""
-    if term.kind in ("word", "words", "text") and not term.one_of:
-        return False
-    for row in rows:
-        with suppress(InputError):
-            if (
-                read_cell(Row("", {"fact": row.peek(column)}, row.heading), "fact", term)
-                is not None
-            ):
-                return True
+def _fits(cell: str, term: Term) -> bool:
+    with suppress(InputError):
+        return read_cell(Row("", {"fact": cell}), "fact", term) is not None
     return False
+
+
+def refuse_doubtful_facts(ledger: Ledger, table: Table, terms: Terms) -> None:
+    """A fact under a wrong header would quietly get its default, and one in feet be metres."""
+    refuse_misspelt(table.rows)
+    for wanted in ("m", "kg", "ft", "lb"):
+        sizes = [n for n, term in terms.items() if term.is_figure and term.quantity.unit == wanted]
+        if sizes and (unit := other_unit(ledger, table.rows, sizes, wanted)):
+            raise InputError(f"{unit.about}; put the unit in their header")
 
 
 def read_facts(files: Files, path: Path, vocabulary: Vocabulary) -> list[FactsLine]:
@@ -104,22 +108,22 @@ def read_facts(files: Files, path: Path, vocabulary: Vocabulary) -> list[FactsLi
             *vocabulary.faults,
         )
     layout = Layout(
-        columns=column_names(**BOAT_SPELLINGS, type="boat type") | spellings_of(terms),
-        is_header=lambda columns: (
-            not BOAT_SPELLINGS.keys().isdisjoint(columns) and len(columns) > 1
-        ),
+        job="facts",
+        columns=by_key(*NAMING_COLUMNS, "type") | spellings_of(terms),
+        is_header=lambda columns: not set(NAMING_COLUMNS).isdisjoint(columns) and len(columns) > 1,
         needs=f"boat, and some of {', '.join(terms)}",
-        is_data=tells_boats_apart,
-        harmless=DESCRIBING_A_BOAT,
+        minor=NAMING_COLUMNS,
+        worded=("type", *words_among(terms)),
+        resembles=resembling(terms),
     )
     table = read_table(files, path, layout)
-    refuse_doubtful_facts(path, table, terms)
-    problems, lines = Problems(), []
-    for row in table.rows:
-        with problems.at(row.place):
-            lines.append(
-                FactsLine(row.place, names_in(row), row.text("type"), facts_in(row, terms))
-            )
-    problems.raise_any()
-    refuse_unread(table.rows)
-    return lines
+    refuse_doubtful_facts(files.ledger, table, terms)
+    return [_line(files.ledger, row, terms) for row in table.rows]
+
+
+def _line(ledger: Ledger, row: Row, terms: Terms) -> FactsLine:
+    line = FactsLine(row.place, row.names(), row.peek("type"), {}, row.line)
+    try:
+        return line._replace(facts=facts_in(ledger, row, terms))
+    except InputError as error:
+        return line._replace(errors=located(row.place, error).problems)

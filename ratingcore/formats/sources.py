@@ -5,16 +5,24 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path
 
+import attrs
+
 from ratingcore.formats.certificates import Reader, read_fleet
 from ratingcore.io.files import Files
+from ratingcore.model.answers import Answers
 from ratingcore.model.certificate import Certificate, Fleet, in_force
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import warning
 from ratingcore.model.problems import attempt
 from ratingcore.model.vocabulary import Vocabulary
 
 
 class Standby(Fleet):
     """Certificates that count only for a document that names none of its own."""
+
+    @classmethod
+    def of(cls, fleet: Fleet) -> "Standby":
+        return cls(**attrs.asdict(fleet, recurse=False))
 
 
 class Offer:
@@ -48,15 +56,25 @@ class Sources:
         self.files, self.vocabulary_of, self.ruleset = files, vocabulary_of, ruleset
         self._plugin_readers = plugin_readers
         self._fleets: dict[tuple[Path, ...], Fleet] = {}
-        self._tables: dict[Path, list[Certificate] | InputError] = {}
+        self._tables: dict[Path, Fleet | InputError] = {}
+        # The call's sheet of facts, for which the answers of each of its documents hold too.
+        self.facts: Path | None = None
 
     def under(self, ruleset: str) -> "Sources":
         """The same reading, for a file that names its own rule set."""
-        return Sources(self.files, self._plugin_readers, self.vocabulary_of, ruleset, self.offer)
+        other = Sources(self.files, self._plugin_readers, self.vocabulary_of, ruleset, self.offer)
+        other.facts = self.facts
+        return other
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return self.vocabulary_of(self.ruleset)
+        vocabulary = self.vocabulary_of(self.ruleset)
+        self.files.ledger.add(vocabulary.answers)
+        return vocabulary
+
+    def take_answers(self, answers: Answers, tables: Sequence[Path]) -> None:
+        """A document's answers hold for the tables that it names, and for those of the call."""
+        self.files.ledger.add(answers, [*tables, *self.offer.paths, *filter(None, [self.facts])])
 
     def fleet(self, *paths: Path) -> Fleet:
         if paths not in self._fleets:
@@ -70,10 +88,11 @@ class Sources:
         if not paths:
             return read
         fleet = self.fleet(*paths)
-        return Fleet(
-            read.certificates + fleet.certificates,
-            read.rejected + fleet.rejected,
-            read.notices + fleet.notices,
+        return attrs.evolve(
+            read,
+            certificates=read.certificates + fleet.certificates,
+            rejected=read.rejected + fleet.rejected,
+            notices=read.notices + fleet.notices,
         )
 
     @cached_property
@@ -83,7 +102,7 @@ class Sources:
         types = [each for each in fleet if each.is_a_type]
         if types:
             boats = tuple(each for each in fleet if not each.is_a_type)
-            fleet = Fleet(boats, fleet.rejected, fleet.notices)
+            fleet = attrs.evolve(fleet, certificates=boats)
         return fleet, types
 
     @cached_property
@@ -106,13 +125,14 @@ class Sources:
         types = self._offered_apart[1]
         if not self._takes_offer([named] if named else [], types):
             return named
-        self._tables[_OFFERED_TABLE] = types
+        self._tables[_OFFERED_TABLE] = Fleet(tuple(types), self.offered.rejected)
         return _OFFERED_TABLE
 
     def _takes_offer(self, named: Sequence[Path], offered: Sequence[Certificate]) -> bool:
         if not offered or (named and self.offer.is_standby):
             return False
         self.offer.is_used = True
+        self.files.ledger.adopt(self.offer.read)
         self.files.notice(
             *(
                 f"{path} is not read, as the certificates that were given take its place."
@@ -137,13 +157,17 @@ class Sources:
 
         return find_type(self.types(path), name)
 
-    def types(self, path: Path) -> list[Certificate]:
+    def types(self, path: Path) -> Fleet:
         from ratingcore.formats.boat.type_table import read_types
 
         if path not in self._tables:
             self._tables[path] = attempt("", lambda: read_types(self.files, path, self.vocabulary))
         if isinstance(types := self._tables[path], InputError):
             raise InputError(*types.problems)
+        if path != _OFFERED_TABLE:
+            self.files.notice(
+                *(warning(f"{each}. The row is left out.") for each in types.rejected)
+            )
         return types
 
 

@@ -5,15 +5,12 @@ from pathlib import Path
 from ratingcore.io.files import WORKBOOK_SUFFIXES, Files, beside
 from ratingcore.io.tables.sheets import open_workbook
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.words import column_names, header_key
+from ratingcore.model.spellings import meaning_of
+from ratingcore.model.words import header_key
 
 BOATS, SAILS, CREW, EVENT = "boats", "sails", "crew", "event"
-SHEET_NAMES = column_names(
-    boats="entries,veneet,σκάφη",
-    sails="inventory,purjeet,πανιά,ιστία",
-    crew="crews,weigh-in,miehistö,πλήρωμα",
-    event="tapahtuma,αγώνας",
-)
+COLUMNS, WORDS = "columns", "words"
+JOBS = (BOATS, SAILS, CREW, EVENT, COLUMNS, WORDS)
 
 
 def regatta_sheets(files: Files, path: Path) -> dict[str, Path]:
@@ -24,11 +21,11 @@ def regatta_sheets(files: Files, path: Path) -> dict[str, Path]:
     if files.kind(path) not in WORKBOOK_SUFFIXES:
         return {}
     sheets: dict[str, Path] = {}
-    for place, sheet in open_workbook(files, path).sheets.items():
-        key = header_key(sheet.name)
-        if key in SHEET_NAMES and SHEET_NAMES[key] in sheets:
-            raise InputError(f"{place}: another sheet has the same job; keep one")
-        sheets[SHEET_NAMES.get(key, sheet.name)] = place
+    for place, sheet in open_workbook(files, path).items():
+        job = meaning_of(sheet.name)
+        if job in JOBS and job in sheets and header_key(sheet.name) == job:
+            sheets[open_workbook(files, path)[sheets[job]].name] = sheets.pop(job)
+        sheets[job if job in JOBS and job not in sheets else sheet.name] = place
     if BOATS not in sheets or sheets.keys().isdisjoint((SAILS, CREW, EVENT)):
         return {}
     return sheets
@@ -52,7 +49,7 @@ def table_beside(files: Files, owner: Path, name: str, usual: str | None = None)
 
 
 def _sheet_named(files: Files, path: Path, name: str) -> Path:
-    sheets = open_workbook(files, path).sheets
+    sheets = open_workbook(files, path)
     found = [place for place, sheet in sheets.items() if sheet.name == name.strip()]
     found = found or [
         p for p, sheet in sheets.items() if header_key(sheet.name) == header_key(name)

@@ -13,6 +13,7 @@ from ratingcore.model.dates import as_day, as_time_of_issue
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.fields import kind_of_field
 from ratingcore.model.lookup import NATIONAL_SAIL, Directory, match_key
+from ratingcore.model.reading import FromTables
 from ratingcore.model.released import TableTypeAttributes
 from ratingcore.model.symbols import entries_of, finite
 from ratingcore.model.vocabulary import Section, Vocabulary, with_defaults
@@ -221,6 +222,7 @@ def names_of(certificate: Certificate) -> list[tuple[str, str]]:
         (NATIONAL_SAIL, certificate.sail_numbers[-1]),
         ("name", certificate.name),
         ("ref", certificate.ref),
+        ("label", certificate.label),
     ]
 
 
@@ -229,12 +231,14 @@ def describe(certificate: Certificate) -> str:
 
 
 @attrs.frozen(slots=False)
-class Fleet(Sequence[Certificate]):
+class Fleet(FromTables, Sequence[Certificate]):
     """The certificates that `read_certificates` gives, as a sequence.
 
     Attributes:
         rejected: Each certificate that could not be read, and why.
         notices: Whatever else is to be told about the files.
+        reading: How each table among them was read.
+        questions: What is not understood in those tables.
 
     Example:
         >>> [each.name for each in ratingcore.read_certificates("examples/fleet.json")][:2]
@@ -326,6 +330,10 @@ class Fleet(Sequence[Certificate]):
             InputError: No certificate fits, or several do.
         """
         return self._directory.find(boat)
+
+
+def directory_of(fleet: Fleet) -> Directory[Certificate]:
+    return fleet._directory
 
 
 def same_boat(one: Certificate, other: Certificate) -> bool:

@@ -3,33 +3,18 @@
 A line that could not be read stands in its place as an error, so that all faults are told at once.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, time, tzinfo
 from decimal import Decimal
 from typing import NamedTuple
 
+from ratingcore.model.answers import Origin
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event, Race, Redress
+from ratingcore.model.ledger import Ledger
+from ratingcore.model.lookup import BoatNames
 from ratingcore.model.vocabulary import Value
-
-_PREFIXES = {"ref": "ref:", "boat": "", "sail_number": "sail:", "bow": "bow:", "name": "name:"}
-# The names that a certificate has.
-CERTIFIED_NAMES = ("ref", "boat", "sail_number", "name")
-
-
-class BoatNames(NamedTuple):
-    """What a line calls a boat. `boat` may be any kind of name."""
-
-    ref: str = ""
-    boat: str = ""
-    sail_number: str = ""
-    bow: str = ""
-    name: str = ""
-
-    def queries(self, kinds: Iterable[str] = _PREFIXES) -> list[str]:
-        """Each name that is given, as a `Directory` is asked for it."""
-        return [_PREFIXES[kind] + getattr(self, kind) for kind in kinds if getattr(self, kind)]
 
 
 class EntryLine(NamedTuple):
@@ -51,24 +36,32 @@ class EntryLine(NamedTuple):
 
 
 class FactsLine(NamedTuple):
-    """A row of a sheet of facts. `type_name` is for a boat that races on a type's row."""
+    """A row of a sheet of facts. `type_name` is for a boat that races on a type's row.
+
+    `text` is the whole row, as an answer names it. With `errors`, it gives no facts.
+    """
 
     place: str
     names: BoatNames
     type_name: str
     facts: Mapping[str, Value]
+    text: str = ""
+    errors: Sequence[str] = ()
 
 
 class Clock(NamedTuple):
     """A time of day, with the dates that its text could mean.
 
-    `may_be_elapsed` says that its header could as well mean an elapsed time.
+    `may_be_elapsed` says that its header could as well mean an elapsed time. `hours` is 12 or 24
+    if the header says which clock it is, and `column` is how an answer names the header.
     """
 
     text: str
     dates: Sequence[date]
     time: time
     may_be_elapsed: bool = False
+    hours: int | None = None
+    column: str = ""
 
 
 class Day(NamedTuple):
@@ -93,6 +86,7 @@ class Times(NamedTuple):
     vague_elapsed: str
     weekday: tuple[str, int] | None
     has_columns: bool
+    origin: Origin
 
 
 class FinishLine(NamedTuple):
@@ -111,6 +105,10 @@ class FinishLine(NamedTuple):
     time_penalty: int
     time_penalty_percent: Decimal | None
     stated: Mapping[str, Value]
+    laps: int | None = None
+    place: int | None = None
+    number_used: Decimal | None = None
+    column_of_number: str = ""
 
 
 class PredictionLine(NamedTuple):
@@ -120,12 +118,16 @@ class PredictionLine(NamedTuple):
 
 
 class RaceDraft(NamedTuple):
-    """`race` has all but its boats. `finishes` is None until it is sailed."""
+    """`race` has all but its boats. `finishes` is None until it is sailed.
+
+    `strays` are lines that look like finishes, and are not under the sheet's header.
+    """
 
     race: Race
     reference: str | None
     predictions: Sequence[PredictionLine | InputError]
     finishes: Sequence[FinishLine | InputError] | None
+    strays: Sequence[tuple[str, BoatNames]] = ()
 
 
 class ProtestLine(NamedTuple):
@@ -148,3 +150,4 @@ class EventDraft(NamedTuple):
     races: Sequence[RaceDraft | InputError]
     protests: Sequence[ProtestLine | InputError]
     facts: Sequence[FactsLine]
+    ledger: Ledger

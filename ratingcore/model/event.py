@@ -13,6 +13,7 @@ from ratingcore.model.checksum import RoutingRecord
 from ratingcore.model.errors import InputError
 from ratingcore.model.instructions import Instructions, TimeLimit
 from ratingcore.model.lookup import match_key
+from ratingcore.model.reading import FromTables
 from ratingcore.model.rounding import decimal, half_up
 from ratingcore.model.symbols import TOD, TOT
 from ratingcore.model.vocabulary import Fact, Value
@@ -23,6 +24,8 @@ FINISHING_CODES = ("SCP", "ZFP", "DPI", "RDG")
 # An ORC Scorer file may leave a boat's result open. She then has no points in that race.
 NO_RESULT = "no result"
 CUSTOM = "custom"
+# The method of a level class, whose boats are placed as they cross the line.
+FINISH_ORDER = "finish-order"
 # The `class_by` that takes the classes from the rule set.
 DIVISIONS = "divisions"
 
@@ -37,7 +40,8 @@ class Entry:
     """A boat in an event. `tod` and `tot` are the committee's own, for the option `custom`.
 
     `history` holds all her certificates of this family, which replace one another. If her entry
-    names one by its reference, that is `certificate`, and it is `pinned`.
+    names one by its reference, that is `certificate`, and it is `pinned`. `called` is any
+    further name that the entry list has for her.
     """
 
     certificate: Certificate
@@ -50,6 +54,9 @@ class Entry:
     facts: Mapping[str, Value] = attrs.field(factory=dict)
     history: tuple[Certificate, ...] = ()
     pinned: bool = False
+    called: str = ""
+    helm: str = ""
+    type_name: str = ""
 
     def __attrs_post_init__(self) -> None:
         for name, quantity in (("tod", TOD), ("tot", TOT)):
@@ -134,6 +141,9 @@ class Finish:
     as DNC, that her redress takes the place of, and `average_of` the races that it averages, if
     it is not all. `time_penalty` is in seconds, and is negative for redress in time.
     `is_late` says that her time is over the race's limit, whatever her code.
+    `number_used` is her number for this race alone, and `column_of_number` is how an answer names
+    the column that repeats her usual one. If she `has_only_a_place`, that stands for `elapsed`.
+    If she `has_own_code`, one of the club's such as OOD, she did not race.
     """
 
     entry: Entry
@@ -156,6 +166,11 @@ class Finish:
     stated: Mapping[str, Value] = attrs.field(factory=dict)
     recorded_number: float | None = None
     official: Official | None = None
+    laps: int | None = None
+    number_used: Decimal | None = None
+    column_of_number: str = ""
+    has_only_a_place: bool = False
+    has_own_code: bool = False
 
     @property
     def is_ranked(self) -> bool:
@@ -164,13 +179,14 @@ class Finish:
     @property
     def came(self) -> bool:
         """Whether she came to the starting area (A5.3)."""
-        return self.code != NO_RESULT and "DNC" not in (self.code, self.redress_for)
+        is_absent = self.code == NO_RESULT or self.has_own_code
+        return not is_absent and "DNC" not in (self.code, self.redress_for)
 
     @property
     def may_have_finished(self) -> bool:
         """RRS 90.3(a) counts a finisher who then retires or is disqualified, timed or not."""
         code = self.redress_for or self.code
-        if self.is_late or code in ("DNC", "DNS", "OCS", "NSC", "DNF", "TLE", NO_RESULT):
+        if self.is_late or not self.came or code in ("DNS", "OCS", "NSC", "DNF", "TLE"):
             return False
         return self.elapsed is not None or code not in ("UFD", "BFD", "RDG")
 
@@ -283,7 +299,7 @@ class LodgedProtest:
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Event:
+class Event(FromTables):
     """An event as read, ready to be scored any number of times.
 
     Without `rounding`, each method rounds as its own rule does. `facts` hold in each race that

@@ -1,15 +1,25 @@
 """Gives each line of a sheet of facts to the boat that it names."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from operator import attrgetter
 from typing import TypeVar
 
 import attrs
 
-from ratingcore.model.certificate import Certificate, Fleet, describe, names_of, same_boat
+from ratingcore.model.certificate import (
+    Certificate,
+    Fleet,
+    describe,
+    directory_of,
+    names_of,
+    same_boat,
+)
 from ratingcore.model.draft import FactsLine
 from ratingcore.model.errors import InputError
+from ratingcore.model.ledger import Ledger
 from ratingcore.model.lookup import Directory, match_key
 from ratingcore.model.problems import Problems
+from ratingcore.model.reading import NOTE
 from ratingcore.model.vocabulary import Value, Vocabulary
 from ratingcore.model.words import first_and_more
 
@@ -21,38 +31,47 @@ def lines_by_boat(
     directory: Directory[T],
     are_one_boat: Callable[[T, T], bool],
     is_absent: Callable[[FactsLine], bool],
+    ledger: Ledger,
 ) -> dict[int, FactsLine]:
     """Each boat's line, by her `id`. A line for no boat is an error, unless it `is_absent`."""
     problems = Problems()
     found: dict[int, FactsLine] = {}
     for line in lines:
         with problems.at(line.place):
-            for boat in _named(line, directory, are_one_boat, is_absent):
+            match = directory.identify(line.names)
+            # Its first name decides, as a boat that is absent may have a namesake here.
+            first = [kind for kind, _ in line.names.given()[:1]]
+            if first and not directory.knows(line.names, first) and is_absent(line):
+                continue
+            boats = match.boats
+            if not match.is_conflict and all(are_one_boat(boats[0], each) for each in boats):
+                match = match._replace(boats=boats[:1])
+            directory.refuse_unless_one(line.names, match)
+            directory.ask_if_strange(line.names, match, [line.place], ledger)
+            for boat in boats:
                 if found.setdefault(id(boat), line) is not line:
                     raise InputError(f"this boat is also at {found[id(boat)].place}; keep one row")
     problems.raise_any()
     return found
 
 
-def _named(
-    line: FactsLine,
-    directory: Directory[T],
-    are_one_boat: Callable[[T, T], bool],
-    is_absent: Callable[[FactsLine], bool],
-) -> list[T]:
-    if not (queries := line.names.queries()):
-        raise InputError("no boat is named; give her sail number or name")
-    boats = directory.matches(queries[0])
-    if not boats and is_absent(line):
-        return []
-    for query in queries[1:]:
-        if boats and (others := set(map(id, directory.matches(query)))):
-            boats = [boat for boat in boats if id(boat) in others]
-            if not boats:
-                raise InputError("its names are those of two boats; correct one")
-    if boats and all(are_one_boat(boats[0], other) for other in boats[1:]):
-        return boats
-    return [directory.find(queries[0])]
+def is_of_a_feed(line: FactsLine, fleets: Iterable[Fleet]) -> bool:
+    first = [kind for kind, _ in line.names.given()[:1]]
+    return any(directory_of(fleet).knows(line.names, first) for fleet in fleets)
+
+
+def ask_of_changed_facts(held: Certificate, line: FactsLine, ledger: Ledger) -> None:
+    """A boat's own declaration takes the place of what the office's table has for her."""
+    changed = [
+        f"{name} is {value} here and {held.details[name]} in {held.source}"
+        for name, value in line.facts.items()
+        if held.details.get(name, value) != value
+    ]
+    if changed:
+        origin = line.names.origin
+        message = f"For {held.label}, {', and '.join(changed)}. This row is used. Should it be?"
+        aside = {"words": {origin.confined(line.text): NOTE}}
+        ledger.confirm(origin, line.text, line.place, message, aside, rows=[line.place])
 
 
 def unlisted_notice(labels: Sequence[str], lines: Sequence[FactsLine]) -> list[str]:
@@ -62,32 +81,49 @@ def unlisted_notice(labels: Sequence[str], lines: Sequence[FactsLine]) -> list[s
     return [f"{sheet} has no row for {first_and_more(labels)}; a fact's default is used."]
 
 
-def fleet_with_facts(fleet: Fleet, lines: Sequence[FactsLine]) -> Fleet:
+def fleet_with_facts(fleet: Fleet, lines: Sequence[FactsLine], ledger: Ledger) -> Fleet:
     """If the lines give types of a table, the boats that they name take the table's place."""
     types = [each for each in fleet if each.is_table_boat]
     boats = Directory(fleet, names_of, describe, "certificates", fleet.rejected)
 
     def is_of_a_type(line: FactsLine) -> bool:
-        return bool(types and line.type_name)
+        is_rejected = any(f"({line.names.label})" in each for each in fleet.rejected)
+        return bool(types and line.type_name) or is_rejected
 
-    found = lines_by_boat(lines, boats, same_boat, is_of_a_type)
+    found = lines_by_boat(lines, boats, same_boat, is_of_a_type, ledger)
     placed = set(map(id, found.values()))
-    of_types = _boats_of_types([line for line in lines if id(line) not in placed], types)
+    unplaced = [line for line in lines if id(line) not in placed and not line.errors]
+    of_types = _boats_of_types(unplaced, types, fleet.rejected)
     problems, certificates, unlisted = Problems(), [], []
     for each in fleet:
         if line := found.get(id(each)):
+            ask_of_changed_facts(each, line, ledger)
             with problems.at(line.place):
-                certificates.append(each.declaring(line.facts))
+                certificates += [] if line.errors else [each.declaring(line.facts)]
         elif not (of_types and each.is_table_boat):
             certificates.append(each)
             unlisted.append(each.label)
     problems.raise_any()
     notices = (*fleet.notices, *unlisted_notice(unlisted, lines))
-    return Fleet((*certificates, *of_types), fleet.rejected, notices)
+    rejected = (*fleet.rejected, *(f"{e} ({n.names.label})" for n in lines for e in n.errors))
+    if not (rated := (*certificates, *of_types)):
+        raise InputError(*rejected)
+    return attrs.evolve(fleet, certificates=rated, rejected=rejected, notices=notices)
 
 
-def _boats_of_types(lines: Sequence[FactsLine], types: Sequence[Certificate]) -> list[Certificate]:
-    rows = Directory(types, lambda row: [("name", row.name)], describe, "table's types")
+def directory_of_types(
+    types: Sequence[Certificate], rejected: Sequence[str] = ()
+) -> Directory[Certificate]:
+    def names(row: Certificate) -> list[tuple[str, str]]:
+        return [("name", row.name)]
+
+    return Directory(types, names, attrgetter("name"), "table's types", rejected)
+
+
+def _boats_of_types(
+    lines: Sequence[FactsLine], types: Sequence[Certificate], rejected: Sequence[str]
+) -> list[Certificate]:
+    rows = directory_of_types(types, rejected)
     problems = Problems()
     boats: dict[str, Certificate] = {}
     for line in lines:

@@ -12,7 +12,7 @@ class Instructions(NamedTuple):
     """`points` is the formula for a place, and `codes` are those for the codes that have their own.
 
     `discards_by` says which races count towards a discard. `average_without` are the codes whose
-    races an average for redress leaves out.
+    races an average for redress leaves out. `own_codes` are the club's own among `codes`.
     """
 
     points: Source | None = None
@@ -22,6 +22,7 @@ class Instructions(NamedTuple):
     fewest_starters: int = 0
     discards_by: DiscardsBy = "all"
     average_without: tuple[str, ...] = ()
+    own_codes: tuple[str, ...] = ()
 
 
 class TimeLimit(NamedTuple):

@@ -5,9 +5,15 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
+from ratingcore.model.answers import Origin
 from ratingcore.model.errors import InputError, suggest
+from ratingcore.model.reading import NOTE
+from ratingcore.model.words import words_of
+
+if TYPE_CHECKING:
+    from ratingcore.model.ledger import Ledger
 
 T = TypeVar("T")
 
@@ -15,6 +21,13 @@ _SEPARATORS = re.compile(r"[\s\-_\u2010-\u2015\u200b\u2212\u0300-\u036f]+")
 _KINDS = ("sail", "bow", "name", "ref")
 # A sail number after the letters that her certificate leaves out. It counts if nothing else does.
 NATIONAL_SAIL = "national"
+ENTERED_SAIL = "entered"
+_SAIL_NUMBER = re.compile(r"[^\W\d]{0,3}\d+")
+# The columns that name a boat, and how `Directory.matches` is asked for each.
+_PREFIXES = {"ref": "ref:", "boat": "", "sail_number": "sail:", "bow": "bow:", "name": "name:"}
+NAMING_COLUMNS = tuple(_PREFIXES)
+# The names that a certificate has.
+CERTIFIED_NAMES = ("ref", "boat", "sail_number", "name")
 
 
 def without_spreadsheet_decimals(text: str) -> str:
@@ -53,8 +66,49 @@ def natural_key(text: str) -> tuple[tuple[str, int], ...]:
     return tuple((word, int(digits or -1)) for word, digits in parts) or (("\U0010ffff", 0),)
 
 
+class BoatNames(NamedTuple):
+    """What a row calls a boat. `boat` may be any kind of name, and `types` are her type or class.
+
+    `meant` pairs a name with what the user's `[words]` say that it is.
+    """
+
+    ref: str = ""
+    boat: str = ""
+    sail_number: str = ""
+    bow: str = ""
+    name: str = ""
+    helm: str = ""
+    types: tuple[str, ...] = ()
+    meant: tuple[tuple[str, str], ...] = ()
+    origin: Origin = Origin()
+
+    def given(self, kinds: Iterable[str] = _PREFIXES) -> list[tuple[str, str]]:
+        return [(kind, getattr(self, kind)) for kind in kinds if getattr(self, kind)]
+
+    @property
+    def label(self) -> str:
+        named = (self.sail_number, self.boat, self.name)
+        return " ".join(filter(None, named)) or self.ref or self.bow or self.helm
+
+
+class Match(NamedTuple, Generic[T]):
+    """The boats that every known name of a row fits, and its names that fit no boat.
+
+    If two of its names are those of different boats, `boats` has them all and `is_conflict` holds.
+    """
+
+    boats: list[T]
+    strange: list[str]
+    is_conflict: bool = False
+
+
 class Directory(Generic[T]):
-    """Boats by sail number, bow number, name and reference; `bow:12` asks for one kind only."""
+    """Boats by sail number, bow number, name and reference; `bow:12` asks for one kind only.
+
+    Every sheet and command finds its boats here. `names` gives each of a boat's names with its
+    kind. The kinds "helm" and "type" tell apart boats with one number. A name of the kind "entered"
+    is a sail number that may be written with or without its national letters.
+    """
 
     def __init__(
         self,
@@ -65,14 +119,124 @@ class Directory(Generic[T]):
         rejected: Sequence[str] = (),
     ) -> None:
         """`rejected` says why others could not be read, as the boat sought may be one of them."""
-        self._describe, self._among, self._rejected = describe, among, rejected
+        self._names, self._describe, self._among, self._rejected = names, describe, among, rejected
         self._spellings: dict[str, str] = {}
         self._by_key: dict[str, list[tuple[str, T]]] = defaultdict(list)
+        self._by_trait: dict[tuple[str, str], list[T]] = defaultdict(list)
         for item in items:
-            for kind, text in names(item):
-                if key := match_key(text):
-                    self._by_key[key].append((kind, item))
-                    self._spellings.setdefault(text, kind)
+            self.add(item)
+
+    def add(self, item: T) -> None:
+        for kind, text in self._names(item):
+            if not (key := match_key(text)):
+                continue
+            if kind == ENTERED_SAIL:
+                self._by_trait["bare" if key.isdecimal() else "digits", _digits(key)].append(item)
+            elif kind in ("helm", "type", "label"):
+                self._by_trait[kind, key].append(item)
+            else:
+                self._by_key[key].append((kind, item))
+                self._spellings.setdefault(text, kind)
+
+    def _with(self, trait: str, key: str) -> list[T]:
+        return _each_once(self._by_trait.get((trait, key), ()))
+
+    def _called(self, kind: str, text: str, names: BoatNames) -> list[T]:
+        """The boats that one cell of a row could name."""
+        meaning = dict(names.meant).get(text)
+        if meaning and (found := self._called("boat", meaning, BoatNames())):
+            return found
+        if found := self.matches(_PREFIXES[kind] + text):
+            return found
+        key = match_key(text)
+        if kind in ("boat", "name") and (found := self._with("label", key)):
+            return found
+        if kind not in ("boat", "sail_number") or not _SAIL_NUMBER.fullmatch(key):
+            return []
+        return self._with("digits" if key.isdecimal() else "bare", _digits(key))
+
+    def knows(self, names: BoatNames, kinds: Iterable[str] = _PREFIXES) -> bool:
+        return any(self._called(kind, text, names) for kind, text in names.given(kinds))
+
+    def identify(self, names: BoatNames) -> Match[T]:
+        """Every name in a row must point to the same boat."""
+        found: list[T] = []
+        unknown = []
+        for kind, text in names.given():
+            called = self._called(kind, text, names)
+            if not called:
+                unknown.append((kind, text))
+            elif not found:
+                found = called
+            elif both := _among(found, called):
+                found = both
+            else:
+                return Match([*found, *called], [], is_conflict=True)
+        helmed = self._with("helm", match_key(names.helm))
+        if not names.given():
+            found = self._called("name", names.helm, names)
+            found = _among(helmed, found) or helmed or found
+        for alike in (helmed, *(self._with("type", match_key(each)) for each in names.types)):
+            found = _among(found, alike) or found
+        strange = [text for kind, text in unknown if not self._may_be_hers(kind, text, found)]
+        is_answered = names.helm in dict(names.meant)
+        if found and helmed and not _among(found, helmed) and not is_answered:
+            strange.append(names.helm)
+        return Match(found, strange)
+
+    def _may_be_hers(self, kind: str, text: str, boats: Sequence[T]) -> bool:
+        """A name may have her sponsor's beside it, and a number may be one that she lacks."""
+        hers = [(its, name) for boat in boats for its, name in self._names(boat) if name]
+        if kind in ("bow", "sail_number"):
+            return bool(boats) and all(its != _PREFIXES[kind].rstrip(":") for its, _ in hers)
+        names = [" ".join(words_of(name)) for its, name in hers if its == "name"]
+        return bool(boats) and any(f" {name} " in f" {' '.join(words_of(text))} " for name in names)
+
+    def only(self, names: BoatNames, place: str, ledger: "Ledger") -> T:
+        """The one boat of a row. A name of hers that fits no boat is a question."""
+        match = self.identify(names)
+        self.refuse_unless_one(names, match)
+        self.ask_if_strange(names, match, [place], ledger)
+        return match.boats[0]
+
+    def refuse_unless_one(self, names: BoatNames, match: Match[T]) -> None:
+        if match.is_conflict:
+            one, other = self._describe(match.boats[0]), self._describe(match.boats[-1])
+            raise InputError(
+                f"its names are those of two boats: it names both {one} and {other}; correct one"
+            )
+        if not names.label:
+            raise InputError("no boat is named; give her sail number, bow number or name")
+        kind, text = (*names.given(), ("boat", names.helm))[0]
+        if len(match.boats) != 1 or names.ref in match.strange:
+            boats = [] if names.ref in match.strange else match.boats
+            raise self._fault(_PREFIXES[kind] + text, boats)
+
+    def ask_if_strange(
+        self, names: BoatNames, match: Match[T], places: Sequence[str], ledger: "Ledger"
+    ) -> None:
+        boat = match.boats[0]
+        for text in match.strange:
+            key = names.origin.confined(text)
+            offers = [{"words": {key: self.name_of(boat)}}]
+            if names.origin.job and text != names.helm:
+                offers.append({"words": {key: NOTE}})
+            message = f'"{text}" is taken to be {self._describe(boat)}. Is it?'
+            ledger.ask(places[0], message, *offers, rows=places)
+
+    def nearly(self, names: BoatNames) -> list[T]:
+        """The boats for which one of these names could be a slip."""
+        from difflib import get_close_matches
+
+        keys = (match_key(text)[:80] for _, text in names.given())
+        close = (each for key in keys for each in get_close_matches(key, self._by_key, cutoff=0.8))
+        return _each_once(item for key in close for _, item in self._by_key[key])
+
+    def name_of(self, item: T) -> str:
+        """A name that only she has, if there is one."""
+        names = [text for kind, text in self._names(item) if text and kind in (*_KINDS, "label")]
+        own = (text for text in names if len(self._called("boat", text, BoatNames())) == 1)
+        return next(own, names[0] if names else "")
 
     def matches(self, text: str) -> list[T]:
         kind, colon, rest = text.partition(":")
@@ -83,12 +247,15 @@ class Directory(Generic[T]):
         exact = [item for its, item in found if its != NATIONAL_SAIL and kind in ("", its)]
         if not exact and kind in ("", "sail"):
             exact = [item for its, item in found if its == NATIONAL_SAIL]
-        return list({id(item): item for item in exact}.values())
+        return _each_once(exact)
 
     def find(self, text: str) -> T:
-        found = self.matches(text)
-        if len(found) == 1:
-            return found[0]
+        found = self._called("boat", text, BoatNames())
+        if len(found) != 1:
+            raise self._fault(text, found)
+        return found[0]
+
+    def _fault(self, text: str, found: Sequence[T]) -> InputError:
         if found:
             listed = "; ".join(sorted(map(self._describe, found))[:40])
             cause = (
@@ -97,7 +264,7 @@ class Directory(Generic[T]):
             )
         else:
             cause = f'no boat "{text}" among the {self._among}{self._hint(text.rpartition(":")[2])}'
-        raise InputError(cause, *self._rejected)
+        return InputError(cause, *self._rejected)
 
     def _hint(self, typed: str) -> str:
         digits = match_key(re.sub(r"\D", "", typed))
@@ -106,3 +273,16 @@ class Directory(Generic[T]):
                 return f'; did you mean "{spelling}"?'
         known = [spelling for spelling, kind in self._spellings.items() if kind != "ref"]
         return suggest(typed, known, "spell it as it stands there")
+
+
+def _digits(key: str) -> str:
+    return match_key(re.sub(r"^\D+", "", key))
+
+
+def _each_once(items: Iterable[T]) -> list[T]:
+    return list({id(item): item for item in items}.values())
+
+
+def _among(items: Iterable[T], others: Iterable[T]) -> list[T]:
+    known = set(map(id, others))
+    return [item for item in items if id(item) in known]

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import attrs
 
+from ratingcore.model.answers import Answers
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.spellings import flag_of
 from ratingcore.model.symbols import BOAT_SIZES, LARGEST, SAIL, Quantity, entries_of
@@ -132,7 +133,7 @@ class Vocabulary:
     does not load, which may be why a key is unknown. `numbers` are the ids of the options that give
     one number, which a table or a certificate may print under that name. `handicaps` are the
     keys of every column that could hold an option's number. `scale` names the system that a boat's
-    own `number` belongs to, if she may have one.
+    own `number` belongs to, if she may have one. `answers` are its `[columns]` and `[words]`.
     """
 
     def __init__(
@@ -143,8 +144,10 @@ class Vocabulary:
         numbers: Iterable[str] = (),
         handicaps: Iterable[str] = (),
         scale: str | None = None,
+        answers: Answers | None = None,
     ) -> None:
         self.handicaps, self.scale = frozenset(handicaps), scale
+        self.answers = answers or Answers()
         self.numbers = {header_key(name): name for name in numbers}
         self.sections, self._tolerated, self.faults = sections, tolerated, faults
         self._spellings = {section: spellings_of(terms) for section, terms in sections.items()}
@@ -167,7 +170,9 @@ class Vocabulary:
         }
         numbers = (*self.numbers.values(), *other.numbers.values())
         handicaps = self.handicaps | other.handicaps
-        return Vocabulary(sections, self._tolerated, (), numbers, handicaps, other.scale)
+        return Vocabulary(
+            sections, self._tolerated, (), numbers, handicaps, other.scale, other.answers
+        )
 
     def with_facts_of(self, other: "Vocabulary") -> "Vocabulary":
         """Its own terms, and the facts that the other's formulas may need besides.
@@ -184,7 +189,9 @@ class Vocabulary:
             if terms:
                 sections[key] = {**terms, **self.own(key)}
         numbers = self.numbers.values()
-        return Vocabulary(sections, self._tolerated, self.faults, numbers, self.handicaps, scale)
+        return Vocabulary(
+            sections, self._tolerated, self.faults, numbers, self.handicaps, scale, self.answers
+        )
 
     def tolerated(self, section: Section) -> Terms:
         if self._tolerated is None:

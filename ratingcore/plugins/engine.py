@@ -13,6 +13,7 @@ from ratingcore.formats.ruleset.ruleset_toml import RuleSet, read_ruleset
 from ratingcore.io.files import Files
 from ratingcore.io.given import Held, Source, each_of, is_no_row
 from ratingcore.io.toml import load_toml
+from ratingcore.model.answers import Answers
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError, located
 from ratingcore.model.released import PROTEST_RULES, TOLERATED_VOCABULARY
@@ -149,10 +150,11 @@ class Catalogue:
     def inputs(self) -> set[Path]:
         return self._own_files.opened
 
-    def files(self) -> Files:
+    def files(self, answers: Answers | None = None) -> Files:
         """A reader for one call."""
         files = Files(self._own_files.encoding, self.inputs, sent=self.sent)
         files.notice(*self._own_files.notices)
+        files.ledger.add(answers or Answers())
         return files
 
     def ruleset(self, name: str) -> RuleSet:
@@ -243,7 +245,17 @@ class Catalogue:
             numbers=numbers,
             handicaps=(key for option in printed for key in table_columns(option)),
             scale=edition.scale,
+            answers=self._answers(edition),
         )
+
+    def _answers(self, edition: Edition) -> Answers:
+        """A rule set's own answers come before those of the one that it extends."""
+        columns: dict[str, str] = {}
+        words: dict[str, str] = {}
+        for spec in (self.ruleset(name).spec for name in reversed(edition.lineage)):
+            columns = {**columns, **spec.columns, **columns}
+            words = {**words, **spec.words, **words}
+        return Answers(columns, words)
 
     def _tolerated(self) -> Vocabulary:
         if not self._registry.claimants(TOLERATED_VOCABULARY):

@@ -60,7 +60,11 @@ COLUMNS = column_names(
 
 
 LAYOUT = Layout(
-    columns=COLUMNS, is_header={"UP12", "D12"}.issubset, needs="ORC's columns", quiet=True
+    job="feed",
+    columns=COLUMNS,
+    is_header={"UP12", "D12"}.issubset,
+    needs="ORC's columns",
+    is_of_a_program=True,
 )
 
 
@@ -82,7 +86,7 @@ def certificates_from_rows(
 
 
 def _place(row: Row) -> str:
-    names = " ".join(filter(None, map(row.text, ("SAILNUMB", "NAME", "ReferenceNo"))))
+    names = " ".join(filter(None, map(row.peek, ("SAILNUMB", "NAME", "ReferenceNo"))))
     return f"{row.place} ({names or 'unnamed'})"
 
 

@@ -9,7 +9,7 @@ from ratingcore.formats.ruleset.weights import check_total
 from ratingcore.io.files import Files
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.row import Heading, Row
-from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.io.tables.sheets import expect_sheets, origin_of, read_sheets
 from ratingcore.io.tables.totals import is_total_label
 from ratingcore.model.allowances import ALL_PURPOSE, BEAT, RUN
 from ratingcore.model.course import CourseModel
@@ -22,14 +22,18 @@ _HIGHEST_WIND = 30
 
 
 def read_weight_matrix(files: Files, path: Path) -> CourseModel:
-    sheets = [sheet for sheet in read_sheets(files, path) if sheet.lines]
-    found = [grid for sheet in sheets for grid in _either_way(sheet) if _header(grid) is not None]
+    every = read_sheets(files, path)
+    expect_sheets(files, path, every)
+    sheets = [sheet for sheet in every if sheet.lines]
+    found = [(s, grid) for s in sheets for grid in _either_way(s) if _header(grid) is not None]
     if len(found) != 1:
         raise InputError(
             f"{path}: needs exactly one table, with wind speeds (6, 8, ...) along one edge "
             "and angles (Beat VMG, 52, ..., Run VMG) along the other"
         )
-    matrix = _cells(path, found[0])
+    ((sheet, grid),) = found
+    matrix = _cells(path, grid)
+    files.ledger.record(origin_of(files, path, sheet, "matrix"), None, (), dict(sheet.lines))
     weights = [weight for column in matrix.values() for weight in column.values()]
     if abs(sum(weights) - 1) < 0.01:
         files.notice(f"{path}: the weights total 1, so they are read as fractions of 100%.")

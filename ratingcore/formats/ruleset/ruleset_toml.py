@@ -175,6 +175,8 @@ class RuleSetFile(Changes):
     extends: str | None = None
     authority: str | None = None
     vocabulary: dict[DeclaredSection, dict[str, Term]] = attrs.field(factory=dict)
+    columns: dict[str, str] = attrs.field(factory=dict)
+    words: dict[str, str] = attrs.field(factory=dict)
     editions: list[Changes] = attrs.field(factory=list)
     tests: list[CaseSpec] = attrs.field(factory=list)
 

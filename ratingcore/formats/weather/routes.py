@@ -7,33 +7,26 @@ from itertools import pairwise
 from pathlib import Path
 
 from ratingcore.io.files import Files
-from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.layout import Layout, by_key
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import Table, read_table
+from ratingcore.io.tables.table import Table, read_table, refuse_faults
 from ratingcore.io.times import date_with_time, split_moment
 from ratingcore.io.units import DEGREES, KNOTS
 from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 from ratingcore.model.route import Route, Step
-from ratingcore.model.words import column_names, keys_of, words_of
+from ratingcore.model.spellings import meanings_in
 
-_COLUMNS = column_names(
-    time="datetime,timestamp,date time,eta,utc,heure,date heure",
-    date="day",
-    TWS="true wind speed,wind speed",
-    TWA="true wind angle,wind angle",
-    STW="bs,bsp,boat speed,speed",
-    SOG="",
-    mode="voile moteur,sail engine,sail motor",
-)
+_COLUMNS = by_key("time", "date", "TWS", "TWA", "STW", "SOG", "mode")
 _LAYOUT = Layout(
+    job="log",
     columns=_COLUMNS,
     is_header={"TWS", "TWA"}.issubset,
     needs="TWS and TWA, and the time",
-    quiet=True,
+    worded=("mode",),
+    is_of_a_program=True,
 )
-_MOTORING = keys_of("motor motoring engine moteur")
 _LONGEST_STEP = timedelta(days=2)
 # OpenCPN writes local time with the name of its zone. Only the gaps between rows matter, so a
 # name counts only where the clocks change: summer time is an hour ahead of standard time.
@@ -43,7 +36,9 @@ _SUMMER_TIME = re.compile(r"BST|[CEMW]EST|\w+DT")
 
 def read_route(files: Files, path: Path) -> Route:
     """Each row lasts until the next, and the last as long as the one before it."""
-    table = _without_summary(files, path, read_table(files, path, _LAYOUT))
+    table = read_table(files, path, _LAYOUT)
+    refuse_faults(table)
+    table = _without_summary(files, table)
     if len(table.rows) < 2:
         raise InputError(f"{path}: a route needs at least two rows")
     gaps = _gaps(path, table)
@@ -64,21 +59,19 @@ def read_route(files: Files, path: Path) -> Route:
     return Route(str(path), tuple(steps))
 
 
-def _without_summary(files: Files, path: Path, table: Table) -> Table:
+def _without_summary(files: Files, table: Table) -> Table:
     """Expedition ends a log with lines such as `Route distance,7.90nm`."""
     rows = list(table.rows)
     while rows and not any((rows[-1].text("TWS"), rows[-1].text("TWA"))):
         if re.search(r"\d[:.]\d\d", _time_text(rows[-1], table)):
             break
         rows.pop()
-    if len(rows) < len(table.rows):
-        files.notice(f"{path}: the lines after the route have no time or wind, and are left out.")
-    return table._replace(rows=rows)
+    return table.without(files, table.rows[len(rows) :], "after the route, with no time or wind")
 
 
 def _is_motoring(row: Row) -> bool:
     marked = any(row.text(speed).endswith("(M)") for speed in ("STW", "SOG"))
-    return marked or not _MOTORING.isdisjoint(words_of(row.text("mode")))
+    return marked or "motoring" in meanings_in(row.text("mode"))
 
 
 def _step(row: Row, seconds: float) -> Step:
@@ -103,9 +96,10 @@ def _time_text(row: Row, table: Table) -> str:
     named = date_with_time(row.text("date"), row.text("time"))
     if "date" in table.columns or "time" in table.columns:
         return named
-    if table.columns[0] in _COLUMNS.values():
+    first = next(iter(row.heading.texts))
+    if first in _COLUMNS.values():
         return ""
-    return row.text(table.columns[0])
+    return row.text(first)
 
 
 def _gaps(path: Path, table: Table) -> list[float]:

@@ -42,7 +42,7 @@ def refuse_what_would_be_misread(path: Path, table: Table) -> None:
     for row in table.rows:
         if len({KNOTS.get(u.casefold()) for u in (row.peek("unit"), row.unit("TWS")) if u}) > 1:
             raise InputError(f"{row.place}: its unit is not that of the header of TWS; keep one")
-    elsewhere = " ".join([table.title, *map(first.peek, table.others)])
+    elsewhere = " ".join([first.heading.title, *map(first.peek, first.heading.unread)])
     unit = _OTHER_UNIT.search(elsewhere)
     is_a_figure = unit and re.search(r"\d ?$", elsewhere[: unit.start()])
     if unit and not is_a_figure and first.lacks_unit("TWS") and not _SAYS_KNOTS.search(elsewhere):
@@ -51,7 +51,7 @@ def refuse_what_would_be_misread(path: Path, table: Table) -> None:
             '"TWS (m/s)" or the like'
         )
     has_zone = _zones_named(first) or _ENDS_WITH_ZONE.search(first.peek("time"))
-    if (zone := _A_ZONE.search(table.title)) and not has_zone:
+    if (zone := _A_ZONE.search(first.heading.title)) and not has_zone:
         raise InputError(
             f"{path}: its title says {zone[0]}, and its times name no zone; head the column "
             '"time (UTC)" or the like'

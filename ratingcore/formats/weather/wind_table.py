@@ -12,28 +12,18 @@ from ratingcore.formats.weather.wind_headings import (
     zone_of,
 )
 from ratingcore.io.files import Files
-from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.layout import Layout, by_key
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import read_table
+from ratingcore.io.tables.table import read_table, refuse_faults
 from ratingcore.io.times import date_with_time, in_zone, split_moment
 from ratingcore.io.units import DEGREES, KNOTS
 from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
-from ratingcore.model.words import column_names
 
 _LAYOUT = Layout(
-    columns=column_names(
-        time="datetime,timestamp,date time,valid time,utc",
-        date="day",
-        TWS="true wind speed,wind speed,speed,wind speed 10m",
-        TWD="true wind direction,wind direction,direction,wind dir,wind direction 10m",
-        unit="units,uom,TWS unit,speed unit,wind unit",
-        zone="time zone,tz,utc offset,offset",
-        station="site,location,place",
-        lat="latitude",
-        lon="longitude,long,lng",
-    ),
+    job="wind",
+    columns=by_key("time", "date", "TWS", "TWD", "unit", "zone", "station", "lat", "lon"),
     is_header=lambda known: {"TWS", "TWD"} <= set(known) and not {"time", "date"}.isdisjoint(known),
     needs='time, TWS and TWD, with any zone or unit in brackets, as in "time (UTC+3)"',
     is_row=lambda row: bool(row.peek("TWS")[:1].isdecimal() and row.peek("TWD")),
@@ -60,6 +50,7 @@ class Clock(NamedTuple):
 
 def read_wind_table(files: Files, path: Path, clock: Clock) -> list[WindRow]:
     table = read_table(files, path, _LAYOUT)
+    refuse_faults(table)
     if not table.rows:
         raise InputError(f"{path}: it has no rows of wind")
     refuse_what_would_be_misread(path, table)
