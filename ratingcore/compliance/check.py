@@ -1,7 +1,7 @@
 """Runs validators over one boat or a whole entry list."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import ClassVar, NamedTuple
@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple
 import attrs
 
 from ratingcore.compliance.account import INPUT, Account
+from ratingcore.compliance.readings import weigh
 from ratingcore.model.boat import Boat
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.detail import detail
@@ -16,6 +17,7 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError
 from ratingcore.model.finding import Finding, Verdict, verdict_of
 from ratingcore.model.presentation import Presentation
+from ratingcore.model.reading import FromTables, Question
 from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.model.words import first_and_more
 from ratingcore.plugins.hooks import Validator
@@ -39,7 +41,7 @@ class BoatSummary:
 
 
 @attrs.frozen(kw_only=True)
-class Compliance:
+class Compliance(FromTables):
     """Findings, the worst first. A finding on the entry list as a whole has no `boat`.
 
     This is the result of `check`.
@@ -97,7 +99,9 @@ def check_boats(
     doubts: Sequence[str],
     errors: Sequence[str],
     notices: Sequence[str],
+    questions: Sequence[Question],
 ) -> Compliance:
+    """No boat that one of these `questions` touches passes."""
     boats = [each.boat for each in presented]
     # The newest season, so that the order of the boats does not choose the edition.
     fleet_edition = checker.edition_for(max(boats, key=lambda boat: season_of(boat) or 0))
@@ -108,11 +112,13 @@ def check_boats(
     unused: dict[tuple[str, ...], list[str]] = {}
     repeats = Counter(boat.name for boat in boats)
     accounts = [Account(each, checker.vocabulary) for each in presented]
-    of_fleet = _validate_fleet([each.boat for each in accounts], fleet_edition, fleet_validators)
+    read = [a.boat for a, each in zip(accounts, presented, strict=True) if not each.is_unread]
+    of_fleet = _validate_fleet(read, fleet_edition, fleet_validators) if read else []
     for each, boat, account in zip(presented, boats, accounts, strict=True):
         edition = checker.edition_for(boat)
         name = boat.name if repeats[boat.name] == 1 else f"{boat.name} ({boat.source})"
         checked = _check_boat(each, account, edition, checker)
+        checked.findings.extend(_open_questions(each, questions))
         findings += (attrs.evolve(finding, boat=name) for finding in checked.findings)
         summaries.append(_summary(name, boat, edition, checked.findings))
         all_notices += (*edition.notices, *edition.limit_notices, *checked.notices)
@@ -123,7 +129,7 @@ def check_boats(
         all_notices.append(f"{who}: no rule of {fleet_edition.ruleset} uses {', '.join(keys)}.")
     findings += (*of_fleet, *map(doubt_finding, doubts))
     verdict = verdict_of(findings)
-    partial = errors or any(summary.verdict == "incomplete" for summary in summaries)
+    partial = errors or questions or any(summary.verdict == "incomplete" for summary in summaries)
     return Compliance(
         ruleset=fleet_edition.ruleset,
         ruleset_name=fleet_edition.name,
@@ -147,28 +153,30 @@ class _Checked(NamedTuple):
 def _check_boat(
     presented: Presentation, account: Account, edition: Edition, checker: Checker
 ) -> _Checked:
+    unread = list(map(doubt_finding, presented.errors))
+    if presented.is_unread:
+        return _Checked(unread, [], [])
     validators = list(checker.validators(edition).values())
-    findings = _validate(account.boat, edition, validators)
-    statuses = _open_rules(findings)
-    findings += account.findings(edition.ruleset)
+    weighed = weigh(
+        presented,
+        _validate(account.boat, edition, validators),
+        lambda boat: _validate(boat, edition, validators),
+    )
+    findings = [*weighed.findings, *account.findings(edition.ruleset)]
     if account.unused():
         # One file serves `check` and `measure`, so a figure that either of them reads is used.
         with suppress(InputError):
             checker.measure(account.boat, edition)
-    findings += map(doubt_finding, presented.doubts)
-    notices = []
-    for reading in presented.other_readings:
-        theirs = _validate(reading.boat, edition, validators)
-        if _open_rules(theirs) == statuses:
-            notices.append(f"{reading.about}; the verdict is the same either way.")
-        else:
-            new = [f.message for f in theirs if f.status == "fail" and f not in findings]
-            message = f"{reading.about}, and the verdict depends on it."
-            if new:
-                message += f" Read the other way: {new[0]}"
-            findings.append(Finding(INPUT, "unchecked", message, reading.remedy))
-    notices += _unused_columns(presented.boat, edition)
+    findings += (*map(doubt_finding, presented.doubts), *unread)
+    notices = [*weighed.notices, *_unused_columns(presented.boat, edition)]
     return _Checked(findings, notices, account.unused())
+
+
+def _open_questions(boat: Presentation, questions: Sequence[Question]) -> Iterator[Finding]:
+    places = [each.place for each in questions if not each.rows or each.rows & boat.rows]
+    if places:
+        message = f"An open question could change her verdict: {first_and_more(places)}."
+        yield Finding(INPUT, "unchecked", message, "Answer it.")
 
 
 def unknown_symbols(
@@ -184,6 +192,8 @@ def unknown_symbols(
 def doubt_finding(doubt: str) -> Finding:
     """A doubt is worded as an error is: the place and cause, a semicolon, and the remedy."""
     cause, _, remedy = doubt.rpartition("; ")
+    if not cause:
+        cause, remedy = doubt, "correct it"
     return Finding(INPUT, "unchecked", f"{cause}.", f"{remedy[:1].upper()}{remedy[1:]}.")
 
 
@@ -208,10 +218,6 @@ def _validate_fleet(
             with suppress(InputError, PluginError):
                 _run(validator, validator.fleet, boats, edition)
     return findings
-
-
-def _open_rules(findings: Iterable[Finding]) -> set[tuple[str, str]]:
-    return {(f.rule, f.status) for f in findings if f.status in ("fail", "unchecked")}
 
 
 def _unused_columns(boat: Boat, edition: Edition) -> list[str]:

@@ -10,6 +10,7 @@ from ratingcore.compliance.check import doubt_finding
 from ratingcore.model.edition import Edition
 from ratingcore.model.finding import MEASURED_AREA, RATED_AREA, Figure, Finding
 from ratingcore.model.presentation import Presentation
+from ratingcore.model.reading import FromTables
 
 
 @attrs.frozen(kw_only=True)
@@ -25,7 +26,7 @@ class SailAreas:
 
 
 @attrs.frozen(kw_only=True)
-class Measurement:
+class Measurement(FromTables):
     """A boat's sail areas, her other calculated figures, and the findings on her rig's limits.
 
     This is the result of `measure`.
@@ -48,7 +49,7 @@ class Measurement:
 
 
 @attrs.frozen(kw_only=True)
-class FleetMeasurement:
+class FleetMeasurement(FromTables):
     """The measurement of each boat of a regatta. `errors` names those that could not be read.
 
     This is the result of `measure_fleet`.
@@ -75,7 +76,7 @@ def arrange(
     notices: Sequence[str],
 ) -> Measurement:
     boat = presented.boat
-    items = [*items, *map(doubt_finding, presented.doubts)]
+    items = [*items, *map(doubt_finding, (*presented.doubts, *presented.errors))]
     figures = [item for item in items if isinstance(item, Figure)]
     sails = []
     for sail in boat.sails or ():

@@ -7,6 +7,7 @@ import attrs
 from ratingcore.model.certificate import Certificate, are_strangers
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, PluginError
+from ratingcore.model.reading import FromTables
 
 Outcome = Literal[
     "compliant", "dismissed", "new-certificate", "penalty", "disqualified", "correct", "ineligible"
@@ -58,7 +59,7 @@ class Protest:
 
 
 @attrs.frozen(kw_only=True)
-class Ruling:
+class Ruling(FromTables):
     """`difference_percent` is of the certificate's APH, and positive when she measures faster.
 
     This is the result of `protest`, and the answer of the hook `ratingcore_protest`.

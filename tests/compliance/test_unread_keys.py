@@ -16,6 +16,7 @@ from edges import (
     status,
     verdicts,
 )  # fmt: skip
+from results import set_aside
 
 import invented
 import ratingcore
@@ -253,7 +254,7 @@ def test_a_rows_note_and_its_unknown_columns(table_check, write, here):
     write("finrating-table.csv", f"{title}\n{header},note,Built\n{row},No genoa,1985\n")
     result = table_check()
     assert "No genoa" in said(result, "inspect")
-    assert any("not used: built" in notice for notice in result.notices)
+    assert "Built" in set_aside(result)
     write(
         "finrating-table.csv",
         f"{header.replace('MHW', 'MHW max')}\n{row}\n".replace(",,,,,,", ",,,2,,,", 1),

@@ -2,6 +2,7 @@
 
 import pytest
 from edges import JIB, said, status, verdicts
+from results import notices, set_aside
 from samples import DXT
 
 import ratingcore
@@ -44,8 +45,9 @@ def test_a_quantity_of_none_and_of_a_half(listed):
     [
         ("Half width", "2.4", "incomplete"),
         ("HHW 3/4", "2.4", "incomplete"),
-        ("Copies", "x3", "incomplete"),
-        ("Used", "no", "incomplete"),
+        ("Copies", "x6", "incomplete"),
+        ("Copies", "x3", "pass"),
+        ("Used", "no", "pass"),
         ("Year", "2024", "pass"),
         ("Loft", "3Di", "pass"),
         ("Sail number", "88123", "pass"),
@@ -55,7 +57,8 @@ def test_a_quantity_of_none_and_of_a_half(listed):
 def test_an_unknown_column_is_reported_or_stops_the_verdict(listed, header, cell, verdict):
     result = listed(f"kind,HLU,HLP,{header}\njib,10,4,{cell}\n")
     assert result.verdict == verdict
-    assert header in (said(result, "unchecked") if verdict != "pass" else result.notices[0])
+    told = said(result, "unchecked") if verdict != "pass" else notices(result)
+    assert header in told or header in set_aside(result)
 
 
 def test_measure_too_is_incomplete_with_such_a_column(write, run):
@@ -101,17 +104,17 @@ def test_another_boats_measurement_file_is_no_pass(write, check, name, doubted):
 def test_a_bare_inventory_is_measured_whole(write):
     result = ratingcore.measure(write("s.csv", "boat,kind,HLU,HLP\nA,jib,10,4\nB,jib,9,4\n"))
     assert len(result.sails) == 2
-    assert "not used: boat" in result.notices[0]
+    assert '"boat" is not used' in result.notices[0]
 
 
 @pytest.mark.parametrize(
     "sheet",
     [
-        "id,kind,HLU,HLP,HLP checked\nA,jib,10,4,4.4",
+        "id,kind,HLU,HLP,HLP checked\nA,jib,12.9,3.9,4.4",
         "id,kind,HLU,HLP,Area on stamp\nA,jib,10,4,29.5",
         "id,kind,HLU,HLP,pezzi\nA,jib,10,4,1\nB,jib,10,4,2\nC,jib,10,4,3",
         "id,kind,HLU,HLP,qty\nA,jib,10,4,1\nB,jib,10,4,1\nTotal,,,,7",
-        "id,kind,HLU (ft),HLP\nA,jib,33,4",
+        "id,kind,HLU (ft),HLP\nA,jib,33,6",
         "id,kind,HLU,HLP\nA,jib,10,4\nS,storm-jib,14,",
     ],
 )

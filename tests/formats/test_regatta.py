@@ -8,7 +8,7 @@ import subprocess
 import openpyxl
 import pytest
 from edges import MAIN
-from results import notices
+from results import notices, questions
 
 import invented
 import ratingcore
@@ -16,6 +16,8 @@ from conftest import unavailable
 from ratingcore import InputError
 
 BOOK = "regatta/regatta.xlsx"
+# With these, Gannet's crew is 590 kg of the 600 that she may carry.
+HEAVY = [["Gannet", "X", 220], ["Gannet", "Y", 220]]
 FAULTS = {
     "Curlew": "fail",
     "Heron": "fail",
@@ -143,7 +145,7 @@ def test_a_sound_workbook_passes(small):
     [
         ({"crew": [["Tern", "D", 80]]}, 'sheet "crew", row 5: INV 7 Tern is not entered'),
         ({"sails": [["Tern", "J", "headsail"]]}, 'sheet "sails", row 4: INV 7 Tern is not entered'),
-        ({"crew": [["Dodo", "D", 80]]}, 'sheet "crew", row 5: "Dodo" names no boat'),
+        ({"crew": [*HEAVY, ["Dodo", "D", 80]]}, 'sheet "crew", row 7: "Dodo" names no boat'),
         (
             {"boats": [["Tern", 9, 3]]},
             'sheet "boats", row 4: INV 7 Tern has no rows in sheet "crew"',
@@ -153,8 +155,8 @@ def test_a_sound_workbook_passes(small):
             'sheet "boats", row 4: INV 7 Tern has no rows in sheet "sails"',
         ),
         (
-            {"sails": [["Skua", None, "storm-jib"]] * 2},
-            'sheet "sails", row 5: this sail is also at row 4',
+            {"sails": [["Skua", None, "mainsail", 0.15, 0.85, 1.5, 2.55, 3.35]] * 2},
+            'sheet "sails", row 4: this sail is also at row 3',
         ),
     ],
 )
@@ -183,9 +185,12 @@ def test_a_bad_row_is_an_error_and_the_other_boats_are_still_checked(small, more
     assert (result.boats[0].name, result.boats[0].verdict) == ("INV 34 Gannet", "pass")
 
 
-def test_an_unknown_column_of_figures_leaves_that_boat_unchecked(small):
-    result = small(boats=[["boat", "P", "E", "Pole"], ["Gannet", 12, 4, 5.2], ["Skua", 12, 4]])
-    assert not_passing(result) == {"Gannet": "incomplete"}
+def test_an_unknown_column_leaves_only_that_boat_unchecked_if_the_workbook_is_strict(small):
+    boats = [["boat", "P", "E", "Pole"], ["Gannet", 12, 4, 5.2], ["Skua", 12, 4]]
+    assert not_passing(small(boats=boats)) == {}
+    assert not_passing(small({"event": [["strict", "yes"]]}, boats=boats)) == {
+        "Gannet": "incomplete"
+    }
 
 
 def test_the_event_sheet_gives_the_notice_of_race_and_its_facts(small, rules):
@@ -208,7 +213,6 @@ def test_the_event_sheet_gives_the_notice_of_race_and_its_facts(small, rules):
         ),
         ({"event": [["ruleset", "finratng"]]}, 'ruleset: .*did you mean "finrating"'),
         ({"event": [["date", "06/07/2026"]]}, 'sheet "event", row 1'),
-        ({"crew 2": [["boat", "weight"], ["Skua", 900]]}, 'sheet "crew 2": this looks like more'),
         ({"crew": [["name", "weight"], ["A", 80]]}, 'sheet "crew": it names no boats'),
     ],
 )
@@ -250,7 +254,7 @@ def test_a_sheet_of_finishes_that_no_race_names_is_warned_of(here):
     path.write_text(path.read_text().replace("#Race 3", "#Race 1"))
     with pytest.raises(InputError, match='no visible sheet is named "Race 4"'):
         ratingcore.score(write_beside(path, "#Race 1", "#Race 4"))
-    assert 'sheet "Race 3": no race names this sheet' in notices(ratingcore.score(path))
+    assert 'sheet "Race 3": This sheet is not read' in questions(ratingcore.score(path))
 
 
 def write_beside(path, old, new):
@@ -285,30 +289,44 @@ def test_a_table_boat_is_not_taken_for_her_namesake(small, write):
 @pytest.mark.parametrize(
     "sheets",
     [
-        {"Late": [["boat", "name", "kg", "time"], ["Skua", "D", 110, "9:00"]]},
-        {"Skua": [["Skua", "D", 110]]},
+        {"Late": [["boat", "name", "kg", "time"], ["Gannet", "D", 110, "9:00"]]},
+        {"crew 2": [["boat", "weight"], ["Gannet", 900]]},
+        {"Gannet": [["Gannet", "D", 110]]},
         {"Rig": [["boat", "P", "E"], ["Skua", 19, 6]]},
         {"Late entries": [["boat"], ["Tern"]]},
-        {"event": [["name", "Cup", None, "spinnakers", 0]]},
-        {"event": [["certificates", "fleet.json", "later.json"]]},
-        {"More": [["boat", "name", "time", "Paino (kg)"], ["Skua", "D", "9:00", 110]]},
+        {"More": [["boat", "name", "time", "Paino (kg)"], ["Gannet", "D", "9:00", 110]]},
         {"More": [["boat", "id", "type", "code", "HLU", "HLP"], ["Skua", "J", "jib", "A", 19, 6]]},
         {"Late entries": [["boat", "time"], ["Tern", "9:00"]]},
-        {"R1": [["boat", "finish"], ["Skua", "12:00:00"], ["boat", "kg"], ["Skua", 110]]},
+        {"R1": [["boat", "finish"], ["Skua", "12:00:00"], ["boat", "kg"], ["Gannet", 110]]},
+    ],
+)
+def test_figures_on_another_sheet_are_no_pass(small, sheets):
+    assert small({"crew": HEAVY}).verdict == "pass"
+    result = small({"crew": HEAVY}, **sheets)
+    assert (result.verdict, f'sheet "{min(sheets)}"' in questions(result)) == ("incomplete", True)
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"event": [["name", "Cup", None, "spinnakers", 0]]},
+        {"event": [["certificates", "fleet.json", "later.json"]]},
         {"event": [["family", None, "DH"]]},
         {"event": [["name", "Cup", None, "family", "DH"]]},
         {"event": [["spinnakers: 0"]]},
         {"event": [["family = DH"]]},
     ],
 )
-def test_figures_outside_the_tables_stop_the_check(small, sheets):
-    with pytest.raises(InputError, match=r"looks like more of another sheet|is not read"):
+def test_a_value_out_of_its_place_on_the_event_sheet_is_refused(small, sheets):
+    with pytest.raises(InputError, match="is not read"):
         small(**sheets)
 
 
-def test_a_sheet_of_notes_gets_a_notice_and_one_of_finishes_none(small):
+def test_a_sheet_of_notes_and_one_of_finishes_are_set_aside(small):
     result = small(Notes=[["Skua", 110]], R1=[["boat", "finish"], ["Skua", "12:00:00"]])
-    assert (result.verdict, 'these sheets: "Notes".' in notices(result)) == ("pass", True)
+    assert (result.verdict, result.questions) == ("pass", ())
+    aside = {each.sheet: each.why for each in result.reading if each.why}
+    assert aside == {"Notes": "a note", "R1": "for another command"}
 
 
 def test_a_boat_without_a_mainsail_does_not_pass(small):
@@ -372,7 +390,7 @@ def test_a_boat_with_a_sail_number_is_no_total(small):
 def test_a_copy_with_a_note_or_with_no_id_is_typed_twice(small, sail, twice):
     sails = [["boat", "id", "kind", "HLU", "HLP", "note"], ["Skua", "J1", "jib", 10, 4]]
     sails.append(["Skua", sail, "jib", 10, 4, "new"])
-    assert ("this sail is also at row 2" in doubts(small(sails=sails))) == twice
+    assert ("this sail is also at row 2" in questions(small(sails=sails))) == twice
 
 
 @pytest.mark.parametrize(

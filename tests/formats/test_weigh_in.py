@@ -5,7 +5,7 @@ import io
 import openpyxl
 import pytest
 from edges import JIB, crew_weights, said, status, verdicts
-from results import notices
+from results import notices, questions, set_aside
 from samples import workbook
 
 from ratingcore import InputError
@@ -35,11 +35,16 @@ def fleet(write, regatta):
     return checked
 
 
-@pytest.mark.parametrize("stray", ["34", "Albatross", "GRE 34"])
+@pytest.mark.parametrize("stray", ["Albatross", "GRE 34"])
 def test_a_row_for_no_known_boat_is_no_pass(fleet, stray):
     result = fleet(rows("INV 34", 6) + f"{stray},P6,95\n", ("Gannet", "Petrel"))
     assert verdicts(result) == {"Gannet": "incomplete", "Petrel": "incomplete"}
     assert f'row 8: "{stray}" names no boat' in said(result, "unchecked")
+
+
+def test_a_number_without_its_national_letters_is_hers(fleet):
+    result = fleet(rows("INV 34", 6) + "34,P6,95\n")
+    assert (result.verdict, crew_weights(result), result.questions) == ("fail", [665], ())
 
 
 def test_a_row_that_names_two_boats_leaves_both_unchecked(fleet):
@@ -82,7 +87,9 @@ def test_her_own_sheet_is_in_her_units_unless_it_says_otherwise(weighed, header,
 
 
 def test_a_unit_in_the_title_alone_is_no_pass(weighed):
-    assert weighed("All weights in kg\nweight\n100\n", **FEET).verdict == "incomplete"
+    assert weighed("All weights in kg\nweight\n" + "100\n" * 7, **FEET).verdict == "incomplete"
+    light = weighed("All weights in kg\nweight\n100\n", **FEET)
+    assert (light.verdict, 'the sheet says "kg"' in questions(light)) == ("pass", True)
     assert weighed("All weights in kg\nweight\n100\n").verdict == "pass"
 
 
@@ -122,7 +129,7 @@ def test_a_total_is_known_by_its_arithmetic(weighed, label, at):
     result = weighed("\n".join(["name;weight", *lines]))
     assert (result.verdict, crew_weights(result)) == ("pass", [233])
     assert "3 people" in said(result, "pass")
-    assert f"are totals, and are left out: {at + 2}." in result.notices[0]
+    assert (set_aside(result), result.questions) == ([at + 2], ())
 
 
 def test_each_boats_total_and_the_fleets(fleet):
@@ -145,7 +152,9 @@ def test_a_total_that_does_not_add_up_is_no_pass(weighed):
 def test_a_sailor_who_weighs_what_the_others_do_is_weighed(weighed):
     sheet = "name,weight\nA,50\nB,55\nC,105\n"
     assert crew_weights(weighed(sheet)) == [210]
-    assert weighed(sheet, printed={"CrewWT": 200}).verdict == "fail"
+    assert weighed(sheet, printed={"CrewWT": 200}).verdict == "incomplete"
+    hers = {"C 105": "read"}
+    assert weighed(sheet, printed={"CrewWT": 200}, words=hers).verdict == "fail"
 
 
 def test_a_sailor_weighed_twice(weighed):
@@ -165,28 +174,33 @@ def test_a_blank_among_ticks_may_mean_ashore(weighed):
 @pytest.mark.parametrize(
     ("header", "cell", "verdict"),
     [
-        ("Gear", "5", "incomplete"),
-        ("Reweigh", "heavier", "incomplete"),
+        ("Gear", "5", "pass"),
+        ("Reweigh", "heavier", "pass"),
         ("Abord", "maybe", "incomplete"),
-        ("", "5", "incomplete"),
-        ("Age", "41", "pass"),
+        ("", "5", "pass"),
         ("Weighed on", "2026-06-12", "pass"),
         ("Job", "bow", "pass"),
-        ("Note: gear", "5", "pass"),
     ],
 )
-def test_an_unknown_column_is_reported_or_stops_the_verdict(weighed, header, cell, verdict):
-    result = weighed(f"name,weight,{header}\nA,80,{cell}\nB,70,\n")
+def test_an_unknown_column_is_a_question(weighed, header, cell, verdict):
+    sheet = f"name,weight,{header}\nA,80,{cell}\nB,70,\n"
+    result = weighed(sheet)
     assert result.verdict == verdict
-    assert header in (said(result, "unchecked") if verdict != "pass" else result.notices[0])
+    assert f'column "{header or "column 3"}"' in questions(result)
+    assert weighed(sheet, strict=True).verdict == "incomplete"
 
 
-def test_a_row_outside_the_table_is_refused(weighed):
-    with pytest.raises(InputError, match="row 1: this looks like a row"):
-        weighed("A,80\nname,weight\nB,70\n")
-    with pytest.raises(InputError, match='sheet "More", row 1: this looks like a row'):
-        weighed(workbook([["name", "weight"], ["A", 80]], More=[["B", 70]]))
-    assert weighed("Max per person,120\nname,weight\nB,70\n").verdict == "pass"
+@pytest.mark.parametrize("header", ["Age", "Note: gear"])
+def test_a_column_that_is_set_aside_is_no_question(weighed, header):
+    result = weighed(f"name,weight,{header}\nA,80,90\nB,70,\n", strict=True)
+    assert (result.verdict, set_aside(result)) == ("pass", [header])
+
+
+def test_a_row_outside_the_table_is_a_question(weighed):
+    assert 'row 1: "A 80" stands above the header' in questions(weighed("A,80\nname,weight\nB,70"))
+    more = weighed(workbook([["name", "weight"], ["A", 80]], More=[["B", 70]]))
+    assert (more.verdict, 'sheet "More"' in questions(more)) == ("pass", True)
+    assert weighed("Max per person,120\nname,weight\nB,70\n", strict=True).verdict == "pass"
 
 
 def test_a_boat_merged_over_her_crew(write, regatta):
@@ -213,7 +227,9 @@ def seven(line):
         "name,weight\n" + seven("{},85") + "Total,approx 680",
         "name,weight,notes\n" + seven("{},85,") + "Total,,680 in all",
         "name,weight,total\n" + seven("{},85,680"),
-        "name,weight,notes\n" + seven("{},85,lb"),
+        "name,weight,notes\n" + seven("{},187,lb"),
+        "name,weight,notes\n" + seven("{},85,9"),
+        "name,weight,role\n" + seven("{},85,9"),
         "Boat:,Tern\nname,weight\n" + seven("{},85"),
         "name,weight,Team\n" + seven("{},85,Tern"),
         "name,weight,role\n" + seven("{},85,") + "Q,85,reserve",
@@ -225,26 +241,32 @@ def test_a_sheet_that_could_mean_another_weight_is_no_pass(write, regatta, sheet
     assert status(regatta({"Gannet": {"crew": "w.csv"}}), "Input") == "unchecked"
 
 
+SEVEN = [["name", "role", "kg"], *([f"P{n}", "", 85] for n in range(7))]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "place"),
+    [
+        *(
+            (f"{name},65\nname,weight\n" + seven("{},85"), "row 1")
+            for name in ("Benjamin Aho", "Max Berg", "Max", "Skipper:")
+        ),
+        ("Skipper: Sam 95 kg\nname,weight\n" + seven("{},85"), "row 1"),
+        (workbook(SEVEN, Late=[["Z", "bow", 95]]), 'sheet "Late", row 1'),
+        (workbook(SEVEN, Again=[["name", "new kg"], ["A", 90]]), 'sheet "Again", row 2'),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "workbook",
+)
+def test_a_further_weight_that_would_be_too_much_is_no_pass(weighed, sheet, place):
+    assert f"{place}: the row is not read" in said(weighed(sheet), "unchecked")
+
+
 @pytest.mark.parametrize(
     ("sheet", "cause"),
     [
-        *(
-            (f"{name},65\nname,weight\nA,85", "row 1: this looks like a row")
-            for name in ("Benjamin Aho", "Max Berg", "Max", "Skipper:")
-        ),
-        ("Skipper: Sam 95 kg\nname,weight\nA,85", "row 1: this looks like a row"),
-        (workbook([["name", "kg"], ["A", 80]], Late=[["Z", "bow", 95]]), 'sheet "Late", row 1'),
-        ("name,weight,notes\nAnna,85,9", "85,9 could be one number"),
-        ("name,weight,role\nAnna,85,9", "85,9 could be one number"),
         ("name,weight\nA,85\nSuma,", "Suma has no weight"),
         ("name,weight (kg),unit\nA,85,lb", "in lb and in kg"),
         (workbook([["name", "kg"], ["A", 80], ["bow"]], "B2:B3"), "one weight is merged"),
-        (
-            workbook(
-                [["name", "role", "kg"], ["A", "", 80]], Again=[["name", "new kg"], ["A", 90]]
-            ),
-            'sheet "Again", row 1',
-        ),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "workbook",
 )
@@ -293,9 +315,12 @@ def test_a_unit_in_a_column_or_in_the_cells_format(weighed):
     ("boat", "sheet"),
     [
         ("Fulmar", "boat,name,kg\n" + rows("INV 21", 6, 90) + "INV 12,Z,90"),
-        ("Gannet", "boat,sail no,kg\nGannet,INV 34,90\nPetrel,INV 55,90\nGanet,INV 55,90"),
+        (
+            "Gannet",
+            "boat,sail no,kg\n" + "Gannet,INV 34,90\n" * 6 + "Petrel,INV 55,90\nGanet,INV 55,90",
+        ),
     ],
 )
 def test_a_slip_that_names_another_boat_of_the_feed(write, regatta, boat, sheet):
     write("w.csv", sheet)
-    assert "could be more than one boat" in said(regatta({boat: {"crew": "w.csv"}}), "unchecked")
+    assert "could be a slip" in said(regatta({boat: {"crew": "w.csv"}}), "unchecked")

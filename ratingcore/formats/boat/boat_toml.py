@@ -8,15 +8,18 @@ from typing import Any, Literal, NamedTuple
 
 import attrs
 
-from ratingcore.formats.boat.inventory import sails_from_rows
+from ratingcore.formats.boat.alternatives import Alternative
+from ratingcore.formats.boat.sail_rows import sails_from_rows
 from ratingcore.formats.boat.sections import Keys, Sections
 from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.inline import Inline, are_rows_unlike
 from ratingcore.formats.sources import Sources, certificate_in
 from ratingcore.io.files import beside, beside_if_named
+from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml import structure
 from ratingcore.io.toml_values import Scalar, key_path, keys_in_file
+from ratingcore.model.answers import Answers
 from ratingcore.model.boat import Boat, NoticeOfRace, RaceFamily
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
@@ -106,12 +109,16 @@ class BoatFile:
     materials: Keys = attrs.field(factory=dict)
     declared: dict[str, Scalar | list[str]] = attrs.field(factory=dict)
     sails: list[Keys] | str | None = None
+    columns: dict[str, str] = attrs.field(factory=dict)
+    words: dict[str, str] = attrs.field(factory=dict)
+    strict: bool = False
 
 
 class Listing(NamedTuple):
     """What an entry list says for each of its boats. Its keys replace their own.
 
     If it is `whole`, its sheets are of this regatta alone, and have every boat's crew and sails.
+    `beside` are the other sheets of its workbook, which may have more of them.
     """
 
     name: str = ""
@@ -121,12 +128,14 @@ class Listing(NamedTuple):
     crew: Path | None = None
     boats: int = 1
     whole: bool = False
+    beside: Sequence[Sheet] = ()
 
 
 class Draft(NamedTuple):
     """A boat before her sheets are read, which needs every boat of the check to be known.
 
-    `doubts` are those that her own row leaves. With an `error` she is known, and is not checked.
+    `called` has her entry's names for her, each with its kind. `doubts`, `errors` and `others` are
+    those that her own `rows` leave. If she `is_unread`, she is known and is not checked.
     """
 
     boat: Boat
@@ -137,7 +146,11 @@ class Draft(NamedTuple):
     sails: Path | None = None
     listing: Listing = Listing()
     doubts: Sequence[str] = ()
-    error: InputError | None = None
+    errors: Sequence[str] = ()
+    is_unread: bool = False
+    others: Sequence[Alternative] = ()
+    called: Sequence[tuple[str, str]] = ()
+    rows: Sequence[str] = ()
 
 
 def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing: Listing) -> Draft:
@@ -156,6 +169,10 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
     if spec.ruleset and spec.ruleset.casefold() != (sources.ruleset or "").casefold():
         said = f"{path} is for {spec.ruleset}, and is checked under {sources.ruleset}."
         sources.files.notice(warning(said))
+    table_file = spec.table_boat and spec.table_boat.file
+    named = (each for each in (spec.crew, spec.sails, table_file) if isinstance(each, str))
+    answers = Answers(spec.columns, spec.words, spec.strict, str(path))
+    sources.take_answers(answers, [beside(path, name) for name in named])
     day = listing.date or spec.date
     sections = Sections(sources.vocabulary, problems, imperial=imperial)
     sizes, features = sections.read(
@@ -206,6 +223,7 @@ def draft_from_toml(sources: Sources, path: Path, data: dict[str, Any], listing:
     return Draft(
         boat=boat,
         own_name=spec.name,
+        called=[("name", spec.name)] if spec.name else (),
         imperial=imperial,
         fleet=fleet,
         crew=beside(path, spec.crew) if isinstance(spec.crew, str) else None,

@@ -8,22 +8,21 @@ import attrs
 
 from ratingcore.formats.boat.roster import Known
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.totals import adds_up, is_total_label
+from ratingcore.io.tables.totals import TOTAL_OR_NAME, adds_up, is_total_label
 from ratingcore.model.errors import InputError
-from ratingcore.model.rounding import plain
+from ratingcore.model.reading import READ
+from ratingcore.model.spellings import meaning_of
 from ratingcore.model.symbols import CREW_MEMBER
-from ratingcore.model.words import header_key
 
 # A sailor can weigh what her shipmates do together. Above the first of these weights a total is
 # the likelier, and above the second it is taken as certain.
 _LIKELY_TOTAL, _CERTAIN_TOTAL = 150, 200
-_NOT_HER_OWN = ("weight", "pounds", "unit", "boat", "sail_number")
-_ALSO_NAMES = ("sum", "suma")
+_NOT_OF_A_PERSON = ("weight", "pounds", "unit", "boat", "sail_number")
 
 
 @attrs.frozen(eq=False)
 class Weighing:
-    """A row of a weigh-in sheet. `kg` is None if it has no weight, or has an `error`."""
+    """A row of a weigh-in sheet. With an `error`, it is no person that can be counted."""
 
     row: Row
     name: str
@@ -36,7 +35,7 @@ class Weighing:
     def is_labelled(self) -> bool:
         """Whether the row calls itself a total. A boat, too, may be called Total."""
         cells = self.row.cells
-        if self.kg is None and header_key(self.name) in _ALSO_NAMES:
+        if self.row.answer == READ or (self.kg is None and meaning_of(self.name) == TOTAL_OR_NAME):
             return False
         labels = (cells[c] for c in cells if c != "boat" or not self.name)
         return self.is_subtotal or any(map(is_total_label, labels))
@@ -49,7 +48,7 @@ class Weighing:
 
     @property
     def is_bare(self) -> bool:
-        return not any(self.row.peek(c) for c in self.row.cells if c not in _NOT_HER_OWN)
+        return not any(self.row.peek(c) for c in self.row.cells if c not in _NOT_OF_A_PERSON)
 
 
 @attrs.define
@@ -62,14 +61,6 @@ class Totals:
     rows: set[Row] = attrs.field(factory=set)
     unsure: dict[Known | None, list[Weighing]] = attrs.field(factory=dict)
     wrong: dict[Known | None, list[Weighing]] = attrs.field(factory=dict)
-
-    def doubts_about(self, boat: Known | None) -> list[str]:
-        return [
-            f"{each.row.place}: the total{f', {plain(each.kg)} kg,' if each.kg else ''} is not the "
-            "sum of the weights, so one may be missing; correct it"
-            for owner in dict.fromkeys((boat, None))
-            for each in self.wrong.get(owner, ())
-        ]
 
 
 def find_totals(
@@ -107,7 +98,7 @@ def _by_boat(
             (each.kg or each.has_other_figure) and row is not grand_total and row in totals.rows
         )
         if is_label and not _is_sum(_with_figure(each), people.get(owner, [])):
-            totals.wrong.setdefault(owner, []).append(each)
+            totals.wrong.setdefault(owner, []).append(_with_figure(each))
     for boat, crew in people.items():
         _find_unlabelled(boat, crew, totals)
     return totals
@@ -117,6 +108,8 @@ def _find_unlabelled(boat: Known | None, crew: Collection[Weighing], totals: Tot
     if len(crew) < 3:
         return
     heaviest = max(crew, key=_kg)
+    if heaviest.row.answer == READ:
+        return
     rest = [each for each in crew if each is not heaviest]
     stands_out = heaviest.is_bare and not any(each.is_bare for each in rest)
     kg = _kg(heaviest)

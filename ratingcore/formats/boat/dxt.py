@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from ratingcore.formats.boat.inventory import SAIL_COLUMNS, sails_from_rows
+from ratingcore.formats.boat.sail_rows import sail_keys, sails_from_rows
 from ratingcore.io.files import Files
 from ratingcore.io.tables.row import Row
 from ratingcore.io.xml import read_xml
@@ -82,12 +82,11 @@ def _saved(document: Element) -> date | None:
 
 
 def _sail_row(place: str, sail: Element, record: Element) -> Row:
-    fields = _fields(record)
+    fields, columns = _fields(record), sail_keys()
     cells = {
         column: value
         for key, value in fields.items()
-        if (column := SAIL_COLUMNS.get(header_key(key)))
-        and not (column in SAIL and _is_zero(value))
+        if (column := columns.get(header_key(key))) and not (column in SAIL and _is_zero(value))
     }
     code = sail.get("SailCode", "")
     flying = code == "jib" and not _is_zero(fields.get("Flying", ""))

@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from ratingcore.formats.answer_sheets import take_answers_beside
 from ratingcore.formats.boat.boat_toml import (
     Draft,
     Listing,
@@ -18,8 +19,9 @@ from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.inline import Inline, are_rows
 from ratingcore.formats.sources import Sources
 from ratingcore.formats.workbook import BOATS, CREW, SAILS, regatta_sheets, table_beside
-from ratingcore.io.files import Files, beside, beside_if_named
+from ratingcore.io.files import WORKBOOK_SUFFIXES, Files, beside, beside_if_named
 from ratingcore.io.toml import is_document, load_toml, structure
+from ratingcore.model.answers import Answers
 from ratingcore.model.errors import InputError
 from ratingcore.model.problems import Problems
 
@@ -42,6 +44,9 @@ class EntryListFile:
     sails: str | None = None
     certificates: list[str] | str | None = None
     table: str | None = None
+    columns: dict[str, str] = attrs.field(factory=dict)
+    words: dict[str, str] = attrs.field(factory=dict)
+    strict: bool = False
 
 
 def lists_boats(files: Files, path: Path) -> bool:
@@ -82,6 +87,9 @@ def _listed(sources: Sources, path: Path, data: dict[str, Any]) -> Iterator[Draf
         if getattr(spec, key):
             problems.add(key, "is only for a table of boats; each boat file names its own")
     problems.raise_any()
+    answers = Answers(spec.columns, spec.words, spec.strict, str(path))
+    names = [name for name in (spec.boats, spec.crew, spec.sails) if isinstance(name, str)]
+    tables = [beside(path, name.partition("#")[0].strip()) for name in names]
     listing = Listing(
         name=spec.name,
         date=spec.date,
@@ -96,18 +104,35 @@ def _listed(sources: Sources, path: Path, data: dict[str, Any]) -> Iterator[Draf
 
         named = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
         feeds = [beside(path, name) for name in named or ()]
+        sources.take_answers(answers, [*tables, *feeds, beside(path, spec.table or "")])
+        _take_answers_of_workbooks(files, path, names)
         ratings = ratings_in(sources, feeds, beside_if_named(path, spec.table))
         sails = table_beside(files, path, spec.sails, SAILS) if spec.sails else None
         yield from read_boats(
             sources, table_beside(files, path, spec.boats, BOATS), ratings, listing, sails
         )
         return
-    for name in spec.boats:
+    drafts: list[Draft | InputError] = []
+    for each in (beside(path, name) for name in spec.boats):
         try:
-            each = beside(path, name)
-            yield draft_from_toml(sources, each, load_toml(files, each), listing)
+            drafts.append(draft := draft_from_toml(sources, each, load_toml(files, each), listing))
+            tables += filter(None, (draft.crew, draft.sails))
         except InputError as error:
-            yield error
+            drafts.append(error)
+    sources.take_answers(answers, tables)
+    _take_answers_of_workbooks(files, path, names)
+    yield from drafts
+
+
+def _take_answers_of_workbooks(files: Files, path: Path, names: list[str]) -> None:
+    for name in (
+        name
+        for name in names
+        if files.kind(Path(name.partition("#")[0].strip())) in WORKBOOK_SUFFIXES
+    ):
+        from ratingcore.formats.boat.regatta import is_of_finishes
+
+        take_answers_beside(files, path, name, is_of_finishes)
 
 
 def _name_inline_files(inline: Inline, data: dict[str, Any]) -> None:

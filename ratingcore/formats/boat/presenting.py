@@ -1,60 +1,68 @@
 """Gives each boat the crew and sails that her sheets list, and what they leave in doubt."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 
+from ratingcore.formats.boat import inventory, weigh_in
+from ratingcore.formats.boat.alternatives import Alternative
 from ratingcore.formats.boat.boat_toml import Draft, Listing, draft_from_toml
-from ratingcore.formats.boat.inventory import Inventory, read_inventory
-from ratingcore.formats.boat.roster import Known, Roster, SortedRows
-from ratingcore.formats.boat.weigh_in import Crew, WeighIn, read_weigh_in
+from ratingcore.formats.boat.inventory import Inventory, Sails
+from ratingcore.formats.boat.roster import Known, Roster
+from ratingcore.formats.boat.sorted_rows import SortedRows
+from ratingcore.formats.boat.weigh_in import Crew, WeighIn
 from ratingcore.formats.sources import Sources
 from ratingcore.io.files import Files
+from ratingcore.io.tables.layout import Layout
+from ratingcore.io.tables.table import Table, find_table, read_table
 from ratingcore.io.toml import is_document, load_toml
 from ratingcore.model.boat import SAIL_GROUPS, Boat
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
-from ratingcore.model.presentation import Presentation, Reading
-from ratingcore.model.problems import Problems
-from ratingcore.model.rounding import plain
-from ratingcore.model.symbols import SAIL
+from ratingcore.model.presentation import OtherReading, Presentation
+from ratingcore.model.problems import attempt
+from ratingcore.model.rounding import decimal, plain
+from ratingcore.model.symbols import CREW_MEMBER, SAIL
 
 
 class Presented(NamedTuple):
-    """Each boat, or the error that her sheets give; and the doubts that are about no one boat."""
+    """Each boat; and the doubts that are about no one boat."""
 
-    boats: list[Presentation | InputError]
+    boats: list[Presentation]
     doubts: list[str]
 
 
 def present_all(sources: Sources, drafts: Sequence[Draft]) -> Presented:
     sheets = _Sheets(sources, drafts)
-    presented: list[Presentation | InputError] = []
-    for draft in drafts:
-        try:
-            presented.append(_Presenter(sheets, draft).present())
-        except InputError as error:
-            presented.append(error)
-    return Presented(presented, sheets.doubts)
+    return Presented([_Presenter(sheets, draft).present() for draft in drafts], sheets.doubts)
 
 
 def present_one(sources: Sources, path: Path) -> Presentation:
-    """A boat from her TOML file, or from a bare .dxt file or inventory."""
+    """A boat from her TOML file, or from a bare .dxt file or inventory. Her errors are raised."""
     files = sources.files
     if is_document(files, path):
         draft = draft_from_toml(sources, path, load_toml(files, path), Listing())
-        return _Presenter(_Sheets(sources, [draft]), draft).present()
-    if _is_dxt(files, path):
+        (presented,) = present_all(sources, [draft]).boats
+    elif _is_dxt(files, path):
         from ratingcore.formats.boat.dxt import read_dxt
 
-        return Presentation(read_dxt(files, path, {})[0])
-    anyone = Known(path.stem, entered=True)
-    inventory = read_inventory(files, path, None, sources.vocabulary.own("sail"))
-    found = inventory.sails_of(files, anyone, {}, imperial=False)
-    return Presentation(Boat(name=path.stem, source=str(path), sails=found.sails), (*found.doubts,))
+        presented = Presentation(read_dxt(files, path, {})[0])
+    else:
+        declared = sources.vocabulary.own("sail")
+        table = read_table(files, path, inventory.layout_with(declared))
+        sheet = Inventory(files, path, table, None, Listing(), declared)
+        found = sheet.sails_of(Known(path.stem, entered=True), {}, imperial=False)
+        boat = Boat(name=path.stem, source=str(path), sails=found.sails)
+        others = (
+            OtherReading(o.about, attrs.evolve(boat, **o.fields), o.remedy) for o in found.others
+        )
+        presented = Presentation(boat, (*found.doubts,), (*others,), errors=(*found.errors,))
+    if presented.errors:
+        raise InputError(*presented.errors)
+    return presented
 
 
 def _is_dxt(files: Files, path: Path) -> bool:
@@ -68,7 +76,7 @@ class _Sheets:
         self.files = sources.files
         self._sail_symbols = sources.vocabulary.own("sail")
         fleets = {id(draft.fleet): draft.fleet for draft in drafts if draft.fleet}
-        self.roster = Roster([(draft.boat, draft.own_name) for draft in drafts], fleets.values())
+        self.roster = Roster([(draft.boat, draft.called) for draft in drafts], fleets.values())
         self.files.names.update(draft.own_name for draft in drafts)
         self._resolved: dict[Path, Path] = {}
         self._weigh_ins: dict[tuple[Path, bool], WeighIn | InputError] = {}
@@ -77,12 +85,11 @@ class _Sheets:
         self.crews_listed: dict[Known, list[WeighIn]] = {}
         self.sails_listed: dict[Known, list[Inventory]] = {}
         self.doubts: list[str] = []
-        self.near_absentees: dict[tuple[Path, Known], str] = {}
         for draft in drafts:
             if draft.listing.crew:
                 self._load_weigh_in(draft.listing.crew, imperial=False, listing=draft.listing)
             if draft.crew:
-                self._load_weigh_in(draft.crew, imperial=draft.imperial, listing=None)
+                self._load_weigh_in(draft.crew, imperial=draft.imperial, listing=Listing())
             if draft.sails and not _is_dxt(self.files, draft.sails):
                 self._load_inventory(draft.sails, draft.listing)
 
@@ -91,12 +98,20 @@ class _Sheets:
             self._resolved[path] = self.files.identity(path)
         return self._resolved[path]
 
-    def _load_weigh_in(self, path: Path, *, imperial: bool, listing: Listing | None) -> None:
+    def _table(self, path: Path, layout: Layout, listing: Listing) -> Table:
+        layout = layout._replace(is_boat=self.roster.is_entered)
+        if listing.beside and path in self.files.workbooks:
+            # The regatta's workbook has no sheet for this job, but the boats may have their own.
+            return find_table(self.files, path, (), layout, listing.beside)
+        return read_table(self.files, path, layout, listing.beside)
+
+    def _load_weigh_in(self, path: Path, *, imperial: bool, listing: Listing) -> None:
         key = self._key(path)
         if (key, imperial) in self._weigh_ins:
             return
         try:
-            sheet = read_weigh_in(self.files, path, self.roster, imperial=imperial)
+            table, unit = self._table(path, weigh_in.LAYOUT, listing), "lb" if imperial else "kg"
+            sheet = WeighIn(self.files, path, table, self.roster, listing, unit)
         except InputError as error:
             self._weigh_ins[key, imperial] = error
             return
@@ -105,28 +120,24 @@ class _Sheets:
             self._weigh_ins[key, not imperial] = sheet
             for boat in sheet.fleet.by_boat:
                 self.crews_listed.setdefault(boat, []).append(sheet)
-            if listing:
-                self._report_absentees(sheet.path, sheet.fleet, listing)
+            if listing.crew:
+                self._report_absentees(sheet.fleet, listing)
 
-    def _report_absentees(self, path: Path, fleet: SortedRows, listing: Listing) -> None:
+    def _report_absentees(self, fleet: SortedRows, listing: Listing) -> None:
         """An entry list's own sheet may have rows for a boat that has withdrawn, or by a slip."""
-        for absent, rows in fleet.by_boat.items():
-            if rows and not absent.entered:
-                said = f"{rows[0].place}: {absent.label} is not entered"
-                if listing.whole:
-                    self.doubts.append(f"{said}; enter her, or correct or remove her rows")
-                else:
-                    self.files.notice(f"{said}, and her rows are not used.")
-                for near in self.roster.nearly(map(rows[0].peek, ("boat", "sail_number"))):
-                    self.near_absentees[path, near] = (
-                        f"{said}, and could be a slip for this boat; correct or remove those rows"
-                    )
+        for absent, rows in fleet.absent.items():
+            said = f"{rows[0].place}: {absent.label} is not entered"
+            if listing.whole:
+                self.doubts.append(f"{said}; enter her, or correct or remove her rows")
+            else:
+                self.files.notice(f"{said}, and her rows are not used.")
 
     def _load_inventory(self, path: Path, listing: Listing) -> None:
         if (key := self._key(path)) in self._inventories:
             return
         try:
-            sheet = read_inventory(self.files, path, self.roster, self._sail_symbols)
+            table = self._table(path, inventory.layout_with(self._sail_symbols), listing)
+            sheet = Inventory(self.files, path, table, self.roster, listing, self._sail_symbols)
         except InputError as error:
             self._inventories[key] = error
             return
@@ -135,7 +146,7 @@ class _Sheets:
             for boat in sheet.fleet.by_boat:
                 self.sails_listed.setdefault(boat, []).append(sheet)
             if listing.whole:
-                self._report_absentees(sheet.path, sheet.fleet, listing)
+                self._report_absentees(sheet.fleet, listing)
 
     def weigh_in(self, path: Path, *, imperial: bool) -> WeighIn:
         if isinstance(sheet := self._weigh_ins[self._key(path), imperial], InputError):
@@ -154,30 +165,43 @@ class _Presenter:
     def __init__(self, sheets: _Sheets, draft: Draft) -> None:
         self._sheets, self._files, self._draft = sheets, sheets.files, draft
         self._known = sheets.roster.of(draft.boat)
-        self._doubts = list(draft.doubts)
-        self._fields: dict[str, object] = {}
-        # What each other reading is about, the fields that differ in it, and its remedy.
-        self._others: list[tuple[str, dict[str, object], str]] = []
+        self._doubts, self._errors = list(draft.doubts), list(draft.errors)
+        self._others, self._rows = list(draft.others), set(draft.rows)
+        self._fields: dict[str, Any] = {}
+        self._remarks: dict[str, Sequence[str]] = {}
 
     def present(self) -> Presentation:
-        if self._draft.error:
-            raise self._draft.error
-        problems = Problems()
-        with problems.placed():
-            self._add_sails()
-        with problems.placed():
-            self._add_crew()
-        problems.raise_any()
-        own = self._draft.boat
-        boat = attrs.evolve(own, **self._fields) if self._fields else own  # type: ignore[arg-type]
-        readings = [
-            Reading(about, attrs.evolve(boat, **fields), remedy)  # type: ignore[arg-type]
-            for about, fields, remedy in self._others
-        ]
+        own, event = self._draft.boat, self._draft.listing.name
+        if self._draft.is_unread:
+            return Presentation(own, event=event, errors=tuple(self._errors), is_unread=True)
+        for add in (self._add_sails, self._add_crew):
+            if isinstance(error := attempt("", add), InputError):
+                self._errors += error.problems
+        boat = attrs.evolve(own, **self._fields) if self._fields else own
+        readings = []
+        for about, fields, remedy, excuses in self._others:
+            # A reading that gives an impossible boat is no plausible one.
+            with suppress(InputError):
+                readings.append(OtherReading(about, attrs.evolve(boat, **fields), remedy, excuses))
         imported = {*boat.measurements, *boat.features} - {*own.measurements, *own.features}
-        doubts = tuple(dict.fromkeys(self._doubts))
-        event = self._draft.listing.name
-        return Presentation(boat, doubts, tuple(readings), frozenset(imported), event)
+        return Presentation(
+            boat,
+            doubts=tuple(dict.fromkeys(self._doubts)),
+            other_readings=tuple(readings),
+            imported=frozenset(imported),
+            event=event,
+            errors=tuple(dict.fromkeys(self._errors)),
+            rows=frozenset(self._rows),
+            remarks=self._remarks,
+        )
+
+    def _take(self, field: str, found: Crew | Sails) -> None:
+        self._doubts += found.doubts
+        self._errors += found.errors
+        self._others += found.others
+        self._rows.update(row.place for row in found.rows)
+        if found.remarks:
+            self._remarks.setdefault(field, found.remarks)
 
     def _add_sails(self) -> None:
         draft, sheet = self._draft, None
@@ -186,22 +210,23 @@ class _Presenter:
             self._add_dxt(draft.sails)
         elif draft.sails:
             sheet = self._sheets.inventory(draft.sails)
-            found = sheet.sails_of(self._files, self._known, rig, imperial=draft.imperial)
-            self._fields["sails"] = sails = found.sails
-            self._doubts += found.doubts
-            if draft.listing.whole:
-                self._doubts += sheet.typed_twice(self._known)
-                if sails and not any(sail.kind in SAIL_GROUPS["mainsails"] for sail in sails):
-                    self._doubts.append(f"{sheet.path}: {draft.boat.name} has no mainsail; add it")
             self._note_sheet(sheet, list(SAIL))
+            found = sheet.sails_of(self._known, rig, imperial=draft.imperial)
+            self._take("sails", found)
+            self._fields["sails"] = sails = found.sails
+            has_mainsail = any(sail.kind in SAIL_GROUPS["mainsails"] for sail in sails)
+            if draft.listing.whole and sails and not (has_mainsail or found.errors):
+                self._doubts.append(f"{sheet.path}: {draft.boat.name} has no mainsail; add it")
         for other in self._sheets.sails_listed.get(self._known, ()):
             if other is not sheet:
-                found = other.sails_of(self._files, self._known, rig, imperial=False)
+                found = other.sails_of(self._known, rig, imperial=False)
+                self._errors += found.errors
                 if set(map(repr, found.sails)) != set(map(repr, sails or ())):
                     about = (
                         f"{other.path} lists other sails for {draft.boat.name} than her own file"
                     )
-                    self._others.append((about, {"sails": found.sails}, "Keep one list of sails."))
+                    fields, remedy = {"sails": found.sails}, "Keep one list of sails."
+                    self._others.append(Alternative(about, fields, remedy, excuses=False))
 
     def _add_dxt(self, path: Path) -> None:
         from ratingcore.formats.boat.dxt import read_dxt
@@ -211,7 +236,7 @@ class _Presenter:
         self._fields |= {"sails": found.sails, "measurements": found.measurements}
         self._fields["features"] = {**found.features, **own.features}
         is_named = own.certificate or self._draft.own_name
-        if name and is_named and match_key(name) not in self._known.names:
+        if name and is_named and self._known not in self._sheets.roster.called(name):
             self._doubts.append(f"{path}: the file is for {name}, not {own.name}; give her own")
 
     def _add_crew(self) -> None:
@@ -219,19 +244,22 @@ class _Presenter:
         draft, weights = self._draft, self._draft.boat.crew
         sheets = list(self._weigh_ins())
         for sheet in sheets:
-            crew = self._crew_in(sheet)
+            self._note_sheet(sheet, ["weight"])
+            crew = sheet.crew_of(self._known)
+            self._take("crew", crew)
             if not crew.weights:
                 continue
             if weights is None:
                 self._fields["crew"] = weights = crew.weights
+                self._others += _with_the_unweighed(crew)
             elif sorted(crew.weights) != sorted(weights):
                 own, theirs = plain(sum(weights)), plain(sum(crew.weights))
                 about = (
                     f"{sheet.path} has the crew of {draft.boat.name} at {theirs} kg, and her own "
                     f"file's {own} kg is counted"
                 )
-                self._others.append((about, {"crew": crew.weights}, "Keep one list of her crew."))
-            self._others += [(o.about, {"crew": o.weights}, o.remedy) for o in crew.others]
+                fields, remedy = {"crew": crew.weights}, "Keep one list of her crew."
+                self._others.append(Alternative(about, fields, remedy, excuses=False))
 
     def _weigh_ins(self) -> Iterator[WeighIn]:
         draft, named = self._draft, []
@@ -247,16 +275,8 @@ class _Presenter:
         listed = self._sheets.crews_listed.get(self._known, [])
         yield from {id(sheet): sheet for sheet in (*named, *listed)}.values()
 
-    def _crew_in(self, sheet: WeighIn) -> Crew:
-        crew = sheet.crew_of(self._known)
-        self._doubts += crew.doubts
-        self._note_sheet(sheet, ["weight"])
-        return crew
-
     def _note_sheet(self, sheet: WeighIn | Inventory, columns: Sequence[str]) -> None:
         listing, boat = self._draft.listing, self._draft.boat
-        if slip := self._sheets.near_absentees.get((sheet.path, self._known)):
-            self._doubts.append(slip)
         rows = sheet.fleet.by_boat.get(self._known) if sheet.fleet else sheet.table.rows
         if listing.whole and not rows:
             where = sheet.path.name.rpartition(", ")[2]
@@ -277,3 +297,11 @@ class _Presenter:
                     "the units of a boat's file; put the unit in the header."
                 )
             )
+
+
+def _with_the_unweighed(crew: Crew) -> Iterator[Alternative]:
+    """With a weight that cannot be read she may still be too heavy, and she passes nothing."""
+    if crew.errors:
+        heavier = (*crew.weights, *[decimal(CREW_MEMBER.high)] * len(crew.errors))
+        yield Alternative("", {"crew": heavier})
+        yield Alternative("", {"crew": None}, excuses=False)

@@ -4,6 +4,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
+import attrs
+
+from ratingcore.formats.answer_sheets import answers_of_workbook, leave_to_another_command
 from ratingcore.formats.boat import inventory, weigh_in
 from ratingcore.formats.boat.boat_table import Ratings, read_boats
 from ratingcore.formats.boat.boat_toml import Declared, Draft, Listing, NoticeSpec
@@ -11,24 +14,21 @@ from ratingcore.formats.declared import read_cell
 from ratingcore.formats.event import finishes
 from ratingcore.formats.event_sheet import OF_THE_EVENT, file_names, read_event_sheet
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.workbook import BOATS, CREW, EVENT, SAILS, SHEET_NAMES
+from ratingcore.formats.workbook import BOATS, CREW, EVENT, JOBS, SAILS
 from ratingcore.io.files import Files, beside
-from ratingcore.io.tables.grid import Sheet
-from ratingcore.io.tables.ledger import has_sizes, is_note
-from ratingcore.io.tables.misplaced import is_summary
+from ratingcore.io.tables.headers import TITLE_ROWS, known_columns
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import header_at, known_columns
+from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.io.tables.table import has_header
 from ratingcore.io.times import parse_moment
 from ratingcore.model.boat import SAIL_GROUPS, RaceFamily
-from ratingcore.model.certificate import Fleet
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.problems import Problems
+from ratingcore.model.spellings import meanings_in
 from ratingcore.model.symbols import SAIL
 from ratingcore.model.vocabulary import Section, Term, Value, Vocabulary
-from ratingcore.model.words import header_key, keys_of, words_of
 
 _OF_MEASURERS = {"weight", "pounds", *SAIL} - {"area"}
-_MORE = keys_of("late more extra new")
 # The keys of a boat file's [race].
 OF_THE_RACE = {
     "family": Term(
@@ -51,58 +51,49 @@ OF_THE_RACE = {
 def ratings_in(sources: Sources, feeds: Sequence[Path], table: Path | None) -> Ratings:
     """A table of types may also be among the feeds."""
     fleet, table = sources.fleet_for(feeds), sources.table_for(table)
-    types = [each for each in fleet if each.is_table_boat]
-    if types:
+    if types := [each for each in fleet if each.is_table_boat]:
         held = tuple(each for each in fleet if not each.is_table_boat)
-        fleet = Fleet(held, fleet.rejected, fleet.notices)
-    elif table:
-        types = sources.types(table)
-    return Ratings(fleet, types)
+        return Ratings(attrs.evolve(fleet, certificates=held), types)
+    return Ratings(fleet, sources.types(table) if table else ())
 
 
 def read_regatta(
     sources: Sources, path: Path, sheets: Mapping[str, Path]
 ) -> list[Draft | InputError]:
-    _note_other_sheets(sources.files, path, sheets)
-    rows = read_event_sheet(sources.files, sheets[EVENT]) if EVENT in sheets else {}
-    listing = _listing(rows, sources.vocabulary)._replace(crew=sheets.get(CREW))
+    files = sources.files
+    rows = read_event_sheet(files, sheets[EVENT]) if EVENT in sheets else {}
     feeds = [beside(path, name) for name in file_names(rows, "certificates")]
-    table = next((beside(path, name) for name in file_names(rows, "table")), None)
-    ratings = ratings_in(sources, feeds, table)
-    return read_boats(sources, sheets[BOATS], ratings, listing, sheets.get(SAILS))
+    tables = [beside(path, name) for name in file_names(rows, "table")]
+    sources.take_answers(answers_of_workbook(files, path, sheets), [path, *feeds, *tables])
+    listing = _listing(rows, sources.vocabulary)
+    others = []
+    for place in (place for name, place in sheets.items() if name not in JOBS):
+        if is_of_finishes(files, place):
+            leave_to_another_command(files, place)
+        else:
+            others += read_sheets(files, place)
+    crew, sails = (
+        sheets.get(job) or (path if has_header(files, path, others, layout) else None)
+        for job, layout in ((CREW, weigh_in.LAYOUT), (SAILS, inventory.LAYOUT))
+    )
+    ratings = ratings_in(sources, feeds, next(iter(tables), None))
+    listing = listing._replace(crew=crew, beside=others)
+    return read_boats(sources, sheets[BOATS], ratings, listing, sails)
 
 
-def _note_other_sheets(files: Files, path: Path, sheets: Mapping[str, Path]) -> None:
-    """Any sheet with figures or boats could change a verdict, unless it is one of finishes."""
-    unread = []
-    for place, sheet in files.workbooks[path].sheets.items():
-        if place in map(sheets.get, (BOATS, SAILS, CREW, EVENT)) or not sheet.lines:
-            continue
-        if _is_of_finishes(sheet):
-            continue
-        cells = [cell for _, line in sheet.lines for cell in line]
-        has_data = has_sizes(cells) or "boat" in map(header_key, cells)
-        if has_data and not (is_summary(sheet) or is_note(sheet.name)):
-            raise InputError(
-                f"{place}: this looks like more of another sheet; move its rows there, hide it, or "
-                'begin its name with "note"'
-            )
-        if has_data or not is_summary(sheet):
-            unread.append(f'"{sheet.name}"')
-    if unread:
-        files.notice(f"{path}: a check does not read these sheets: {', '.join(unread)}.")
-
-
-def _is_of_finishes(sheet: Sheet) -> bool:
+def is_of_finishes(files: Files, path: Path) -> bool:
     """A weigh-in may also have a column of times, and an inventory one of codes."""
-    if header_at(sheet, finishes.LAYOUT) is None:
+    (sheet,) = read_sheets(files, path)
+    if not meanings_in(sheet.name).isdisjoint((BOATS, SAILS, CREW)):
         return False
-    words = [word for word in words_of(sheet.name) if word not in _MORE and not word.isdecimal()]
-    if SHEET_NAMES.get("".join(words)) in (BOATS, SAILS, CREW):
-        return False
-    headers = [cells for _, cells in sheet.lines if not any(map(_is_figure, cells))]
-    return all(
-        _OF_MEASURERS.isdisjoint(known_columns(cells, layout))
+    return has_header(files, path, [sheet], finishes.BY_PLACES) and not is_of_measurers(files, path)
+
+
+def is_of_measurers(files: Files, path: Path) -> bool:
+    (sheet,) = read_sheets(files, path)
+    headers = [cells for _, cells in sheet.lines[:TITLE_ROWS] if not any(map(_is_figure, cells))]
+    return any(
+        not _OF_MEASURERS.isdisjoint(known_columns(cells, layout))
         for cells in headers
         for layout in (weigh_in.LAYOUT, inventory.LAYOUT)
     )
@@ -127,7 +118,7 @@ def _listing(rows: Mapping[str, Row], vocabulary: Vocabulary) -> Listing:
         (details, vocabulary, "notice"),
     )
     for key, row in rows.items():
-        if key in OF_THE_EVENT.values():
+        if key in OF_THE_EVENT:
             continue
         with problems.at(row.place):
             for values, terms, section in homes:
@@ -139,7 +130,7 @@ def _listing(rows: Mapping[str, Row], vocabulary: Vocabulary) -> Listing:
                         values[name] = value
                     break
             else:
-                known = [*OF_THE_EVENT.values(), *(n for _, t, s in homes for n in t.own(s))]
+                known = [*OF_THE_EVENT, *(n for _, t, s in homes for n in t.own(s))]
                 hint = suggest(key, known, 'remove it, or begin it with "note"')
                 raise InputError(f'unknown key "{key}"{hint}')
     problems.raise_any()

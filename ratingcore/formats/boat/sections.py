@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ratingcore.formats.boat.inventory import SAIL_COLUMNS
+from ratingcore.formats.boat.sail_rows import sail_keys
 from ratingcore.formats.declared import read_cell
 from ratingcore.io.tables.row import Row
 from ratingcore.io.toml_values import Scalar, key_path
@@ -69,7 +69,7 @@ class Sections:
         return terms, self._row(section, table, columns, known)
 
     def sail_rows(self, sails: Sequence[Keys]) -> list[Row]:
-        columns = SAIL_COLUMNS | spellings_of(self._vocabulary.own("sail"))
+        columns = sail_keys() | spellings_of(self._vocabulary.own("sail"))
         known = list(set(columns.values()))
         return [
             self._row(key_path("sails", at), sail, columns, known) for at, sail in enumerate(sails)

@@ -1,7 +1,7 @@
 """Weigh-in sheets: one row for each member of a crew, or of a whole fleet's crews."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
@@ -9,257 +9,188 @@ from typing import NamedTuple
 
 import attrs
 
-from ratingcore.formats import boat_columns
+from ratingcore.formats.boat.alternatives import Alternative, marked_rows, remarks_of
+from ratingcore.formats.boat.boat_toml import Listing
+from ratingcore.formats.boat.crew_doubts import CrewDoubts, Weights, weights_of
 from ratingcore.formats.boat.crew_totals import Totals, Weighing, find_totals
-from ratingcore.formats.boat.roster import (
-    Known,
-    Roster,
-    SortedRows,
-    boats_named_elsewhere,
-    doubts_of_owner,
-    names_boats,
-    sort_rows,
-)
+from ratingcore.formats.boat.roster import Known, Roster, doubts_of_owner
+from ratingcore.formats.boat.sorted_rows import SortedRows, names_boats
 from ratingcore.io.files import Files
-from ratingcore.io.numbers import parse_number
-from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.ledger import has_sizes, is_about_people, unread
+from ratingcore.io.tables.layout import Layout, by_key
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import Table, read_table
-from ratingcore.io.tables.title_units import doubts_of_title
-from ratingcore.io.tables.totals import adds_up, is_statistic_label, is_total_label
+from ratingcore.io.tables.table import Table, misspelt, set_aside
+from ratingcore.io.tables.title_units import other_unit
+from ratingcore.io.tables.totals import is_statistic_label
 from ratingcore.io.units import KILOGRAMS
 from ratingcore.model.errors import InputError
-from ratingcore.model.lookup import match_key
-from ratingcore.model.problems import Problems
+from ratingcore.model.reading import READ
 from ratingcore.model.rounding import plain
+from ratingcore.model.spellings import is_known_word, meanings_of_header
 from ratingcore.model.symbols import CREW_MEMBER
-from ratingcore.model.words import column_names, keys_of, words_of
+from ratingcore.model.words import words_of
 
-Weights = tuple[Decimal, ...]
-
-_COLUMNS = column_names(
-    weight="kg,kgs,kilos,κιλά,mass,crew weight,body weight,paino,βάρος,peso,gewicht,poids,vikt",
-    pounds="lb,lbs",
-    name="crew,crew member,crew name,person,sailor,nimi,όνομα,ονοματεπώνυμο",
-    boat=f"{boat_columns.BOAT},{boat_columns.BOAT_NAME}",
-    sail_number=f"sail,{boat_columns.SAIL_NUMBER}",
-    aboard="on board,sailing",
-    unit="units,yksikkö,μονάδα",
-)
-# A line above the header that has only these words gives a limit or a fact, and is no sailor.
-_TITLE_WORDS = keys_of(
-    "max maximum min minimum limit allowed declared crew weight kg lb lbs per person of "
-    "bow sail entry race boat class number no wind temperature scale length entries fee test"
-)
-_NOT_SAILING = re.compile(
-    r"\b(ashore|reserve|res\.|substitute|not sailing|vara(lla|mies)|maissa|αναπληρωματικ)", re.I
-)
-_AGAIN = re.compile(r"\(.*|\b(re-?weigh\w*|again|uusinta\w*)", re.IGNORECASE)
 _ADULT = re.compile(r"([5-9]|1[0-4])\d([.,]\d)? ?(kg)?")
-_SKIPPER = re.compile(rf"(skipper|helm|kippari)\D*\b{_ADULT.pattern}", re.IGNORECASE)
+_ENDS_WITH_ADULT = re.compile(rf"(\D+?)\W+({_ADULT.pattern})", re.IGNORECASE)
 # Pounds and kilograms are each rounded on their own.
 _CONVERSION_ROUNDING = Decimal(1)
 
 
-def _is_row(row: Row) -> bool:
-    if _SKIPPER.fullmatch(" ".join(row.cells.values()).strip()):
-        return True
+def _as_person(row: Row) -> Row:
+    """A line outside the table may have a weight in any column, or be "Skipper 85 kg"."""
     cells = [cell for cell in row.cells.values() if cell]
+    if len(cells) == 1 and (found := _ENDS_WITH_ADULT.fullmatch(cells[0])):
+        cells = [found[1], found[2]] if _is_a_role(found[1]) else []
     if len(cells) in (2, 3) and _ADULT.fullmatch(cells[-1]):
-        row = Row(row.place, {"name": " ".join(cells[:-1]), "weight": cells[-1]}, row.heading)
+        return attrs.evolve(row, cells={"name": " ".join(cells[:-1]), "weight": cells[-1]})
+    return row
+
+
+def _is_a_role(text: str) -> bool:
+    return any("helm" in meanings_of_header("role", word) for word in words_of(text))
+
+
+def _is_row(row: Row) -> bool:
+    """A line with none but known words, such as "Max weight", gives a limit or a fact."""
+    row = _as_person(row)
+    words = [w for cell in row.cells.values() for w in words_of(cell) if not w[:1].isdecimal()]
+    is_title = len(words) > 1 and all(map(is_known_word, words)) and not _is_a_role(" ".join(words))
     with suppress(InputError):
-        weight = _weight(row, imperial=False)
-        words = [w for cell in row.cells.values() for w in words_of(cell) if not w[:1].isdecimal()]
-        is_title = words not in ([], ["max"], ["min"]) and _TITLE_WORDS.issuperset(words)
+        weight = _weight(row, "")
         return bool(weight and CREW_MEMBER.checked("weight", weight)) and not is_title
     return False
 
 
+def _could_be_a_weight(cell: str) -> bool:
+    with suppress(InputError):
+        return bool(CREW_MEMBER.checked("weight", _weight(Row("", {"weight": cell}), "")))
+    return False
+
+
 LAYOUT = Layout(
-    columns=_COLUMNS,
+    job="crew",
+    columns=by_key("weight", "pounds", "name", "boat", "sail_number", "aboard", "unit"),
     is_header=lambda columns: "weight" in columns or "pounds" in columns,
     needs="a column named weight",
-    is_row=_is_row,
-    is_data=has_sizes,
-    alarming=re.compile(r"re ?weigh|ashore|reserve|substitut"),
-    harmless=keys_of(
-        "time date height bow id gender sex role position group weighed class ok scale"
-    ),
-    sizes=keys_of("weight weighed wt kg lb lbs paino βάρος"),
+    minor=("name",),
+    worded=("aboard", "unit"),
     unshared=("weight", "pounds"),
+    fits={"weight": _could_be_a_weight},
+    is_row=_is_row,
 )
 
 
-class OtherCrew(NamedTuple):
-    """Another way to read a crew, and what would settle it."""
-
-    about: str
-    weights: Weights
-    remedy: str
-
-
 class Crew(NamedTuple):
-    """A boat's weights in kg, with the cells and rows that leave them in doubt."""
+    """A boat's weights in kg, without those of the rows that have `errors`."""
 
     weights: Weights
+    rows: Sequence[Row]
     doubts: Sequence[str]
-    others: Sequence[OtherCrew]
+    errors: Sequence[str]
+    others: Sequence[Alternative]
+    remarks: Sequence[str]
 
 
-class WeighIn(NamedTuple):
+class WeighIn:
     """A sheet, read once. `fleet` is None if it names no boats, and so holds one crew."""
 
-    path: Path
-    table: Table
-    imperial: bool
-    weighings: dict[Row, Weighing]
-    totals: Totals
-    fleet: SortedRows | None
-    named_elsewhere: Mapping[Known, str]
+    def __init__(
+        self, files: Files, path: Path, table: Table, roster: Roster, listing: Listing, unit: str
+    ) -> None:
+        """`unit` is that of a figure which names none. It never holds for a fleet's sheet."""
+        self.path, self._ledger, self._roster = path, files.ledger, roster
+        statistics = (r for r in table.rows if is_statistic_label(_label(r)) and r.answer != READ)
+        self.table = table = table.without(files, statistics, "a figure about the rows")
+        self.fleet = None
+        if names_boats(table.rows, ("boat", "sail_number"), roster):
+            self.fleet, unit = SortedRows(files.ledger, table.rows, roster), "kg"
+        self._unit = unit
+        self._weighings = {row: _weighing(row, unit) for row in table.rows}
+        self._totals = self._find_totals()
+        unsure = {each.row for rows in self._totals.unsure.values() for each in rows}
+        wrong = {each.row for rows in self._totals.wrong.values() for each in rows}
+        set_aside(files, self._totals.rows - unsure - wrong, "a total")
+        ashore = [row for row, each in self._weighings.items() if each.aboard is False]
+        set_aside(files, ashore, "not aboard")
+        if self.fleet:
+            is_of_entries = listing.crew == path
+            self.fleet.settle(
+                self._totals.rows, is_of_entries=is_of_entries, is_whole=listing.whole
+            )
+        self._further = {row: _weighing(_as_person(row), unit) for row in table.further}
+
+    def _find_totals(self) -> Totals:
+        groups: dict[Known | None, Sequence[Row]] = {None: self.table.rows}
+        if self.fleet:
+            groups = dict(self.fleet.by_boat.items())
+            for row in self.fleet.subtotals:
+                self._weighings[row] = attrs.evolve(self._weighings[row], is_subtotal=True)
+        return find_totals(self._weighings, groups)
 
     def crew_of(self, boat: Known) -> Crew:
-        rows = self.fleet.by_boat.get(boat, []) if self.fleet else self.table.rows
-        doubts = list(self.fleet.doubts_about(boat)) if self.fleet else []
-        rows = [row for row in rows if row not in self.totals.rows]
-        people = _sound([self.weighings[row] for row in rows])
-        _read_column_of_totals(self.table, people)
-        doubts += unread(rows)
-        doubts += doubts_of_owner(self.path, self.named_elsewhere, boat)
-        doubts += self.totals.doubts_about(boat if self.fleet else None)
-        doubts += doubts_of_title(self.table, rows, ["weight"], imperial=self.imperial)
-        others = [*self._with_other_totals(boat, people), *_each_once(people), *_marked(people)]
-        others += _without_reserves(people)
-        return Crew(_weights(people), doubts, others)
+        fleet = self.fleet
+        rows = fleet.by_boat.get(boat, []) if fleet else self.table.rows
+        everyone = (self._weighings[row] for row in rows if row not in self._totals.rows)
+        aboard = [each for each in everyone if each.aboard is not False]
+        rows = [each.row for each in aboard]
+        people = [each for each in aboard if not each.error]
+        errors = [f"{each.row.place}: {each.error}" for each in aboard if each.error]
+        doubts = misspelt(rows)
+        if fleet:
+            errors += fleet.errors.get(boat, ())
+        else:
+            doubts += doubts_of_owner(self._ledger, rows, self._roster, boat)
+        others = list(self._alternatives(boat, people, is_complete=not errors))
+        return Crew(weights_of(people), rows, doubts, errors, others, remarks_of(rows))
 
-    def _with_other_totals(self, boat: Known, people: list[Weighing]) -> Iterator[OtherCrew]:
-        remedy = 'Write "Total" beside a total, or remove it.'
-        for each in self.totals.unsure.get(boat if self.fleet else None, ()):
-            about = f"{each.row.place}: {plain(each.kg or 0)} kg could be a person or a total"
-            if each in people:
-                yield OtherCrew(about, _weights([p for p in people if p is not each]), remedy)
-            else:
-                yield OtherCrew(about, _weights([*people, each]), remedy)
-
-
-def read_weigh_in(files: Files, path: Path, roster: Roster, *, imperial: bool) -> WeighIn:
-    """`imperial` is for figures with no unit. It never holds for a fleet's sheet."""
-    table = read_table(files, path, LAYOUT)
-    statistics = [row for row in table.rows if is_statistic_label(_label(row))]
-    files.notice(
-        *(f'{row.place}: "{_label(row)}" is no person, and is left out.' for row in statistics)
-    )
-    table = table._replace(rows=[row for row in table.rows if row not in statistics])
-    fleet = None
-    if names_boats(table.rows, ("boat", "sail_number")):
-        fleet, imperial = sort_rows(table.rows, roster), False
-    weighings = {row: _weighing(row, imperial) for row in table.rows}
-    if fleet:
-        for row in fleet.subtotals:
-            weighings[row] = attrs.evolve(weighings[row], is_subtotal=True)
-    groups: dict[Known | None, Sequence[Row]] = {None: table.rows}
-    if fleet:
-        groups = dict(fleet.by_boat.items())
-    totals = find_totals(weighings, groups)
-    if fleet:
-        fleet.leave_out(totals.rows)
-        files.notice(*fleet.notices)
-    if totals.rows:
-        rows = ", ".join(row.place.rpartition(" ")[2] for row in table.rows if row in totals.rows)
-        files.notice(f"{path}: these rows are totals, and are left out: {rows}.")
-    named = {} if fleet else boats_named_elsewhere(table, roster)
-    return WeighIn(path, table, imperial, weighings, totals, fleet, named)
+    def _alternatives(
+        self, boat: Known, people: Sequence[Weighing], *, is_complete: bool
+    ) -> Iterator[Alternative]:
+        rows, fleet = [each.row for each in people], self.fleet
+        doubts = CrewDoubts(self._ledger, people, self._unit)
+        doubts.may_not_count |= marked_rows(rows)
+        if fleet:
+            doubts.may_not_count |= {row: fleet.unsure[row] for row in rows if row in fleet.unsure}
+            for row, why in fleet.maybe_hers(boat).items():
+                doubts.may_count[self._weighings[row]] = why
+        for row, each in self._further.items():
+            if self._roster.could_be_of(boat, row):
+                doubts.may_count[each] = f"{row.place}: the row is not read"
+        owner = boat if fleet else None
+        doubts.weigh_rows(self._totals.unsure.get(owner, ()))
+        yield from doubts.heaviest_and_lightest()
+        if is_complete:
+            wrong = (each for key in {owner, None} for each in self._totals.wrong.get(key, ()))
+            yield from doubts.by_totals(list(wrong))
+        if unit := other_unit(self._ledger, rows, ["weight"], "kg", self._unit):
+            converted = (_weighing(row, unit.unit) for row in rows)
+            yield doubts.as_alternative(unit.about, [each.kg or Decimal(0) for each in converted])
 
 
 def _label(row: Row) -> str:
     return row.peek("name") or next(filter(None, row.cells.values()), "")
 
 
-def _read_column_of_totals(table: Table, people: Sequence[Weighing]) -> None:
-    """A column headed Total is accounted for where it holds her crew's, or a running one."""
-    for column in (each for each in table.others if any(map(is_total_label, each.split()))):
-        for count, row in enumerate((each.row for each in people), 1):
-            with suppress(InputError):
-                total = parse_number(row.peek(column), row.heading.mark, KILOGRAMS)
-                if any(adds_up(total, _weights(each)) for each in (people, people[:count])):
-                    row.read.add(column)
-
-
-def _weight(row: Row, imperial: bool) -> Decimal | None:
+def _weight(row: Row, usual: str) -> Decimal | None:
     unit, headed = row.text("unit").casefold(), row.unit("weight").casefold()
     if unit and headed and KILOGRAMS.get(unit) != KILOGRAMS.get(headed):
         raise InputError(f"the weight is in {unit} and in {headed}; keep one")
-    usual = "lb" if imperial and "pounds" not in row.cells else ""
-    weight = row.number("weight", KILOGRAMS, unit or usual)
-    pounds = row.number("pounds", KILOGRAMS, "lb") if "pounds" in row.cells else None
+    if "pounds" not in row.cells:
+        return row.number("weight", KILOGRAMS, unit or usual)
+    weight, pounds = row.number("weight", KILOGRAMS, unit), row.number("pounds", KILOGRAMS, "lb")
     if weight and pounds and abs(weight - pounds) > _CONVERSION_ROUNDING:
         raise InputError(f"{plain(weight, 1)} kg is not {row.text('pounds')} lb; keep one")
     return weight or pounds
 
 
-def _weighing(row: Row, imperial: bool) -> Weighing:
+def _weighing(row: Row, unit: str) -> Weighing:
+    """A total has a weight that no person has, so it keeps that beside its error."""
+    name, kg, aboard = row.peek("name"), None, None
     try:
         aboard = row.flag("aboard")
-        if aboard is False:
-            row.read.update(row.cells)
-            with suppress(InputError):
-                return Weighing(row, row.text("name"), _weight(row, imperial), aboard)
-            return Weighing(row, row.text("name"), None, aboard)
-        return Weighing(row, row.text("name"), _weight(row, imperial), aboard)
+        kg = _weight(row, unit)
+        if kg is None:
+            raise InputError(f"{name or 'this row'} has no weight; add it")
+        CREW_MEMBER.checked("weight", kg)
     except InputError as error:
-        return Weighing(row, row.text("name"), None, None, error)
-
-
-def _sound(weighings: Sequence[Weighing]) -> list[Weighing]:
-    """Those who are aboard. Raises `InputError` with every row that has no possible weight."""
-    problems = Problems()
-    aboard = [each for each in weighings if each.aboard is not False]
-    for each in aboard:
-        with problems.at(each.row.place):
-            if each.error:
-                raise each.error
-            if each.kg is None:
-                raise InputError(f"{each.name or 'this row'} has no weight; add it")
-            CREW_MEMBER.checked("weight", each.kg)
-    problems.raise_any()
-    return aboard
-
-
-def _weights(people: Sequence[Weighing]) -> Weights:
-    return tuple(each.kg for each in people if each.kg)
-
-
-def _each_once(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
-    """A name that stands twice may be two people, or one who was weighed again."""
-    by_name: dict[object, list[Weighing]] = {}
-    for each in people:
-        by_name.setdefault(match_key(_AGAIN.sub("", each.name)) or each.row, []).append(each)
-    if twice := [group[-1] for group in by_name.values() if group[1:]]:
-        lightest = [min(group, key=lambda each: each.kg or 0) for group in by_name.values()]
-        yield OtherCrew(
-            f"{twice[0].row.place}: {', '.join(each.name for each in twice)} may be weighed twice, "
-            "and every row is counted",
-            _weights(lightest),
-            "Keep one row for each person, and give two people two names.",
-        )
-
-
-def _marked(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
-    """Where some are marked as aboard, a blank may mean that the others are not."""
-    marked = [each for each in people if each.aboard]
-    if marked and (blank := next((each for each in people if each.aboard is None), None)):
-        about = f"{blank.row.place}: aboard is blank, and is taken as yes"
-        yield OtherCrew(about, _weights(marked), "Write yes or no in every row.")
-
-
-def _without_reserves(people: Sequence[Weighing]) -> Iterator[OtherCrew]:
-    def is_reserve(row: Row) -> bool:
-        own = (c for c in row.cells if c != "boat" and not is_about_people(c))
-        return any(_NOT_SAILING.search(row.cells[column]) for column in own)
-
-    if reserves := [each for each in people if each.aboard is None and is_reserve(each.row)]:
-        yield OtherCrew(
-            f"{reserves[0].row.place}: this person may stay ashore, and is counted",
-            _weights([each for each in people if each not in reserves]),
-            'Add a column headed "aboard", with yes or no in every row.',
-        )
+        return Weighing(row, name, kg, aboard, error)
+    return Weighing(row, name, kg, aboard)
