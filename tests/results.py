@@ -21,6 +21,17 @@ def timed(**seconds):
     return {name: {"elapsed": time} for name, time in seconds.items()}
 
 
+def questions(result):
+    """Every open question, as one text."""
+    return " ".join(map(str, result.questions))
+
+
+def set_aside(result):
+    """The headers and the row numbers that are set aside, in every sheet."""
+    headers = [c.header for sheet in result.reading for c in sheet.columns if c.read_as == "note"]
+    return headers + [each.row for sheet in result.reading for each in sheet.set_aside]
+
+
 def notices(results):
     """Every notice, as one text."""
     return " ".join(results.notices)

@@ -84,9 +84,10 @@ class Corrector:
             self._move_numbers(start, numbers)
         self._notices += self._settings.warnings()
         self._notices += _idle_numbers(start)
-        self._notices += _odd_times(runners, [each.elapsed for each in runners], "took") or (
-            _odd_times(runners, [each.seconds for each in correction.times], "is corrected to")
-        )
+        if not any(finish.has_only_a_place for finish in self._rules.race.finishes or ()):
+            took = _odd_times(runners, [each.elapsed for each in runners], "took")
+            corrected = [each.seconds for each in correction.times]
+            self._notices += took or _odd_times(runners, corrected, "is corrected to")
         return attrs.evolve(
             correction,
             basis=correction.basis or start.basis or numbers.basis,

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from ratingcore.model.draft import Clock, Day, Times
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Race
+from ratingcore.model.ledger import Ledger
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import clock
@@ -22,7 +23,7 @@ Sheet = Sequence[tuple[Times, Timed]]
 
 
 def question_times(sheet: Sheet, timekeeper: Timekeeper) -> None:
-    _settle_afternoons(sheet, timekeeper.notices)
+    _settle_afternoons(sheet, timekeeper.ledger)
     by_clock = [(times, timed) for times, timed in sheet if times.finish]
     for column in ("start", "date"):
         _settle_blanks(column, by_clock, timekeeper)
@@ -30,10 +31,10 @@ def question_times(sheet: Sheet, timekeeper: Timekeeper) -> None:
     _refuse_other_weekdays(by_clock, timekeeper)
 
 
-def _settle_afternoons(sheet: Sheet, notices: list[str]) -> None:
+def _settle_afternoons(sheet: Sheet, ledger: Ledger) -> None:
     """1:45:10 after a morning start is either the next night, or that afternoon."""
     sure = [timed.seconds for _, timed in sheet if timed.if_afternoon is None]
-    problems = Problems()
+    problems, is_asked = Problems(), False
     for times, timed in sheet:
         if timed.if_afternoon is None or times.finish is None:
             continue
@@ -41,11 +42,17 @@ def _settle_afternoons(sheet: Sheet, notices: list[str]) -> None:
             f"{times.finish.text} gives {clock(timed.seconds)} as the next day, and "
             f"{clock(timed.if_afternoon)} as the afternoon"
         )
-        if sure and timed.seconds > 2 * max(sure):
+        is_odd = bool(sure) and timed.seconds > 2 * max(sure)
+        if is_odd:
             problems.add(times.place, f"{said}; use the 24-hour clock, or give its date")
-        elif not sure:
-            notices.append(warning(f"{times.place}: {said}; use the 24-hour clock, or give dates."))
-            return
+        if is_asked or (sure and not is_odd):
+            continue
+        is_asked, message = True, f"{said}. The next day is taken. Which clock is it?"
+        if times.has_columns:
+            offers = ({"columns": {times.finish.column: f"finish ({n} h)"}} for n in (12, 24))
+            ledger.ask(times.place, message, *offers)
+        else:
+            ledger.confirm(times.origin, times.finish.text, times.place, message)
     problems.raise_any()
 
 
@@ -55,7 +62,7 @@ def _settle_blanks(column: str, sheet: Sheet, timekeeper: Timekeeper) -> None:
     A merged cell saved as CSV is such a blank. A sheet that writes out the race's own value in
     some row does not use blanks for it, and is refused.
     """
-    quiet = Timekeeper(timekeeper.start, timekeeper.zone, [])
+    quiet = Timekeeper(timekeeper.start, timekeeper.zone, [], timekeeper.ledger)
 
     def changes(times: Times, timed: Timed, cell: Clock | Day | None) -> bool:
         with suppress(InputError):
@@ -68,10 +75,11 @@ def _settle_blanks(column: str, sheet: Sheet, timekeeper: Timekeeper) -> None:
         if getattr(times, column):
             above = getattr(times, column)
         elif above and times.has_columns and changes(times, timed, above):
-            said = f"{times.place}: {column} is blank, which may mean {above.text}, as above it"
+            said = f"{column} is blank, which may mean {above.text}, as above it"
             if any(getattr(each, column) and not changes(each, its, None) for each, its in sheet):
-                raise InputError(f"{said}; give every row its {column}")
-            timekeeper.notices.append(warning(f"{said}; the race's own is used."))
+                raise InputError(f"{times.place}: {said}; give every row its {column}")
+            message = f"{said}. The race's own is used. Is that right?"
+            timekeeper.ledger.confirm(times.origin, f"blank {column}", times.place, message)
             return
 
 

@@ -6,48 +6,44 @@ from collections.abc import Iterable, Sequence
 import attrs
 
 from ratingcore.model.certificate import Certificate, Fleet, names_of, same_boat
-from ratingcore.model.draft import CERTIFIED_NAMES, BoatNames, EntryLine
+from ratingcore.model.draft import EntryLine, FinishLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Entry
-from ratingcore.model.lookup import Directory, match_key, without_spreadsheet_decimals
+from ratingcore.model.ledger import Ledger
+from ratingcore.model.lookup import (
+    CERTIFIED_NAMES,
+    ENTERED_SAIL,
+    BoatNames,
+    Directory,
+    match_key,
+    without_spreadsheet_decimals,
+)
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 from ratingcore.model.vocabulary import OWN_NUMBER
+
+ENTRIES, CERTIFICATES = "entries", "certificates"
 
 
 class Entrants:
     """`among` says in an error what they are, and `rejected` why others could not be read."""
 
     def __init__(
-        self, entries: Iterable[Entry], among: str, notices: list[str], rejected: Sequence[str] = ()
+        self, entries: Iterable[Entry], among: str, ledger: Ledger, rejected: Sequence[str] = ()
     ) -> None:
-        self._notices = notices
+        self._ledger = ledger
         self.entries = list(entries)
-        self.directory = Directory(self.entries, _names, _describe, among, rejected)
+        names = _names_of_entry if among == ENTRIES else _names
+        self.directory = Directory(self.entries, names, _describe, among, rejected)
 
     def find(self, text: str) -> Entry:
         return self.directory.find(text)
 
     def knows(self, names: BoatNames, kinds: Iterable[str]) -> bool:
-        return any(map(self.directory.matches, names.queries(kinds)))
+        return self.directory.knows(names, kinds)
 
     def named(self, names: BoatNames, place: str) -> Entry:
-        """The boat with the first name. Further names settle a tie, and may not be another's."""
-        if not (texts := names.queries()):
-            raise InputError("no boat is named; give her sail number, bow number or name")
-        found, strange = self.directory.matches(texts[0]), []
-        for text in texts[1:]:
-            others = self.directory.matches(text)
-            both = [entry for entry in found if entry in others]
-            if found and others and not both:
-                raise InputError(f"names both {found[0].label} and {others[0].label}; correct one")
-            if not others and (not text.startswith("bow:") or any(each.bow for each in found)):
-                strange.append(text.partition(":")[2] or text)
-            found = both or found
-        entry = found[0] if len(found) == 1 else self.find(texts[0])
-        if strange:
-            self._notices.append(warning(f'{place}: "{strange[0]}" is taken to be {entry.label}.'))
-        return entry
+        return self.directory.only(names, place, self._ledger)
 
 
 def _names(entry: Entry) -> list[tuple[str, str]]:
@@ -58,22 +54,66 @@ def _names(entry: Entry) -> list[tuple[str, str]]:
     return names
 
 
+def _names_of_entry(entry: Entry) -> list[tuple[str, str]]:
+    types = (entry.type_name, entry.certificate.boat_type, entry.class_name)
+    names = [*_names(entry), ("name", entry.called), ("label", entry.label), ("helm", entry.helm)]
+    return [*names, (ENTERED_SAIL, entry.sail_number), *(("type", each) for each in types)]
+
+
+def entries_on_sheets(lines: Iterable[FinishLine], ledger: Ledger) -> Entrants:
+    """With no entry list and no certificates, a boat is entered by the first row that names her."""
+    entrants = Entrants((), ENTRIES, ledger)
+    for line in lines:
+        names, number = line.names, line.number_used or line.stated.get(OWN_NUMBER)
+        type_name = str(line.stated.get("type", ""))
+        match = entrants.directory.identify(names)
+        alike = [each for each in match.boats if _could_be(each, names, type_name)]
+        if alike or match.is_conflict or not names.label:
+            continue
+        sail_number, name = _sail_number_and_name(names)
+        name = name or ("" if sail_number else names.helm)
+        entry = Entry(
+            certificate=Certificate(sail_number=sail_number, name=name, source=line.times.place),
+            sail_number=sail_number,
+            name=name,
+            bow=names.bow,
+            helm=names.helm,
+            type_name=type_name,
+            facts={} if number is None else {OWN_NUMBER: number},
+        )
+        entrants.entries.append(entry)
+        entrants.directory.add(entry)
+    return entrants
+
+
+def _could_be(entry: Entry, names: BoatNames, type_name: str) -> bool:
+    """Two boats may have one number and two types, or one name and two numbers."""
+    pairs = [(entry.type_name, type_name)]
+    if entry.sail_number.isdecimal() == names.sail_number.isdecimal():
+        pairs.append((entry.sail_number, names.sail_number))
+    return not _differ(pairs)
+
+
+def _differ(pairs: Iterable[tuple[str, str]]) -> bool:
+    return any(one and other and match_key(one) != match_key(other) for one, other in pairs)
+
+
 def _describe(entry: Entry) -> str:
-    known = {"bow": entry.bow, "reference": entry.certificate.ref}
+    known = {"bow": entry.bow, "reference": entry.certificate.ref, "helm": entry.helm}
     extra = ", ".join(f"{name} {value}" for name, value in known.items() if value)
     if extra:
         return f"{entry.label} ({extra})"
     return entry.label
 
 
-def everyone(fleet: Fleet, notices: list[str]) -> Entrants:
+def everyone(fleet: Fleet, ledger: Ledger) -> Entrants:
     """Every certificate as a possible entry."""
     entries: dict[int, Entry] = {}
     for certificate in fleet.distinct():
         if id(certificate) not in entries:
             history = [each for each in fleet.history(certificate) if id(each) not in entries]
             entries |= dict.fromkeys(map(id, history), _holder(history))
-    return Entrants(dict.fromkeys(entries.values()), "certificates", notices, fleet.rejected)
+    return Entrants(dict.fromkeys(entries.values()), CERTIFICATES, ledger, fleet.rejected)
 
 
 def _holder(history: list[Certificate]) -> Entry:
@@ -86,14 +126,19 @@ def _holder(history: list[Certificate]) -> Entry:
 
 
 def entries_of(
-    lines: Sequence[EntryLine | InputError], holders: Entrants, notices: list[str]
+    lines: Sequence[EntryLine | InputError],
+    holders: Entrants,
+    notices: list[str],
+    *,
+    are_level: bool,
 ) -> tuple[Entry, ...]:
+    """Boats that `are_level` need no rating."""
     problems = Problems()
     entries: list[Entry] = []
     by_key: dict[str, list[Entry]] = defaultdict(list)
     for line in problems.among(lines):
         with problems.at(line.place):
-            entry = _entry(line, holders, notices)
+            entry = _entry(line, holders, notices, are_level)
             keys = (entry.sail_number, entry.name, entry.certificate.boat_id, entry.certificate.ref)
             for key in filter(None, dict.fromkeys(map(match_key, keys))):
                 for other in by_key[key]:
@@ -117,25 +162,28 @@ def refuse_two_families(entries: Iterable[Entry], source: str) -> None:
 
 
 def _refuse_twin(entry: Entry, other: Entry) -> None:
+    pairs = [(entry.bow, other.bow), (entry.type_name, other.type_name), (entry.helm, other.helm)]
+    are_apart = _differ(pairs)
     if entry.certificate.allowances and other.certificate.allowances:
         twice = same_boat(entry.certificate, other.certificate)
     else:
-        twice = (entry.label, entry.bow) == (other.label, other.bow)
+        twice = (entry.label, entry.bow) == (other.label, other.bow) and not are_apart
     if twice:
         raise InputError(
             f"{entry.label} is entered twice; keep one entry, or give two boats two bow numbers"
         )
     shared = entry.sail_number and match_key(entry.sail_number) == match_key(other.sail_number)
-    if shared and not (entry.bow and other.bow and entry.bow != other.bow):
+    if shared and not are_apart:
         raise InputError(
-            f"{_describe(other)} and {_describe(entry)} share a sail number; give each a bow number"
+            f"{_describe(other)} and {_describe(entry)} share a sail number; give each a bow "
+            "number, a type or a helm"
         )
 
 
-def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
+def _entry(line: EntryLine, holders: Entrants, notices: list[str], is_level: bool) -> Entry:
     names, has_type = line.names, line.type_row is not None
     has_own = OWN_NUMBER in line.facts or (line.facts and not holders.entries)
-    stands_alone = has_type or line.tod or line.tot or has_own
+    stands_alone = has_type or line.tod or line.tot or has_own or is_level
     if line.lists_numbers and not stands_alone and not holders.knows(names, CERTIFIED_NAMES):
         raise InputError("she has neither a certificate nor a number of her own; give one")
     sure: Sequence[str] = CERTIFIED_NAMES
@@ -150,7 +198,7 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
             'under the key or header "number" or "type"'
         )
     if holders.knows(names, sure) or not stands_alone:
-        entry = _with_certificate(names, holders.named(names._replace(bow=""), line.place))
+        entry = _with_certificate(names, holders.named(names._replace(bow="", helm=""), line.place))
         if has_type:
             notices.append(_certificate_over_type(line, entry.certificate))
     else:
@@ -172,6 +220,9 @@ def _entry(line: EntryLine, holders: Entrants, notices: list[str]) -> Entry:
         tod=line.tod,
         tot=line.tot,
         facts=line.facts,
+        called="" if entry.referred_to([names.boat]) or ":" in names.boat else names.boat,
+        helm=names.helm,
+        type_name=line.type_name,
     )
 
 
@@ -203,12 +254,17 @@ def _with_certificate(names: BoatNames, holder: Entry) -> Entry:
     )
 
 
+def _sail_number_and_name(names: BoatNames) -> tuple[str, str]:
+    """`boat` gives whichever of them the row lacks."""
+    name = without_spreadsheet_decimals(names.name)
+    if name and not names.sail_number:
+        return names.boat, name
+    return names.sail_number, name or names.boat
+
+
 def _without_certificate(line: EntryLine, notices: list[str]) -> Entry:
-    """A table boat, or one with her own number. `boat` gives whichever name the line lacks."""
-    sail_number, name = line.names.sail_number, without_spreadsheet_decimals(line.names.name)
-    if name and not sail_number:
-        sail_number = line.names.boat
-    name = name or line.names.boat
+    """A table boat, or one with her own number."""
+    sail_number, name = _sail_number_and_name(line.names)
     if line.names.ref:
         notices.append(warning(f"{line.place}: no certificate is {line.names.ref}."))
     if isinstance(line.type_row, InputError):

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+import attrs
+
 from ratingcore.model.draft import FinishLine, PredictionLine, Times
 from ratingcore.model.errors import InputError
-from ratingcore.model.event import NON_FINISHING_CODES, Entry, Finish
+from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Entry, Finish
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import clock, whole
@@ -35,18 +37,25 @@ def timed_finishes(
     problems = Problems()
     finishes: dict[Entry, Finish] = {}
     sheet: list[tuple[Times, Timed]] = []
+    has_places = any(line.place for line in Problems().among(lines))
     for line in problems.among(lines):
         times = line.times
         with problems.at(times.place):
             entry = entrants.named(line.names, times.place)
             if entry in finishes:
                 raise InputError(f"{entry.label} is also at {finishes[entry].where}; keep one row")
+            if has_places:
+                finishes[entry] = _placed(line, entry)
+                continue
             if timed := _time(times, timekeeper):
                 sheet.append((times, timed))
                 if "DNC" in (line.code, line.redress_for):
                     said = f"{entry.label} has a time, but DNC says that she did not come."
                     timekeeper.notices.append(warning(f"{times.place}: {said}"))
             finishes[entry] = _finish(line, entry, timed, timekeeper.delay(times, first_start))
+    for finish in finishes.values() if any(each.laps for each in finishes.values()) else ():
+        if finish.is_ranked and not finish.laps:
+            problems.add(finish.where, f"{finish.entry.label} has a time and no laps; give them")
     problems.raise_any()
     question_times(sheet, timekeeper)
     return tuple(finishes.values())
@@ -69,11 +78,20 @@ def _time(times: Times, timekeeper: Timekeeper) -> Timed | None:
     return Timed(times.elapsed)
 
 
+def _placed(line: FinishLine, entry: Entry) -> Finish:
+    if line.time_penalty or line.time_penalty_percent:
+        raise InputError("a race that is scored by places has no time to add a time_penalty to")
+    if not line.place and line.code in (None, "SCP", "ZFP", "DPI"):
+        raise InputError(f"{entry.label} has no place; give one, or a code such as DNF or DNC")
+    finish = _finish(line, entry, Timed(line.place) if line.place else None, None)
+    return attrs.evolve(finish, has_only_a_place=True, laps=None)
+
+
 def _finish(line: FinishLine, entry: Entry, timed: Timed | None, delay: int | None) -> Finish:
     elapsed = None
     if timed and not line.redress_for:
         elapsed = timed.seconds
-    if elapsed == 0 or (elapsed is None and line.code not in (*NON_FINISHING_CODES, "RDG")):
+    if elapsed == 0 or (elapsed is None and line.code in (None, "SCP", "ZFP", "DPI")):
         raise InputError(f"{entry.label} has no time; give one, or a code such as DNF or DNC")
     time_penalty = line.time_penalty
     if line.time_penalty_percent:
@@ -102,4 +120,8 @@ def _finish(line: FinishLine, entry: Entry, timed: Timed | None, delay: int | No
         stated=line.stated,
         average_of=line.average_of,
         time_penalty=time_penalty,
+        has_own_code=line.code not in (None, *NON_FINISHING_CODES, *FINISHING_CODES),
+        laps=line.laps,
+        number_used=line.number_used,
+        column_of_number=line.column_of_number,
     )

@@ -9,6 +9,7 @@ from ratingcore.model.errors import InputError, located
 from ratingcore.model.event import CUSTOM, Entry
 from ratingcore.model.notices import warning
 from ratingcore.model.option import Gives, Option
+from ratingcore.model.symbols import TOD, TOT
 from ratingcore.model.vocabulary import OWN_NUMBER
 from ratingcore.model.written import words_in
 from ratingcore.rating.handicaps import audit_warning, handicap
@@ -56,7 +57,10 @@ class RaceNumbers:
 
     def _raced_on(self, runner: Runner, which: Gives) -> float:
         """ORC Scorer records the number that a race was scored on, and that one stands."""
-        if (key := (runner.entry, str(self.basis), which)) in self._moved:
+        key = (runner.entry, str(self.basis), which)
+        if runner.number_used is not None and not self._rules.own.scale and which != "number":
+            return float({"tod": TOD, "tot": TOT}[which].checked("number used", runner.number_used))
+        if runner.number_used is None and key in self._moved:
             return self._moved[key]
         recorded, label = runner.recorded_number, _LABELS[which]
         try:
@@ -83,7 +87,8 @@ class RaceNumbers:
             found = {"tod": entry.tod, "tot": entry.tot, "number": own}[which]
             return None if found is None else float(found)
         option = self._option_for(runner)
-        if OWN_NUMBER in runner.entry.facts and not self._reads_own_number(option):
+        has_own = OWN_NUMBER in runner.entry.facts or runner.number_used is not None
+        if has_own and not self._reads_own_number(option):
             self._notices.append(
                 warning(
                     f"{self._race.where}: {option.id} does not use an entry's own number; to score "

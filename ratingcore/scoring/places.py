@@ -33,6 +33,9 @@ def race_result(sailed: Sailed, class_name: str, sign: int, *, by_points: bool) 
         if score.place:
             found = timed.corrected[entry]
             seconds = found.seconds
+        elapsed = found.elapsed - finish.time_penalty if found.elapsed else finish.elapsed
+        if finish.has_only_a_place:
+            elapsed = seconds = None
         predicted = None
         if timed.race.routing:
             predicted = timed.race.predicted_for(entry, remeasured=runner.remeasured)
@@ -43,9 +46,8 @@ def race_result(sailed: Sailed, class_name: str, sign: int, *, by_points: bool) 
                 sail_number=entry.sail_number,
                 bow=entry.bow,
                 ref=runner.certificate.ref,
-                elapsed_seconds=found.elapsed - finish.time_penalty
-                if found.elapsed
-                else finish.elapsed,
+                elapsed_seconds=elapsed,
+                laps=finish.laps,
                 time_penalty_seconds=finish.time_penalty or None,
                 predicted_seconds=predicted,
                 corrected_seconds=seconds,

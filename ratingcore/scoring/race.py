@@ -10,6 +10,7 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.event import Entry, Finish, FleetClass, Race
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.scoring.corrections import Corrector
+from ratingcore.scoring.finish_order import refuse_what_needs_times
 from ratingcore.scoring.lineup import after_protests, counted_races, finishes_of, races_of
 from ratingcore.scoring.penalties import doubtful_starters, penalties_of
 from ratingcore.scoring.points import Score, race_scores
@@ -80,6 +81,7 @@ def correct_times(regatta: Regatta, race: Race, entries: Sequence[Entry]) -> Tim
     if not {*regatta.decisions_in(race), *regatta.renewed}.isdisjoint(entries):
         before_protests = runners_of(regatta, race, on_the_water, {})
     corrector = Corrector(regatta, race, boats)
+    refuse_what_needs_times(race, corrector.method, finishes)
     correction = corrector.correct(before_protests)
     with_times = [boat.entry for boat in boats if boat.elapsed]
     return Timed(

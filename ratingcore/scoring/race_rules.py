@@ -7,12 +7,13 @@ import attrs
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, located, suggest
-from ratingcore.model.event import CUSTOM, Race
+from ratingcore.model.event import CUSTOM, FINISH_ORDER, Race
 from ratingcore.model.option import Option
 from ratingcore.model.vocabulary import OWN_NUMBER
 from ratingcore.model.written import words_in
 from ratingcore.plugins.hooks import ScoringMethod
 from ratingcore.rating.printed import option_as_printed, printed_option
+from ratingcore.scoring import finish_order
 from ratingcore.scoring.regatta import Regatta
 
 
@@ -41,6 +42,8 @@ class RaceRules:
 
     def method(self) -> ScoringMethod:
         name, methods = self.race.method, self._rules.methods(self.own)
+        if name == FINISH_ORDER and name not in methods:
+            return finish_order.METHOD
         if name not in methods:
             raise InputError(f'{self.own.ruleset} has no method "{name}"{suggest(name, methods)}')
         if self._event.ruleset not in self.own.lineage:

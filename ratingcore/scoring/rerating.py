@@ -45,7 +45,10 @@ def rerated(
         distance=race.miles,
         weight=race.weight,
         discardable=race.discardable,
-        finishes=tuple(attrs.evolve(f, own_start=True, recorded_number=None) for f in finishes),
+        finishes=tuple(
+            attrs.evolve(f, own_start=True, recorded_number=None, number_used=None)
+            for f in finishes
+        ),
     )
 
 

@@ -7,6 +7,7 @@ import attrs
 
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import Event, Race
+from ratingcore.model.reading import FromTables
 from ratingcore.scoring import classes
 from ratingcore.scoring.event import score_regatta
 from ratingcore.scoring.lineup import races_of
@@ -38,7 +39,7 @@ class RescoredBoat:
 
 
 @attrs.frozen(kw_only=True)
-class Rescoring:
+class Rescoring(FromTables):
     """One race as it was scored, and then under each other option.
 
     This is the result of `rescore`.

@@ -7,6 +7,7 @@ import attrs
 
 from ratingcore.model.checksum import RoutingRecord
 from ratingcore.model.detail import detail, optional
+from ratingcore.model.reading import FromTables
 
 
 @attrs.frozen(kw_only=True)
@@ -24,6 +25,7 @@ class BoatResult:
     bow: str
     ref: str
     elapsed_seconds: int | None
+    laps: int | None = optional()
     time_penalty_seconds: int | None = optional()
     predicted_seconds: int | None = optional()
     corrected_seconds: int | None
@@ -100,7 +102,7 @@ class Difference:
 
 
 @attrs.frozen(kw_only=True)
-class Results:
+class Results(FromTables):
     """Race and series results. `errors` names certificates and races that were left out.
 
     This is the result of `score`.

@@ -1,6 +1,7 @@
 """A boat in one race, as a scoring method sees her."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 import attrs
 
@@ -38,6 +39,8 @@ class Runner:
     where: str = ""
     recorded_number: float | None = None
     stated: Mapping[str, Value] = attrs.field(factory=dict)
+    number_used: Decimal | None = None
+    column_of_number: str = ""
 
     @property
     def label(self) -> str:

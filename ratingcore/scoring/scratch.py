@@ -8,6 +8,7 @@ import attrs
 from ratingcore.formulas.equivalents import Equivalents
 from ratingcore.model.detail import optional
 from ratingcore.model.errors import InputError
+from ratingcore.model.reading import FromTables
 from ratingcore.model.rounding import half_up
 from ratingcore.rating.rate import RatedBoat, Rating
 
@@ -26,7 +27,7 @@ class Allowed:
 
 
 @attrs.frozen(kw_only=True)
-class ScratchSheet:
+class ScratchSheet(FromTables):
     """Time owed by one boat to each of the others, from the fastest down.
 
     This is the result of `scratch_sheet`.

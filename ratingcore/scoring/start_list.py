@@ -8,6 +8,7 @@ import attrs
 
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event, Finish, Race
+from ratingcore.model.reading import FromTables
 from ratingcore.scoring import classes
 from ratingcore.scoring.certificates import raced_on
 from ratingcore.scoring.corrections import Corrector
@@ -29,7 +30,7 @@ class StartTime:
 
 
 @attrs.frozen(kw_only=True)
-class StartList:
+class StartList(FromTables):
     """Each boat's start in an event's pursuit races. `notes` are to be told to the competitors.
 
     This is the result of `start_list`.

@@ -7,6 +7,7 @@ from ratingcore.model.errors import InputError
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
 from ratingcore.model.option import Option
+from ratingcore.model.reading import as_toml
 from ratingcore.model.rounding import decimal, places_of, plain
 from ratingcore.model.vocabulary import OWN_NUMBER, with_defaults
 from ratingcore.model.written import words_in
@@ -21,13 +22,18 @@ def refuse_other_facts(runner: Runner, raced_on: float, edition: Edition) -> Non
         agrees = stated == own
         if name == OWN_NUMBER:
             own, agrees = plain(raced_on, 10), agrees or stated == decimal(raced_on)
+            agrees |= runner.number_used is not None and stated == runner.entry.facts.get(name)
         elif name == "type":
             own = runner.certificate.boat_type
             agrees = match_key(own) in ("", match_key(str(stated)))
         if not agrees:
+            remedy = "set the column aside as a note"
+            if name == OWN_NUMBER:
+                offer = as_toml({"columns": {runner.column_of_number: "number used"}})
+                remedy = f"if it is her number for this race, give {offer}"
             raise InputError(
                 f"this row gives {name} as {stated}, but for {runner.label} it is {own}; correct "
-                'the row or her entry, or begin the header with "note" to leave the column out'
+                f"the row or her entry, or {remedy}"
             )
 
 

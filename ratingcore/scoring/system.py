@@ -64,9 +64,8 @@ class RacePoints:
         last = self._counts["finishers"]
         if not last or not (self._system.points or self._system.for_codes):
             return
-        coded = {
-            f.code: f for f in finishes if not f.is_ranked and f.code not in ("RDG", NO_RESULT)
-        }
+        unranked = (f for f in finishes if not (f.is_ranked or f.has_own_code))
+        coded = {f.code: f for f in unranked if f.code not in ("RDG", NO_RESULT)}
         for code, finish in coded.items():
             cost = self.sign * self.for_unranked(finish)
             if cost < self.sign * self.for_place(Decimal(1)):

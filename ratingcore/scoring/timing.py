@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ratingcore.model.dates import ambiguous_date
 from ratingcore.model.draft import Clock, Times
 from ratingcore.model.errors import InputError
+from ratingcore.model.ledger import Ledger
 from ratingcore.model.notices import warning
 from ratingcore.model.rounding import whole
 
@@ -31,8 +32,10 @@ class Timed(NamedTuple):
 class Timekeeper:
     """One race's clock, which counts any change of the clocks in `zone`."""
 
-    def __init__(self, start: datetime | None, zone: tzinfo | None, notices: list[str]) -> None:
-        self.start, self.zone, self.notices = start, zone, notices
+    def __init__(
+        self, start: datetime | None, zone: tzinfo | None, notices: list[str], ledger: Ledger
+    ) -> None:
+        self.start, self.zone, self.notices, self.ledger = start, zone, notices, ledger
 
     def first_start(self, sheet: Iterable[Times]) -> datetime | None:
         """The race's start; or else the first of the boats' own."""
@@ -104,6 +107,8 @@ class Timekeeper:
         else:
             # On the wall clock, since this day's own hour may be one that clocks skip or repeat.
             early = start.replace(tzinfo=None) - moment
+        if reading.hours == 12 and clock.hour < 12 and timedelta(0) < early < _HALF_DAY:
+            return moment + _HALF_DAY
         if early <= timedelta(0) or _DAY - early > _LONGEST_NIGHT:
             return moment
         if reading.may_be_elapsed:
@@ -116,7 +121,7 @@ class Timekeeper:
 
     def _if_afternoon(self, finish: Clock, start: datetime, end: datetime) -> int | None:
         is_bare = re.fullmatch(r"[\d:.,]+", finish.text)
-        if not is_bare or end.date() == start.date() or not 1 <= end.hour < 12:
+        if finish.hours or not is_bare or end.date() == start.date() or not 1 <= end.hour < 12:
             return None
         span = self._span(start, end) - _HALF_DAY
         if span <= timedelta(0):

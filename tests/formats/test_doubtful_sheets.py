@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
-from results import column, notices, own_numbers, points, standings, timed
+from results import column, notices, own_numbers, points, questions, standings, timed
 from samples import workbook
 
 import ratingcore
@@ -67,9 +67,6 @@ def test_a_header_says_what_its_times_are(sheet, header, cell, seconds):
         *(("Remarks", text) for text in ("dsq rule 10", "D.S.Q. rule 10", "Retired", "hylätty")),
         *(("Remarks", text) for text in ("penalty 2 places", "ZFP20", "Jury: DSQ", "TLE")),
         *((name, "*") for name in ("OCS", "Retired", "Z flag")),
-        ("Time corr", "+5:00"),
-        ("Corrected start", "11:50:00"),
-        ("Distance", "5.2 NM"),
     ],
 )
 def test_a_decision_outside_its_column_is_refused(sheet, header, cell):
@@ -114,11 +111,11 @@ def test_struck_rows_and_comments_are_told(sheet):
     book = openpyxl.Workbook()
     for row in (["boat", "elapsed"], ["Tern", 3600]):
         book.active.append(row)
-    book.active["A2"].font, book.active["B2"].comment = Font(strike=True), Comment("DSQ", "")
+    book.active["A2"].font, book.active["B2"].comment = Font(strike=True), Comment("late", "")
     book.save(out := io.BytesIO())
     told = notices(sheet(out.getvalue()))
     assert "struck through" in told
-    assert "comments on its cells" in told
+    assert "comments on cells" in told
 
 
 def test_predicted_times_are_durations_and_nothing_else(sheet, write):
@@ -145,9 +142,6 @@ def test_a_pursuit_without_a_start_goes_by_the_times_given(score):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("Skua\nboat\nTern", "row 1: this looks like a row"),
-        ("boat,start\nTern,12:00\nSkua,12:10", '"start" is not read'),
-        ("boat,status\nTern,\nSkua,withdrawn", 'row 3: "withdrawn" is not applied'),
         ("boat,class\nTern,ORC A\nSkua,ORC Α", "Greek letters"),
         ("name,tot\nTern,1\nAuk,", "row 3: she has neither"),
     ],
@@ -158,10 +152,19 @@ def test_an_entry_list_drops_nothing(score, write, content, cause):
         score({"Tern": 3600}, {"entries": "entries.csv"})
 
 
-def test_a_division_is_no_class(score, write):
-    write("entries.csv", "boat,Division\nTern,A\nSkua,B")
-    told = notices(score({"Tern": 3600}, {"entries": "entries.csv"}, option="aph"))
-    assert '"Division" puts no boat in a class' in told
+@pytest.mark.parametrize(
+    ("content", "asked"),
+    [
+        ("Skua\nboat\nTern", 'row 1: "Skua" stands above the header'),
+        ("boat,start\nTern,12:00\nSkua,12:10", 'column "start"'),
+        ("boat,Division\nTern,A\nSkua,B", 'column "Division"'),
+        ("boat,notes\nTern,\nSkua,withdrawn", 'row 3: "withdrawn" under "notes" is not applied'),
+        ("boat,Withdrawn\nTern,\nSkua,yes", 'row 3: "yes" under "Withdrawn" is not applied'),
+    ],
+)
+def test_what_an_entry_list_does_not_apply_is_a_question(score, write, content, asked):
+    write("entries.csv", content)
+    assert asked in questions(score({"Tern": 3600}, {"entries": "entries.csv"}, option="aph"))
 
 
 def test_discards_counted_after_each_race_are_refused(series):

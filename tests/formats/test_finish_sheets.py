@@ -3,7 +3,7 @@
 import datetime as dt
 
 import pytest
-from results import column, own_numbers, points
+from results import column, own_numbers, points, set_aside
 from samples import workbook
 
 import invented
@@ -107,12 +107,8 @@ def test_midnight_and_zones(sheet, text, start, seconds):
     [
         ("boat,finish\nSkua,12:50:00\nTern,1:05:00", "row 3: .*use the 24-hour clock"),
         ("boat,time\nSkua,1:30:00", "row 2: .*could be an elapsed time"),
-        ("boat,elapsed,Laps\nSkua,3600,3\nTern,3000,2", 'row 2: "3" under "Laps"'),
-        ("boat,finish,Gun\nSkua,12:00,10:40\nTern,12:10,10:40", 'under "Gun"'),
-        ("boat,finish,Datum\nSkua,12:00,10.5.2026", 'under "Datum"'),
         ("boat,elapsed,Time penalty\nSkua,3600,\nTern,3700,two minutes", "row 3: "),
         ("boat,elapsed,Penalty (min)\nSkua,3600,2", "not a number in a known unit"),
-        ("boat,elapsed,\nSkua,3600,20", "in a column with no header"),
         ("boat,elapsed,Notes\nSkua,3600,DSQ after protest", "put it in the code column"),
         ("boat,elapsed,Notes\nSkua,3600,20% penalty", "put it in the penalty column"),
         ("Tern,3000\nboat,elapsed\nSkua,3600", "row 1: this looks like a row"),
@@ -131,18 +127,26 @@ def test_a_cell_that_could_change_a_place_stops_the_race(sheet, text, cause):
     [
         ("Place", ("1", "2")),
         ("Corrected time", ("0:59:00", "1:02:00")),
-        ("TCF", ("0.98", "1.02")),
-        ("Laps", ("3", "3")),
         ("Club", ("HSK", "NJK")),
         ("note: laps", ("3", "2")),
         ("Remarks", ("protest flag", "")),
     ],
 )
-def test_a_column_that_cannot_is_a_notice(sheet, header, cells):
+def test_a_column_that_cannot_is_set_aside(sheet, header, cells):
     results = sheet("boat,elapsed,{}\nSkua,3600,{}\nTern,3700,{}".format(header, *cells))
-    assert results.notices == (
-        f"{results.notices[0].split(':')[0]}: these columns are not used: {header}.",
-    )
+    assert (results.notices, set_aside(results)) == ((), [header])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        *(("TCF", "0.98"), ("Gun", "10:40"), ("Datum", "10.5.2026"), ("", "20")),
+        *(("Time corr", "+5:00"), ("Corrected start", "11:50:00"), ("Distance", "5.2 NM")),
+    ],
+)
+def test_any_other_column_is_a_question(sheet, header, cell):
+    (question,) = sheet(f"boat,elapsed,{header}\nSkua,3600,{cell}\nTern,3700,").questions
+    assert question.place.endswith(f'column "{header or "column 3"}"')
 
 
 def test_a_class_column_must_agree_with_the_entries(sheet):
@@ -198,12 +202,6 @@ def test_two_predicted_times_for_one_boat_must_agree(sheet, write):
     write("p.csv", "boat,predicted\nTern,3500\n")
     with pytest.raises(InputError, match="also predicted 0:58:20"):
         sheet("boat,elapsed,predicted\nTern,3600,3400", method="weather-routing", predicted="p.csv")
-
-
-def test_an_entry_list_with_a_withdrawal_is_refused(sheet, write):
-    write("entries.csv", "boat,LOA,Withdrawn\nTern,8.4,\nSkua,12,yes\n")
-    with pytest.raises(InputError, match='row 3: "yes" under "Withdrawn"'):
-        sheet("boat,elapsed\nTern,3600", {"entries": "entries.csv"})
 
 
 def test_a_date_beside_a_dated_finish_must_agree_with_it(sheet):

@@ -63,7 +63,7 @@ def test_a_childs_formula_adjusts_the_column_that_has_the_systems_name(club):
 def test_a_table_cannot_give_the_answer_of_a_formula(run, write):
     write("t.csv", "type,base,sw\nA,100,104\nB,90,95\n")
     error = run("rate", "t.csv", "--rules", "rules/dutch-sw.toml", status=2).stderr
-    assert 'under "sw"' in error
+    assert 'column "sw"' in error
 
 
 def test_facts_that_the_races_option_does_not_use_are_told_of(club):

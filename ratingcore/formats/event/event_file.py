@@ -38,6 +38,8 @@ class FinishSpec:
     time_penalty: Cell = None
     redress: Cell = None
     predicted: Cell = None
+    laps: int | None = None
+    place: int | None = None
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -129,3 +131,6 @@ class EventFile:
     races: list[RaceSpec]
     rankings: list[RankingSpec] = attrs.field(factory=list)
     protests: list[ProtestSpec] = attrs.field(factory=list)
+    columns: dict[str, str] = attrs.field(factory=dict)
+    words: dict[str, str] = attrs.field(factory=dict)
+    strict: bool = False

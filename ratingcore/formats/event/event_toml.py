@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import tzinfo
 from functools import partial
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 import attrs
 
+from ratingcore.formats.answer_sheets import take_answers_beside
 from ratingcore.formats.declared import DeclaredKeys
 from ratingcore.formats.event.borrowing import Borrowing
 from ratingcore.formats.event.entries import entry_lines, read_entry_rows
@@ -20,34 +22,36 @@ from ratingcore.formats.event.event_file import (
     RaceSpec,
 )
 from ratingcore.formats.event.finishes import (
+    SheetRules,
     finish_lines,
     prediction_lines,
-    read_sheet,
     refuse_results_among,
 )
-from ratingcore.formats.event.from_workbook import take_defaults_of_workbook, unread_race_sheets
+from ratingcore.formats.event.from_workbook import take_defaults_of_workbook
 from ratingcore.formats.event.inline import name_inline_files
 from ratingcore.formats.event.instructions import read_instructions, read_rankings, read_time_limit
-from ratingcore.formats.event.names import KnownNames
+from ratingcore.formats.event.race_sheets import RaceSheets
 from ratingcore.formats.facts import read_facts
 from ratingcore.formats.inline import Inline
 from ratingcore.formats.sources import Sources, certificate_in
-from ratingcore.formats.workbook import BOATS, table_beside
-from ratingcore.io.files import beside, beside_if_named
+from ratingcore.formats.workbook import BOATS, regatta_sheets, table_beside
+from ratingcore.io.files import WORKBOOK_SUFFIXES, beside, beside_if_named
 from ratingcore.io.tables.row import Row
+from ratingcore.io.tables.table import Table
 from ratingcore.io.times import time_zone
 from ratingcore.io.toml import load_toml, structure
 from ratingcore.io.toml_values import key_path, keys_in_file, toml_key
+from ratingcore.model.answers import Answers
 from ratingcore.model.certificate import Fleet
-from ratingcore.model.draft import EntryLine, EventDraft, ProtestLine, RaceDraft
+from ratingcore.model.draft import EntryLine, EventDraft, FinishLine, ProtestLine, RaceDraft
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.event import CUSTOM, DIVISIONS, Event, Race, RoutingFiles
+from ratingcore.model.event import CUSTOM, DIVISIONS, FINISH_ORDER, Event, Race, RoutingFiles
 from ratingcore.model.facts import facts_of_the_event
 from ratingcore.model.lookup import match_key
 from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems, attempt
 from ratingcore.model.rounding import decimal, half_up
-from ratingcore.model.vocabulary import OWN_NUMBER, Term, Terms, Value
+from ratingcore.model.vocabulary import OWN_NUMBER, Terms, Value
 
 Values = dict[str, Value]
 
@@ -77,7 +81,8 @@ def read_event_toml(
     instructions = read_instructions(spec, problems)
     rankings = read_rankings(spec, race_names, problems)
     problems.raise_any()
-    reader = _Reader(sources, path, spec, of_entries, race_names)
+    _take_answers(sources, path, spec)
+    reader = _Reader(sources, path, spec, of_entries, race_names, instructions.own_codes)
     if spec.facts and not sheet_of_facts:
         sheet_of_facts = table_beside(sources.files, path, spec.facts)
     lines = read_facts(sources.files, sheet_of_facts, sources.vocabulary) if sheet_of_facts else []
@@ -91,7 +96,7 @@ def read_event_toml(
     for at, protest in enumerate(spec.protests):
         place = problems.place(key_path("protests", at))
         protests.append(attempt(place, partial(reader.protest, place, protest)))
-    sources.files.notice(*_idle_keys(spec, path), *unread_race_sheets(sources.files))
+    sources.files.notice(*_idle_keys(spec, path), *_shared_sheets(races, path))
     event = Event(
         name=spec.name or path.stem,
         source=str(path),
@@ -116,8 +121,31 @@ def read_event_toml(
         notices=tuple(sources.files.notices),
     )
     return EventDraft(
-        event, reader.fleet, zone, bool(spec.table), reader.entries, races, protests, lines
+        event,
+        reader.fleet,
+        zone,
+        bool(spec.table),
+        reader.entries,
+        races,
+        protests,
+        lines,
+        sources.files.ledger,
     )
+
+
+def _take_answers(sources: Sources, path: Path, spec: EventFile) -> None:
+    files = sources.files
+    files.ledger.add(Answers(spec.columns, spec.words, spec.strict, str(path)))
+    named = (spec.entries, spec.facts, *(race.finishes for race in spec.races))
+    for name in dict.fromkeys(e.partition("#")[0].strip() for e in named if isinstance(e, str)):
+        if files.kind(beside(path, name)) in WORKBOOK_SUFFIXES:
+            from ratingcore.formats.boat.regatta import is_of_measurers
+
+            # Its fault is told where the file is read.
+            with suppress(InputError):
+                regatta_sheets(files, beside(path, name))
+            if beside(path, name) in files.workbooks:
+                take_answers_beside(files, path, name, is_of_measurers)
 
 
 class _Reader:
@@ -130,14 +158,15 @@ class _Reader:
         spec: EventFile,
         of_entries: Sequence[Values],
         race_names: Sequence[str],
+        own_codes: Sequence[str],
     ) -> None:
         self._sources, self._files, self._path, self._spec = sources, sources.files, path, spec
-        self._race_names = race_names
+        self._race_names, self._own_codes = race_names, own_codes
+        self._sheets = RaceSheets(self._files, spec.races, race_names)
         feeds = [spec.certificates] if isinstance(spec.certificates, str) else spec.certificates
         self.fleet, self.table = Fleet(()), beside_if_named(path, spec.table)
         if feeds or not sources.offer.is_standby or _needs_certificates(spec, sources):
             self.fleet = sources.fleet_for([beside(path, name) for name in feeds])
-        self._known = KnownNames(self.fleet)
         self.entries: list[EntryLine | InputError] | None = None
         if spec.entries is not None:
             self.table = sources.table_for(self.table)
@@ -145,16 +174,14 @@ class _Reader:
             for at, facts in enumerate(of_entries):
                 if isinstance(line := self.entries[at], EntryLine):
                     self.entries[at] = line._replace(facts=facts)
-            self._known = KnownNames(self.fleet, list(Problems().among(self.entries)))
 
     def _entry_rows(self, given: str | list[EntrySpec | str]) -> Sequence[Row]:
         if isinstance(given, str):
             return read_entry_rows(
                 self._sources,
                 table_beside(self._files, self._path, given, BOATS),
-                self._known,
+                self.fleet,
                 self.table,
-                has_finishes=any(race.finishes == given for race in self._spec.races),
             )
         specs = [EntrySpec(boat=each) if isinstance(each, str) else each for each in given]
         return [self._row(key_path("entries", at), spec) for at, spec in enumerate(specs)]
@@ -167,7 +194,10 @@ class _Reader:
         spec, key = self._spec.races[at], key_path("races", at)
         place = f"{self._path}, {key}.time_limit"
         if isinstance(
-            limit := attempt(place, partial(read_time_limit, spec, zone, place)), InputError
+            limit := attempt(
+                place, partial(read_time_limit, spec, zone, place, self._files.ledger)
+            ),
+            InputError,
         ):
             raise limit
         race = Race(
@@ -190,12 +220,11 @@ class _Reader:
                 f"{race.name}: the legs total {race.miles} NM, which is used, not {spec.distance}."
             )
         repeated = self._facts_of_finishes(spec)
-        rows = self._finish_rows(spec, key, race.name, repeated)
+        _, rows, further = self._finish_rows(at, repeated)
         forecast: Sequence[Row] = ()
         if spec.predicted:
-            forecast = read_sheet(
-                self._files, table_beside(self._files, self._path, spec.predicted), self._known, {}
-            )
+            sheet = table_beside(self._files, self._path, spec.predicted)
+            forecast = self._sheets.read(sheet, at, {}, has_finishes=False).rows
             if not any(row.peek("predicted") for row in forecast):
                 raise InputError(f"{race.where}.predicted: {spec.predicted} has no predicted times")
         predictions = prediction_lines([*forecast, *rows])
@@ -218,7 +247,10 @@ class _Reader:
             race,
             spec.reference,
             predictions,
-            finish_lines(rows, self._files, repeated, self._race_names),
+            finish_lines(
+                rows, self._files, SheetRules(repeated, self._race_names, self._own_codes)
+            ),
+            [(row.place, row.names()) for row in further],
         )
 
     def _to_route(self, spec: RaceSpec, where: str) -> RoutingFiles:
@@ -236,19 +268,15 @@ class _Reader:
         facts = vocabulary.own("fact")
         if not vocabulary.scale:
             return facts
-        return {**facts, OWN_NUMBER: vocabulary.of_boats[OWN_NUMBER], "type": Term(kind="text")}
+        return {**facts, OWN_NUMBER: vocabulary.of_boats[OWN_NUMBER]}
 
-    def _finish_rows(self, spec: RaceSpec, key: str, name: str, facts: Terms) -> Sequence[Row]:
-        if isinstance(spec.finishes, str):
-            return read_sheet(
-                self._files,
-                table_beside(self._files, self._path, spec.finishes, name),
-                self._known,
-                facts,
-                spec.start,
-            )
-        listed = enumerate(spec.finishes or ())
-        return [self._row(f"{key}.{key_path('finishes', at)}", finish) for at, finish in listed]
+    def _finish_rows(self, at: int, facts: Terms) -> Table:
+        given, key = self._spec.races[at].finishes, key_path("races", at)
+        if isinstance(given, str):
+            path = table_beside(self._files, self._path, given, self._race_names[at])
+            return self._sheets.read(path, at, facts)
+        listed = enumerate(given or ())
+        return Table((), [self._row(f"{key}.{key_path('finishes', n)}", row) for n, row in listed])
 
     def protest(self, place: str, spec: ProtestSpec) -> ProtestLine:
         if spec.races == []:
@@ -269,7 +297,9 @@ class _Reader:
 
 def _needs_certificates(spec: EventFile, sources: Sources) -> bool:
     """Boats that race on their own numbers must not be taken for their namesakes in a feed."""
-    return not sources.vocabulary.scale and any(race.option != CUSTOM for race in spec.races)
+    return not sources.vocabulary.scale and any(
+        race.option != CUSTOM and race.method != FINISH_ORDER for race in spec.races
+    )
 
 
 def _refuse_out_of_range(spec: RaceSpec, where: str) -> None:
@@ -322,14 +352,20 @@ def _idle_keys(spec: EventFile, path: Path) -> Iterator[str]:
         and all(each.up_to is None for each in spec.classes)
     ):
         yield warning(f"{path}, class_by: it is not used, as no class has up_to.")
-    sheets = Counter(
-        (race.finishes, race.class_)
-        for race in spec.races
-        if isinstance(race.finishes, str) and not race.abandoned and race.finishes != spec.entries
-    )
-    for (sheet, _), count in sheets.items():
-        if count > 1:
-            yield warning(f"{path}: {count} races of one series share a finish sheet ({sheet}).")
     names = Counter((match_key(r.name), match_key(r.class_ or "")) for r in spec.races if r.name)
     if any(count > 1 for count in names.values()):
         yield warning(f"{path}: two races of one series have the same name, and both count.")
+
+
+def _shared_sheets(races: Sequence[RaceDraft | InputError], path: Path) -> Iterator[str]:
+    first_rows = Counter(
+        (each.finishes[0].times.place, each.race.class_name)
+        for each in races
+        if isinstance(each, RaceDraft)
+        and each.finishes
+        and isinstance(each.finishes[0], FinishLine)
+    )
+    for (place, _), count in first_rows.items():
+        if count > 1:
+            sheet = Path(place.rpartition(", ")[0]).name
+            yield warning(f"{path}: {count} races of one series share a finish sheet ({sheet}).")

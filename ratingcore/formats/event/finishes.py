@@ -2,50 +2,39 @@
 
 import re
 from collections.abc import Collection, Sequence
-from datetime import datetime
 from decimal import Decimal
 from functools import partial
-from pathlib import Path
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from ratingcore.formats.event.instructions import races_named
-from ratingcore.formats.event.names import BOAT_SPELLINGS, KnownNames, names_in
 from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
-from ratingcore.formats.event.times import duration, starts_in_title, time_penalty, times_in
+from ratingcore.formats.event.times import duration, time_penalty, times_in
 from ratingcore.formats.facts import facts_in
 from ratingcore.io.files import Files
-from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.ledger import refuse_unread, tells_boats_apart, with_unread
+from ratingcore.io.tables.layout import Layout, by_key
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.table import read_table
+from ratingcore.io.tables.table import misspelt, refuse_misspelt
 from ratingcore.io.units import spelt
 from ratingcore.model.draft import FinishLine, PredictionLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import NON_FINISHING_CODES, Redress
-from ratingcore.model.notices import warning
+from ratingcore.model.lookup import NAMING_COLUMNS
 from ratingcore.model.problems import attempt
-from ratingcore.model.vocabulary import Terms, spellings_of
-from ratingcore.model.words import column_names, header_key, keys_of
+from ratingcore.model.reading import as_toml
+from ratingcore.model.spellings import meaning_of
+from ratingcore.model.vocabulary import OWN_NUMBER, Terms
+from ratingcore.model.words import header_key
 
-_COLUMNS = column_names(
-    **BOAT_SPELLINGS,
-    **{"class": "luokka"},
-    finish="finish time,finished,time,maali,maaliaika,maaliintuloaika,zielzeit,arrivée,"
-    "τερματισμός,ώρα τερματισμού,χρόνος τερματισμού,τερμ,ώρα τερμ,άφιξη,ώρα άφιξης",
-    date="finish date,pvm,ημερομηνία,ημερομηνία τερματισμού",
-    start="start time,lähtö,lähtöaika,startzeit,εκκίνηση,ώρα εκκίνησης,χρόνος εκκίνησης",
-    elapsed="elapsed time,elapsed seconds,time elapsed,purjehdittu aika,χρόνος,"
-    "πραγματικός χρόνος,διάρκεια",
-    code="status,scoring code,koodi,κωδικός,κατάσταση",
-    penalty="penalty percent,rangaistus,ποινή",
-    penalty_places="",
-    time_penalty="penalty time,aikarangaistus,χρονική ποινή",
-    points="βαθμοί",
-    redress="hyvitys,αποκατάσταση",
-    predicted="predicted time,predicted elapsed time,PET",
+NUMBER_USED = "number used"
+_NAMES = (*NAMING_COLUMNS, "helm")
+_MINOR = (*_NAMES, "class", "type", "race", "weekday", "points", "place")
+_COLUMNS = by_key(
+    *(name for name in _MINOR if name != "place"),
+    *("start", "finish", "date", "elapsed", "laps", "predicted", NUMBER_USED),
+    *("code", "penalty", "penalty_places", "time_penalty", "redress"),
 )
+_MOST_LAPS, _LAST_PLACE = 1000, 100_000
 _AVERAGE_OF = re.compile(r"average of (.+)", re.IGNORECASE)
-_NO_CODE = ("", "FIN", "FINISHED", "OK")
 _UNITS = {
     "penalty": spelt("%,percent"),
     "penalty_places": spelt("places,points,pts"),
@@ -55,90 +44,77 @@ _UNITS = {
 
 
 def _is_header(columns: Collection[str]) -> bool:
-    timed = not {"finish", "elapsed", "code", "predicted"}.isdisjoint(columns)
-    return timed and not BOAT_SPELLINGS.keys().isdisjoint(columns)
+    timed = not {"finish", "elapsed", "code", "predicted", "place"}.isdisjoint(columns)
+    return timed and not set(_NAMES).isdisjoint(columns)
+
+
+def _is_a_time(cell: str) -> bool:
+    return bool(re.search(r"\d:\d\d", cell))
 
 
 LAYOUT = Layout(
+    job="finishes",
     columns=_COLUMNS,
     is_header=_is_header,
     needs="boat, and finish or elapsed",
-    is_data=tells_boats_apart,
-    alarming=re.compile(
-        r"\bpen(al|\b)|redress|\bdsq|disqual|retire|bonus|straf|rangaist|ποιν|z flag|adjust"
-        rf"|time corr(ection)?$|corrected (start|finish)|^({'|'.join(CODES).lower()})$"
-    ),
-    # What a scoring program works out, and what describes a boat.
-    harmless=keys_of(
-        "place pos position rank order sija sijoitus θέση κατάταξη corrected corr korjattu "
-        "tasoitettu διορθωμένος behind delta gap speed implied iw rating handicap hcp tcf tcc tot "
-        "tod aph gph cdl py finrating loa length type model design crew id entry "
-        "pts score pisteet laskettu tasoitus tasoitusluku bce lys irc phrf srs orc ys yardstick "
-        "echo portsmouth "
-        "tyyppi venetyyppi built state protest racedate no nro nr αα aa seq overall result "
-        "honours ero διαφορά nhc pob miehistö tally mmsi declaration τύπος μοντέλο malli"
-    ),
+    minor=_MINOR,
+    results=by_key("place"),
+    worded=("code", "finish", "elapsed", "place", "redress", "class", "type", "weekday"),
+    fits={"elapsed": _is_a_time, "finish": _is_a_time},
 )
+# For the method "finish-order".
+BY_PLACES = LAYOUT._replace(columns=_COLUMNS | by_key("place"), needs="boat, and place")
 
 
-def read_sheet(
-    files: Files, path: Path, known: KnownNames, facts: Terms, start: datetime | None = None
-) -> Sequence[Row]:
-    """A sheet may repeat the boats' `facts`."""
+class SheetRules(NamedTuple):
+    """What a sheet may use: the `facts` to repeat, the event's `races`, and its own `codes`."""
 
-    def is_row(row: Row) -> bool:
-        has_result = any(row.peek(column) for column in ("finish", "elapsed", "code"))
-        return has_result and known.are_in(row)
-
-    columns = {**spellings_of(facts), **_COLUMNS}
-    table = read_table(files, path, LAYOUT._replace(columns=columns, is_row=is_row))
-    if "start" not in table.columns and (stated := starts_in_title(table.title, start)):
-        files.notice(
-            warning(f"{path}: its title has a start at {stated[0]}; the race's is {start:%H:%M}.")
-        )
-    return table.rows
+    facts: Terms
+    races: Sequence[str]
+    codes: Collection[str]
 
 
 def refuse_results_among(forecast: Sequence[Row]) -> None:
     """A table of predicted times gives nothing else, so it may hold no jury's decision."""
     for row in forecast:
-        for column in (*BOAT_SPELLINGS, "class", "date", "start", "finish", "elapsed"):
-            row.text(column)
         for column in ("code", "penalty", "penalty_places", "time_penalty", "redress"):
-            if row.text(column):
+            if row.peek(column):
                 raise InputError(
                     f"{row.place}: {column} is not read among predicted times; move it to the "
                     "finish sheet"
                 )
-    refuse_unread(forecast)
+    refuse_misspelt(forecast)
 
 
 def prediction_lines(rows: Sequence[Row]) -> list[PredictionLine | InputError]:
-    return [attempt(row.place, partial(_prediction, row)) for row in rows if row.text("predicted")]
+    return [attempt(row.place, partial(_prediction, row)) for row in rows if row.peek("predicted")]
 
 
 def _prediction(row: Row) -> PredictionLine:
     if not (seconds := duration(row, "predicted")):
         raise InputError("the predicted time must be above zero")
-    return PredictionLine(row.place, names_in(row), seconds)
+    return PredictionLine(row.place, row.names(), seconds)
 
 
 def finish_lines(
-    rows: Sequence[Row], files: Files, facts: Terms, races: Sequence[str]
+    rows: Sequence[Row], files: Files, rules: SheetRules
 ) -> list[FinishLine | InputError]:
-    """`races` are the names of the event's races."""
-    lines = [attempt(row.place, partial(_line, row, files, facts, races)) for row in rows]
-    return with_unread(lines, rows)
+    lines = [attempt(row.place, partial(_line, row, files, rules)) for row in rows]
+    return [*lines, *map(InputError, misspelt(rows))]
 
 
-def _codes(row: Row) -> set[str]:
+def _codes(row: Row, own: Collection[str]) -> set[str]:
     """Her code, which may stand in place of her time. Only RDG may have another beside it."""
     text = row.text("code")
-    if not as_codes(text) and header_key(text).upper() not in _NO_CODE:
-        raise InputError(f'unknown code "{text.upper()}"; use one of {", ".join(CODES)}')
     if text and not header_key(text):
         raise InputError(f'the code "{text}" is not understood; give a code such as DNF, or none')
-    codes = {code for c in ("code", "finish", "elapsed") for code in as_codes(row.text(c))}
+    if text and not as_codes(text, own) and meaning_of(text) != "finished":
+        raise InputError(
+            f'unknown code "{text.upper()}"; use one of {", ".join((*CODES, *own))}, or give its '
+            f"points under codes, or say what it is, as in {as_toml({'words': {text: 'DSQ'}})}"
+        )
+    cells = map(row.text, ("code", "finish", "elapsed", "place"))
+    codes = {code for cell in cells for code in as_codes(cell, own)}
     others = codes - {"RDG"}
     if row.text("redress") and others and others <= {"DNC", "DNS", "DNF"}:
         codes.add("RDG")
@@ -147,8 +123,8 @@ def _codes(row: Row) -> set[str]:
     return codes
 
 
-def _line(row: Row, files: Files, facts: Terms, races: Sequence[str]) -> FinishLine:
-    codes = _codes(row)
+def _line(row: Row, files: Files, rules: SheetRules) -> FinishLine:
+    codes = _codes(row, rules.codes)
     code, redress_for = next(iter(codes), None), None
     if "RDG" in codes:
         code, redress_for = "RDG", next(iter(codes - {"RDG"}), None)
@@ -162,19 +138,25 @@ def _line(row: Row, files: Files, facts: Terms, races: Sequence[str]) -> FinishL
     average_of: tuple[str, ...] = ()
     if not (in_time < 0 and code == "RDG" and not row.text("redress") and not row.text("points")):
         redress, points = _redress(row, code)
-        average_of = _races_to_average(row, races)
+        average_of = _races_to_average(row, rules.races)
     if row.text("points") and points is None:
-        sheet = row.place.rpartition(", ")[0]
+        sheet = row.heading.origin.path
         files.notice(f"{sheet}: points are read only with RDG, in place of an average.")
     if _could_be_places(row):
-        files.notice(
-            warning(
-                f"{row.place}: the penalty is taken as {penalty}%; add the % sign, or "
-                'head the column "penalty places".'
-            )
+        header = row.header("penalty")
+        files.ledger.ask(
+            f'{row.heading.origin.path}, column "{header}"',
+            f"A penalty of {penalty} is taken as {penalty}%. Or is it a number of places?",
+            row.offer_of_column(header, "penalty (%)"),
+            row.offer_of_column(header, "penalty places"),
         )
+    repeated = {name: term for name, term in rules.facts.items() if name not in _COLUMNS.values()}
+    stated = facts_in(files.ledger, row, repeated)
+    if OWN_NUMBER in rules.facts and row.text("type"):
+        stated["type"] = row.text("type")
+    used = row.number(NUMBER_USED)
     line = FinishLine(
-        names=names_in(row),
+        names=row.names(),
         times=times,
         class_name=row.text("class"),
         code=code,
@@ -186,15 +168,25 @@ def _line(row: Row, files: Files, facts: Terms, races: Sequence[str]) -> FinishL
         average_of=average_of,
         time_penalty=seconds,
         time_penalty_percent=percent,
-        stated=facts_in(
-            row, {name: term for name, term in facts.items() if name not in _COLUMNS.values()}
-        ),
+        stated=stated,
+        laps=_count(row, "laps", _MOST_LAPS, is_needed=not codes),
+        place=_count(row, "place", _LAST_PLACE, is_needed=not codes),
+        number_used=used,
+        column_of_number=row.heading.origin.confined(row.header(OWN_NUMBER)),
     )
-    others = [column for column in row.cells if column not in _COLUMNS.values()]
-    heed_remarks(
-        row, [column for column in others if column not in row.heading.matters], line, files
-    )
+    heed_remarks(row, line, files.ledger, rules.codes)
     return line
+
+
+def _count(row: Row, column: str, most: int, *, is_needed: bool) -> int | None:
+    """Her laps or her place, as in 3, 3. or 3rd. With a code, the cell may have anything."""
+    text = row.text(column)
+    found = re.fullmatch(r"(\d{1,6})(?:[.,]0*|st|nd|rd|th|=| laps?)?", text, re.IGNORECASE)
+    if found and 0 < int(found[1]) <= most:
+        return int(found[1])
+    if text and is_needed:
+        raise InputError(f'{column}: "{text}" must be a whole number from 1 to {most}')
+    return None
 
 
 def _could_be_places(row: Row) -> bool:

@@ -1,17 +1,14 @@
 """What an event takes from a regatta's workbook, beyond its entries and finishes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ratingcore.formats.event_sheet import OF_THE_EVENT, file_names, read_event_sheet
 from ratingcore.formats.sources import Sources
-from ratingcore.formats.workbook import EVENT, SHEET_NAMES, regatta_sheets
-from ratingcore.io.files import Files, beside
-from ratingcore.io.tables.ledger import is_note
-from ratingcore.io.tables.misplaced import is_summary
+from ratingcore.formats.workbook import EVENT, regatta_sheets
+from ratingcore.io.files import beside
 from ratingcore.io.tables.row import Row
-from ratingcore.model.notices import warning
 from ratingcore.model.problems import Problems
 from ratingcore.model.vocabulary import Vocabulary
 from ratingcore.model.words import header_key
@@ -57,20 +54,9 @@ def _refuse_other_keys(rows: Mapping[str, Row], sources: Sources, of_event: Voca
         is_known = any(
             each.faults or each.find(["notice", "race fact"], key) for each in vocabularies
         )
-        if not is_known and key not in OF_THE_EVENT.values():
+        if not is_known and key not in OF_THE_EVENT:
             problems.add(
                 row.place,
                 f'"{key}" is not read here; move it to the TOML file, or begin it with "note"',
             )
     problems.raise_any()
-
-
-def unread_race_sheets(files: Files) -> Iterator[str]:
-    """A sheet of finishes that no race names would leave a race out of the series."""
-    for book in files.workbooks.values():
-        for path, sheet in book.sheets.items() if book.read else ():
-            has_a_job = (
-                header_key(sheet.name) in SHEET_NAMES or is_summary(sheet) or is_note(sheet.name)
-            )
-            if path not in book.read and not has_a_job and len(sheet.lines) > 1:
-                yield warning(f"{path}: no race names this sheet, so it is not used.")

@@ -8,12 +8,15 @@ from ratingcore.formats.event.event_file import EventFile, RaceSpec, RankingSpec
 from ratingcore.io.durations import parse_duration
 from ratingcore.io.times import parse_moment
 from ratingcore.io.toml_values import key_path
+from ratingcore.model.answers import Origin
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES, Ranking
 from ratingcore.model.instructions import Instructions, TimeLimit
+from ratingcore.model.ledger import Ledger
 from ratingcore.model.lookup import match_key
 from ratingcore.model.problems import Problems
 from ratingcore.model.rounding import decimal, whole
+from ratingcore.model.spellings import meaning_of
 from ratingcore.model.written import Source
 
 _DATED = re.compile(r"\d{4}-\d\d-\d\d[ T]")
@@ -36,7 +39,7 @@ def read_instructions(spec: EventFile, problems: Problems) -> Instructions:
     codes = {}
     for name, formula in spec.codes.items():
         with problems.at(f"codes.{name}"):
-            code = _code(name, NON_FINISHING_CODES)
+            code = _scored_code(name)
             if code in codes:
                 raise InputError(f"{code} is given twice; keep one")
             text = formula if isinstance(formula, str) else f"{decimal(formula):f}"
@@ -44,7 +47,7 @@ def read_instructions(spec: EventFile, problems: Problems) -> Instructions:
     without = []
     for name in spec.average_without:
         with problems.at("average_without"):
-            without.append(_code(name, (*NON_FINISHING_CODES, *FINISHING_CODES)))
+            without.append(_code(name, (*NON_FINISHING_CODES, *FINISHING_CODES, *codes)))
     return Instructions(
         points=None if spec.points is None else Source(spec.points, problems.place("points")),
         highest_wins=spec.highest_wins,
@@ -53,7 +56,19 @@ def read_instructions(spec: EventFile, problems: Problems) -> Instructions:
         fewest_starters=spec.fewest_starters,
         discards_by=spec.discards_by,
         average_without=tuple(without),
+        own_codes=tuple(code for code in codes if code not in NON_FINISHING_CODES),
     )
+
+
+def _scored_code(name: str) -> str:
+    """A code for a boat that is not ranked: one of appendix A, or a club's own, such as OOD."""
+    if meaning_of(name) in NON_FINISHING_CODES:
+        return meaning_of(name)
+    # The letters of a known code in another order are a slip.
+    is_known = sorted(name.upper()) in map(sorted, (*NON_FINISHING_CODES, *FINISHING_CODES))
+    if re.fullmatch(r"[^\W\d_]{2,8}", name) and not is_known:
+        return name.upper()
+    return _code(name, NON_FINISHING_CODES)
 
 
 def _code(name: str, known: Sequence[str]) -> str:
@@ -125,7 +140,9 @@ def _count_of_numbers(name: str) -> int:
     return len(re.findall(r"\d+", name))
 
 
-def read_time_limit(spec: RaceSpec, zone: tzinfo | None, place: str) -> TimeLimit | None:
+def read_time_limit(
+    spec: RaceSpec, zone: tzinfo | None, place: str, ledger: Ledger
+) -> TimeLimit | None:
     """A duration, a date and time, or a formula that gives seconds."""
     if spec.time_limit is None:
         return None
@@ -141,13 +158,18 @@ def read_time_limit(spec: RaceSpec, zone: tzinfo | None, place: str) -> TimeLimi
         hours, minutes, seconds = map(int, found.groups())
         end = start.replace(hour=hours % 24, minute=minutes % 60, second=seconds % 60, tzinfo=None)
         is_that_day = end.time() > start.time()
-        is_next_morning = start.hour >= _EVENING and hours >= _DAWN and len(found[1]) == 2
-        if hours < 24 and (is_that_day or is_next_morning):
+        is_next_morning = start.hour >= _EVENING and hours < 12
+        if hours < 24 and (
+            is_that_day or (is_next_morning and hours >= _DAWN and len(found[1]) == 2)
+        ):
             end += timedelta(days=0 if is_that_day else 1)
             raise InputError(
                 f'"{text}" could be a duration or a time of day; write "{hours}h{minutes:02}", '
                 f"or {end.isoformat()}"
             )
+        if is_next_morning and hours >= _DAWN and start.hour + hours >= 24:
+            message = f'"{text}" is taken as a duration, and not as a time next morning. Is it one?'
+            ledger.confirm(Origin(), f"time limit {text}", place, message)
     return _fixed(parse_duration(text))
 
 

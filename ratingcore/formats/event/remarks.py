@@ -1,68 +1,74 @@
-"""A jury's decision is often written among a finish sheet's remarks, where it changes nothing."""
+"""A jury's decision is often written where it changes nothing. Such a sheet is not scored."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
-from ratingcore.io.files import Files
-from ratingcore.io.tables.ledger import is_about_people, is_note
+from ratingcore.io.tables.headers import REMARK, RESULT
 from ratingcore.io.tables.row import Row
 from ratingcore.model.draft import FinishLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES
-from ratingcore.model.notices import warning
+from ratingcore.model.ledger import Ledger
+from ratingcore.model.reading import NOTE, READ
+from ratingcore.model.spellings import as_flag, meaning_of, meanings_in, opening_meaning
 from ratingcore.model.words import header_key, words_of
 
 CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
-# How a remark may begin in place of a code, as the keys of its words.
-_IN_WORDS = {
-    "DSQ": re.compile(r"(disqualified|hylatty|ακυρωθηκε)\b"),
-    "RET": re.compile(r"(retired|withdrew|rtd|raf|keskeytti|luopui|εγκατελειψε)\b"),
-    "DNF": re.compile(r"did not finish\b"),
-    "TLE": re.compile(r"time limit expired\b"),
-    "DNS": re.compile(r"did not start\b"),
-    "OCS": re.compile(r"varaslahto\b"),
-}
-_PENALTY = re.compile(r"\bpen(alty|\b)|rangaist|ποιν", re.IGNORECASE)
+_AMOUNT = re.compile(r"\d ?(%|pl|p\b|po)")
+_BARE_AMOUNT = re.compile(r"\d ?%|\+ ?\d+ ?min")
 
 
-def as_codes(text: str) -> list[str]:
-    """The codes in a cell such as `D.N.F.` or `RDG/DNC`; none unless that is all that it holds."""
-    for codes in ([header_key(text).upper()], [word.upper() for word in words_of(text)]):
-        if codes and all(code in CODES for code in codes):
+def as_codes(text: str, own: Collection[str] = ()) -> list[str]:
+    """The codes in a cell such as `D.N.F.` or `RDG/DNC`; none unless that is all that it holds.
+
+    `own` are the event's own codes.
+    """
+    if not text or text[0].isdecimal():
+        return []
+    for words in ([header_key(text)], words_of(text)):
+        codes = [w.upper() if w.upper() in (*CODES, *own) else meaning_of(w) for w in words]
+        if codes and all(code in (*CODES, *own) for code in codes):
             return codes
     return []
 
 
-def _opening_code(clause: str) -> str | None:
-    words = words_of(re.sub(r"(?<=\b\w)\.", "", clause))
-    first = words[0].rstrip("0123456789").upper() if words else ""
-    spelt_out = (code for code, form in _IN_WORDS.items() if form.match(" ".join(words)))
-    if first in CODES:
-        return first
-    return next(spelt_out, None)
+def _codes_in(text: str, own: Collection[str]) -> set[str]:
+    """Those in capitals anywhere, and those in any spelling at the start of a clause."""
+    text = re.sub(r"(?<=\b\w)\.", "", text)
+    found = set(re.findall(r"(?<![^\W\d])[A-Z]{2,4}(?![^\W\d])", text))
+    found |= {meaning_of(word) for word in found if len(word) == 3}
+    for clause in re.split(r"[:,;(]", text):
+        found.add(opening_meaning(clause))
+        found.update(word.upper() for word in words_of(re.sub(r"\d", " ", clause))[:1])
+    return found.intersection((*CODES, *own))
 
 
-def heed_remarks(row: Row, columns: Collection[str], finish: FinishLine, files: Files) -> None:
-    """Refuse a remark that states a code or a penalty, and warn of one that mentions either."""
-    given = {None, finish.code, finish.redress_for, "SCP" if finish.penalty else None}
+def _searched(row: Row, finish: FinishLine) -> Iterator[tuple[str, str]]:
+    yield from row.unread(REMARK, RESULT)
+    if finish.points is None and row.peek("points"):
+        yield row.header("points"), row.peek("points")
+
+
+def heed_remarks(row: Row, finish: FinishLine, ledger: Ledger, own: Collection[str]) -> None:
+    """Refuse an unread cell that has a code or a penalty, and ask about one that has an amount."""
+    if row.answer == READ:
+        return
+    given = {finish.code, finish.redress_for, "SCP" if finish.penalty else None}
     if finish.code in (*NON_FINISHING_CODES, "RDG"):
         given |= {"RET", "DNF", "DNS", "TLE"}
-    amounts = (
-        finish.penalty,
-        finish.penalty_places,
-        finish.time_penalty,
-        finish.time_penalty_percent,
-    )
-    has_penalty = any(amounts) or finish.code in ("ZFP", "RDG")
-    for column in (each for each in columns if not is_about_people(row.header(each))):
-        text = row.peek(column)
-        said = f'"{text[:40]}" under "{row.header(column)}" is not applied'
-        if not given.issuperset(map(_opening_code, re.split(r"[:,;]", text))):
-            raise InputError(f"{said}; put it in the code column, or reword it")
-        is_penalty = _PENALTY.search(text) and re.search(r"\d ?(%|pl|p\b|po)", text)
-        if is_penalty and not has_penalty:
-            raise InputError(f"{said}; put it in the penalty column, or reword it")
-        mentioned = set(re.findall(r"\b[A-Z]{3}\b", text)).intersection(CODES) - given
-        has_amount = is_note(row.header(column)) and re.search(r"\d ?%|\+ ?\d+ ?min", text)
-        if mentioned or (has_amount and not has_penalty):
-            files.notice(warning(f"{row.place}: {said}."))
+    amounts = (finish.penalty, finish.penalty_places, finish.time_penalty)
+    has_penalty = any((*amounts, finish.time_penalty_percent)) or finish.code in ("ZFP", "RDG")
+    for header, text in _searched(row, finish):
+        is_marked = as_flag(text) is not False and bool(text.strip("0.,:"))
+        codes = _codes_in(text, own) | (_codes_in(header, own) if is_marked else set())
+        is_penalty = "penalty" in meanings_in(text) and bool(_AMOUNT.search(text))
+        is_penalty = is_penalty or (is_marked and "penalty" in meanings_in(header))
+        column = "code" if codes - given else "penalty" if is_penalty and not has_penalty else ""
+        if not column and (has_penalty or not _BARE_AMOUNT.search(text)):
+            continue
+        where = f'under "{header}"' if header else "in a comment"
+        said = f'"{text[:40]}" {where} is not applied'
+        offers = [row.offer(READ), *([row.offer_of_column(header, NOTE)] if header else ())]
+        ledger.ask(row.place, f"{said}. Is the row right as it stands?", *offers, rows=[row.place])
+        if column:
+            raise InputError(f"{said}; put it in the {column} column, or answer the question")

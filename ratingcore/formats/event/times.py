@@ -13,18 +13,18 @@ from ratingcore.io.times import parse_dates, split_moment, tidied
 from ratingcore.io.units import SECONDS, spelt
 from ratingcore.model.draft import Clock, Day, Times
 from ratingcore.model.errors import InputError
-from ratingcore.model.words import header_key, keys_of
+from ratingcore.model.spellings import meaning_of, meanings_of_header
+from ratingcore.model.words import header_key
 
 _ZONE = re.compile(r"(?:utc|gmt|^) ?[-+] ?\d\d?(?::?\d\d)?|\b(?:utc|gmt|zulu|z)\b")
 # In a header's bracket, these say that the times are something else, or of another day.
 _ODD_BRACKET = re.compile(r"corr|korj|adj|\bday\b|\d")
 _PLAIN_BRACKET = re.compile(r"\b(12|24) ?-?h|time of day|\br(ace)? ?\d+")
-_DAY_HEADERS = keys_of("day weekday päivä viikonpäivä ημέρα")
-# From Monday: how each day's name begins in English, Finnish and Greek.
-_WEEKDAYS = ("mo ma δε", "tu ti τρ", "we ke τε", "th to πε", "fr pe πα", "sa la σα", "su κυ")
+_CLOCK = re.compile(r"\b(12|24) ?-?h")
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _SMALLEST_BARE_PERCENT = Decimal("0.25")
 _HOUR = 3600
-_START_IN_TITLE = re.compile(r"\b(?:start|lähtö|εκκίνηση)\w*\W*(?:time\W*)?(\d\d?):(\d\d)", re.I)
+_TIME_IN_TITLE = re.compile(r"([^\W\d]+(?: [^\W\d]+)?)\W*(\d\d?):(\d\d)")
 
 
 def times_in(row: Row, codes: Collection[str]) -> Times:
@@ -32,17 +32,20 @@ def times_in(row: Row, codes: Collection[str]) -> Times:
 
     def has_time(column: str) -> bool:
         text = row.text(column)
-        return bool(text) and not as_codes(text) and not _is_blank_time(text, codes)
+        return bool(text) and not as_codes(text, codes) and not _is_blank_time(text, codes)
 
     start, finish, elapsed, vague_elapsed = None, None, None, ""
-    has_start = row.text("start") and not (codes and as_codes(row.text("start")))
+    has_start = row.text("start") and not (codes and as_codes(row.text("start"), codes))
     if has_start or (row.text("start") and has_time("finish")):
         start = _clock(row, "start")
     if has_time("finish"):
         finish = _clock(row, "finish")
     if has_time("elapsed"):
         elapsed = duration(row, "elapsed")
-        if row.bare_header("elapsed") == header_key("χρόνος"):
+        if (
+            row.bare_header("elapsed") == header_key("χρόνος")
+            and "elapsed" not in row.heading.answered
+        ):
             vague_elapsed = row.text("elapsed")
     day = _day(row, is_needed=bool(finish or (start and not start.dates)))
     return Times(
@@ -54,6 +57,7 @@ def times_in(row: Row, codes: Collection[str]) -> Times:
         vague_elapsed,
         _weekday(row),
         has_columns=bool(row.heading.texts),
+        origin=row.heading.origin,
     )
 
 
@@ -72,7 +76,15 @@ def _clock(row: Row, column: str) -> Clock:
         zone = found[0].replace(" ", "").replace("zulu", "utc")
         midnight = split_moment(f"00:00 {zone}")[1] or time()
         clock = clock.replace(tzinfo=midnight.tzinfo)
-    return Clock(text, dates, clock, may_be_elapsed=row.bare_header(column) == "time")
+    hours = _CLOCK.search(tidied(row.unit(column)))
+    return Clock(
+        text,
+        dates,
+        clock,
+        may_be_elapsed=row.bare_header(column) == "time" and column not in row.heading.answered,
+        hours=int(hours[1]) if hours else None,
+        column=row.heading.origin.confined(row.header(column)),
+    )
 
 
 def _day(row: Row, *, is_needed: bool) -> Day | None:
@@ -88,12 +100,8 @@ def _day(row: Row, *, is_needed: bool) -> Day | None:
 
 
 def _weekday(row: Row) -> tuple[str, int] | None:
-    columns = [column for column in row.cells if header_key(column) in _DAY_HEADERS]
-    for column in columns[:1]:
-        begins = header_key(row.peek(column))[:2]
-        for day, names in enumerate(_WEEKDAYS):
-            if begins in names.split():
-                return row.peek(column), day
+    if (day := meaning_of(row.peek("weekday"))) in _WEEKDAYS:
+        return row.peek("weekday"), _WEEKDAYS.index(day)
     return None
 
 
@@ -144,4 +152,12 @@ def starts_in_title(title: str, start: datetime | None) -> list[str]:
     """The times of day that a sheet's title gives for starts, unless the race's is among them."""
     if start is None or f"{start.hour}:{start:%M}" in title:
         return []
-    return [f"{int(hour):02}:{minute}" for hour, minute in _START_IN_TITLE.findall(title)]
+    return [
+        f"{int(hour):02}:{minute}"
+        for words, hour, minute in _TIME_IN_TITLE.findall(title)
+        if any(map(_means_start, (words, *words.split())))
+    ]
+
+
+def _means_start(words: str) -> bool:
+    return "start" in (header_key(words), *meanings_of_header("finishes", words))
