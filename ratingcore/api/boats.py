@@ -10,14 +10,20 @@ from ratingcore.compliance.admission import admit
 from ratingcore.formats.boat.boat_toml import Draft
 from ratingcore.formats.boat.entry_list import read_drafts
 from ratingcore.formats.boat.presenting import present_all
+from ratingcore.formats.boat.roster import names_of_entry
 from ratingcore.formats.facts import read_facts
 from ratingcore.formats.sources import Sources
 from ratingcore.io.toml import load_toml
 from ratingcore.model.boat import Boat
-from ratingcore.model.certificate import Certificate, names_of
+from ratingcore.model.certificate import Certificate
 from ratingcore.model.draft import FactsLine
 from ratingcore.model.errors import InputError, suggest
-from ratingcore.model.facts import lines_by_boat, unlisted_notice
+from ratingcore.model.facts import (
+    ask_of_changed_facts,
+    is_of_a_feed,
+    lines_by_boat,
+    unlisted_notice,
+)
 from ratingcore.model.lookup import Directory
 from ratingcore.model.problems import Problems
 from ratingcore.model.renamed import Features
@@ -40,8 +46,10 @@ def certificates_of_boat_files(
         else:
             others.append(path)
     problems, certificates = Problems(), []
-    for presented in problems.among(present_all(sources, list(problems.among(drafts))).boats):
+    for presented in present_all(sources, list(problems.among(drafts))).boats:
         with problems.placed():
+            if presented.errors:
+                raise InputError(*presented.errors)
             boat = admit(presented, sources.vocabulary).boat
             doubts = [*presented.doubts, *_strange_keys(boat, sources.vocabulary)]
             doubts += (f"{each.about}; {each.remedy}" for each in presented.other_readings)
@@ -68,22 +76,27 @@ def drafts_with_facts(sources: Sources, drafts: Sequence[Draft], path: Path) -> 
     """The sheet may also have rows for other boats of the same feeds."""
 
     def names(draft: Draft) -> list[tuple[str, str]]:
-        boat = draft.boat
-        own = [("sail", boat.sail_number), ("name", draft.own_name or boat.name)]
-        return own + (names_of(boat.certificate) if boat.certificate else [])
+        return names_of_entry(draft.boat, draft.called)
 
     def is_absent(line: FactsLine) -> bool:
         fleets = {id(draft.fleet): draft.fleet for draft in drafts if draft.fleet}
-        return any(fleet.matches(line.names.queries()[0]) for fleet in fleets.values())
+        return is_of_a_feed(line, fleets.values())
 
     listed = read_facts(sources.files, path, sources.vocabulary)
     directory = Directory(drafts, names, lambda draft: draft.boat.name, "boats")
-    lines = lines_by_boat(listed, directory, lambda one, other: one is other, is_absent)
+    lines = lines_by_boat(
+        listed, directory, lambda one, other: one is other, is_absent, sources.files.ledger
+    )
     unlisted = [draft.boat.name for draft in drafts if id(draft) not in lines]
     sources.files.notice(*unlisted_notice(unlisted, listed))
     problems, found = Problems(), []
     for draft in drafts:
         if line := lines.get(id(draft)):
+            draft = draft._replace(rows=[*draft.rows, line.place])
+            if line.errors:
+                draft = draft._replace(errors=[*draft.errors, *line.errors], is_unread=True)
+            if draft.boat.rating:
+                ask_of_changed_facts(draft.boat.rating, line, sources.files.ledger)
             with problems.at(line.place):
                 draft = draft._replace(boat=_declaring(draft.boat, line, sources.vocabulary))
         found.append(draft)

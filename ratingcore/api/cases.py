@@ -7,7 +7,7 @@ from typing import Any
 
 from ratingcore.api.compliance import check
 from ratingcore.compliance.admission import admit
-from ratingcore.formats.boat.inventory import sails_from_rows
+from ratingcore.formats.boat.sail_rows import sails_from_rows
 from ratingcore.formats.boat.sections import Sections
 from ratingcore.formats.orc.certificate_toml import allowances_from_toml
 from ratingcore.formats.ruleset.ruleset_toml import CaseSpec

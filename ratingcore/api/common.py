@@ -8,6 +8,7 @@ import attrs
 from ratingcore.formats.sources import Offer, Sources
 from ratingcore.io.files import Files
 from ratingcore.io.given import Source, each_of, is_no_row, is_row
+from ratingcore.model.answers import Answers
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
@@ -26,12 +27,15 @@ def paths_of(
 
 
 def sources_of(
-    catalogue: Catalogue, ruleset: str | None, certificates: Certificates = ()
+    catalogue: Catalogue,
+    ruleset: str | None,
+    certificates: Certificates = (),
+    answers: Answers | None = None,
 ) -> Sources:
     """A reader for one call, which knows the rule set's vocabulary."""
     if ruleset and ruleset.casefold() == ALL:
         ruleset = None
-    files = catalogue.files()
+    files = catalogue.files(answers)
     offer = offer_of(files, certificates)
     return Sources(files, catalogue.certificate_readers, catalogue.vocabulary, ruleset, offer)
 
@@ -56,25 +60,39 @@ def fleet_of(
     catalogue: Catalogue,
     ruleset: str | None = None,
     facts: Source | None = None,
+    answers: Answers | None = None,
 ) -> Fleet:
-    return read_with(sources_of(catalogue, ruleset), certificates, facts)
+    sources = sources_of(catalogue, ruleset, (), answers)
+    return sources.files.ledger.told(read_with(sources, certificates, facts))
 
 
 def read_with(sources: Sources, certificates: Certificates, facts: Source | None) -> Fleet:
+    """The reading of its tables stays in the call's ledger."""
+    sources.facts = None if facts is None else sources.files.take(facts, "facts")
+    with sources.files.ledger.telling_errors():
+        return _with_facts(sources, _fleet(sources, certificates))
+
+
+def _fleet(sources: Sources, certificates: Certificates) -> Fleet:
     fleet = certificates if isinstance(certificates, Fleet) else _read(certificates, sources)
+    sources.files.ledger.adopt(fleet)
     if untold := [each for each in sources.files.notices if each not in fleet.notices]:
         fleet = attrs.evolve(fleet, notices=(*untold, *fleet.notices))
     for certificate in fleet.with_details:
         certificate.refuse_unknown_details(sources.vocabulary)
-    if facts is None:
+    return fleet
+
+
+def _with_facts(sources: Sources, fleet: Fleet) -> Fleet:
+    if sources.facts is None:
         return fleet
     from ratingcore.formats.facts import read_facts
     from ratingcore.model.facts import fleet_with_facts
 
     sources.files.names.update(each.name for each in fleet)
-    lines = read_facts(sources.files, sources.files.take(facts, "facts"), sources.vocabulary)
+    lines = read_facts(sources.files, sources.facts, sources.vocabulary)
     notices = tuple(dict.fromkeys((*fleet.notices, *sources.files.notices)))
-    return fleet_with_facts(attrs.evolve(fleet, notices=notices), lines)
+    return fleet_with_facts(attrs.evolve(fleet, notices=notices), lines, sources.files.ledger)
 
 
 def _read(certificates: Certificates, sources: Sources) -> Fleet:
@@ -97,7 +115,8 @@ def narrowed(fleet: Fleet, boats: str | Sequence[str] | None) -> Fleet:
     if not boats:
         return fleet
     found = {id(c): c for c in map(fleet.find, [boats] if isinstance(boats, str) else boats)}
-    return Fleet(tuple(found.values()), (), (*fleet.notices, *fleet.rejected))
+    notices = (*fleet.notices, *fleet.rejected)
+    return attrs.evolve(fleet, certificates=tuple(found.values()), rejected=(), notices=notices)
 
 
 def editions_by_season(

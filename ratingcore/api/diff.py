@@ -10,9 +10,11 @@ from typing import Any, NamedTuple
 from ratingcore.api.common import Certificates, read_with, sources_of
 from ratingcore.formats.ruleset.ruleset_toml import read_ruleset
 from ratingcore.io.given import Held, Source, settle
+from ratingcore.model.answers import Meanings, answers_of_call
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.errors import InputError
+from ratingcore.model.reading import with_reading
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.workbench.diff import Diff, FleetDiff, Rules
 from ratingcore.workbench.rule_changes import Side, rule_changes
@@ -33,6 +35,9 @@ def diff(
     option: str | Sequence[str] | None = None,
     season: int | None = None,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Diff:
     """Show what changes from one edition or rule set to another, and what that does to a fleet.
@@ -46,6 +51,9 @@ def diff(
         season: The season of a side that names none. By default, that of most certificates, or
             else the newest edition.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -59,15 +67,16 @@ def diff(
         >>> changes[0].kind, changes[0].name, changes[0].change
         ('option', 'evening', 'added')
     """
+    answers = answers_of_call(columns, words, strict)
     old, new = _both_named(settle(before, "before"), settle(after, "after"), catalogue_of(engine))
     if isinstance(certificates, Iterator) and not hasattr(certificates, "read"):
         certificates = list(certificates)
     fleet = Fleet(())
     if certificates:
         # One reading serves both sides, so it knows the words of both.
-        sources = sources_of(new.catalogue, new.ruleset)
+        sources = sources_of(new.catalogue, new.ruleset, (), answers)
         sources.vocabulary = old.catalogue.vocabulary(old.ruleset).joined(sources.vocabulary)
-        fleet = read_with(sources, certificates, facts)
+        fleet = sources.files.ledger.told(read_with(sources, certificates, facts))
     elif facts or option:
         raise InputError("an option or a sheet of facts needs a fleet; name its certificates")
     years = Counter(each.season for each in fleet if each.season)
@@ -79,7 +88,7 @@ def diff(
     )
     boats = compared.boats([option] if isinstance(option, str) else option or ())
     notices = [*fleet.notices, *season_notices(edition for _, edition in sides if edition.asked)]
-    return Diff(
+    result = Diff(
         before=old.label,
         after=new.label,
         rules=tuple(rule_changes(*(_side(catalogue, edition) for catalogue, edition in sides))),
@@ -87,6 +96,7 @@ def diff(
         errors=tuple(dict.fromkeys((*fleet.rejected, *compared.errors))),
         notices=tuple(dict.fromkeys((*notices, *compared.notices))),
     )
+    return with_reading(result, fleet)
 
 
 def _both_named(

@@ -7,15 +7,17 @@ import attrs
 
 from ratingcore.api.common import Certificates, refuse_unused_certificates, sources_of
 from ratingcore.api.entered import NO_BOAT_LOOKS_UP, Boats, present
-from ratingcore.compliance.account import Account
+from ratingcore.compliance.account import INPUT, Account
 from ratingcore.compliance.admission import admit
 from ratingcore.compliance.check import doubt_finding, season_of, unknown_symbols
 from ratingcore.compliance.measure import FleetMeasurement, Measurement, arrange
 from ratingcore.formats.boat.entry_list import lists_boats
 from ratingcore.formats.boat.presenting import present_one
 from ratingcore.io.given import Source, settle
+from ratingcore.model.answers import Meanings, answers_of_call
 from ratingcore.model.boat import Boat
 from ratingcore.model.errors import InputError
+from ratingcore.model.finding import Finding
 from ratingcore.model.presentation import Presentation
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 
@@ -26,6 +28,9 @@ def measure(
     *,
     certificates: Certificates = (),
     season: int | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Measurement:
     """Work out a boat's sail areas, and every other figure whose inputs she has.
@@ -35,6 +40,9 @@ def measure(
         ruleset: The id of the rule set.
         certificates: The feeds and any table of types, in place of those that her file names.
         season: The year whose edition is used. By default, that of the certificates.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -48,9 +56,10 @@ def measure(
         >>> round(mainsail.measured_area, 2)
         28.46
     """
+    answers = answers_of_call(columns, words, strict)
     catalogue = catalogue_of(engine)
     catalogue.edition(ruleset, None)
-    sources = sources_of(catalogue, ruleset, certificates)
+    sources = sources_of(catalogue, ruleset, certificates, answers)
     if isinstance(boat, Boat):
         presented = Presentation(boat)
     else:
@@ -61,7 +70,9 @@ def measure(
             presented = present_one(sources, path)
     refuse_unused_certificates(sources, NO_BOAT_LOOKS_UP)
     presented = admit(presented, sources.vocabulary)
-    return _measured(catalogue, presented, ruleset, season, sources.files.notices)
+    return sources.files.ledger.told(
+        _measured(catalogue, presented, ruleset, season, sources.files.notices)
+    )
 
 
 def measure_fleet(
@@ -70,6 +81,9 @@ def measure_fleet(
     *,
     certificates: Certificates = (),
     season: int | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> FleetMeasurement:
     """Measure each boat of a regatta's workbook or of an entry list.
@@ -79,6 +93,9 @@ def measure_fleet(
         ruleset: The id of the rule set. By default, the one that the file names, or else "orc".
         certificates: The feeds and any table of types, in place of those that the files name.
         season: The year whose edition is used. By default, that of the certificates.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -91,11 +108,14 @@ def measure_fleet(
         >>> ratingcore.measure_fleet("examples/boats/entry-list.toml").boats[0].boat
         'INV 34 Gannet'
     """
+    answers = answers_of_call(columns, words, strict)
     catalogue = catalogue_of(engine)
-    entered = present(catalogue, boats, ruleset, certificates, None)
-    found = [_measured(catalogue, each, entered.ruleset, season, ()) for each in entered.boats]
+    entered = present(catalogue, boats, ruleset, certificates, None, answers)
+    entered.refuse_if_none_is_read()
+    read = [each for each in entered.boats if not each.is_unread]
+    found = [_measured(catalogue, each, entered.ruleset, season, ()) for each in read]
     notices = (*entered.notices, *(notice for each in found for notice in each.notices))
-    return FleetMeasurement(
+    result = FleetMeasurement(
         ruleset=found[0].ruleset,
         complete=all(each.complete for each in found) and not (entered.doubts or entered.errors),
         boats=tuple(attrs.evolve(each, notices=()) for each in found),
@@ -103,6 +123,7 @@ def measure_fleet(
         errors=tuple(entered.errors),
         notices=tuple(dict.fromkeys(notices)),
     )
+    return entered.ledger.told(result)
 
 
 def measure_either(
@@ -129,4 +150,9 @@ def _measured(
     if items is None:
         raise InputError(f'{ruleset} measures nothing; let it extend "orc"')
     items += unknown_symbols(account, edition, catalogue.validators(edition).values())
+    for reading in boat.other_readings:
+        if reading.about and catalogue.measure(reading.boat, edition) != catalogue.measure(
+            boat.boat, edition
+        ):
+            items.append(Finding(INPUT, "unchecked", f"{reading.about}.", reading.remedy))
     return arrange(boat, edition, items, notices)

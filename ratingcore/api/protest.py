@@ -5,8 +5,9 @@ from typing import Any
 
 import attrs
 
-from ratingcore.api.common import Certificates, fleet_of
+from ratingcore.api.common import Certificates, read_with, sources_of
 from ratingcore.compliance.protest import PreRace, Protest, Ruling, ruling_of
+from ratingcore.model.answers import Meanings, answers_of_call
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.plugins.engine import Engine, catalogue_of
@@ -72,18 +73,22 @@ def protest_of_files(
     boat: str | None,
     ruleset: str,
     engine: Engine,
+    *,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     **given: Any,
 ) -> Ruling:
     """As `protest`; but each of the two `sides` may be a file, which has the `boat`."""
-    catalogue = catalogue_of(engine)
-    read = [side if isinstance(side, int | float) else fleet_of(side, catalogue) for side in sides]
+    sources = sources_of(catalogue_of(engine), None, (), answers_of_call(columns, words, strict))
+    read = [s if isinstance(s, int | float) else read_with(sources, s, None) for s in sides]
     fleets = [side for side in read if isinstance(side, Fleet)]
     if boat and fleets and not any(fleet.matches(boat) for fleet in fleets):
         fleets[0].find(boat)
     before, after = (_hers(side, boat) if isinstance(side, Fleet) else side for side in read)
     ruling = protest(before, after, ruleset, engine=engine, **given)
     notices = (*(notice for fleet in fleets for notice in fleet.notices), *ruling.notices)
-    return attrs.evolve(ruling, notices=tuple(dict.fromkeys(notices)))
+    return sources.files.ledger.told(attrs.evolve(ruling, notices=tuple(dict.fromkeys(notices))))
 
 
 def _hers(fleet: Fleet, boat: str | None) -> Certificate:

@@ -9,8 +9,10 @@ import attrs
 
 from ratingcore.api.common import Certificates, editions_by_season, fleet_of, narrowed
 from ratingcore.io.given import Source
+from ratingcore.model.answers import Meanings, answers_of_call
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.edition import Edition
+from ratingcore.model.reading import asking_in_errors, with_reading
 from ratingcore.plugins.editions import NoEditionError
 from ratingcore.plugins.engine import Engine, catalogue_of
 from ratingcore.rating.rate import Rating, Request, rate_fleet
@@ -24,6 +26,9 @@ def read_certificates(
     *,
     ruleset: str | None = None,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Fleet:
     """Read ORC's JSON, CSV or .rms feeds, typed certificates, or an office's table of types.
@@ -32,6 +37,9 @@ def read_certificates(
         paths: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
         ruleset: For a table of types, the id of the rule set that declares its columns.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -45,10 +53,11 @@ def read_certificates(
         >>> fleet.find("INV 34").name
         'Gannet'
     """
+    answers = answers_of_call(columns, words, strict)
     catalogue = catalogue_of(engine)
     if ruleset:
         editions_by_season(catalogue, ruleset)
-    return fleet_of(paths, catalogue, ruleset, facts)
+    return fleet_of(paths, catalogue, ruleset, facts, answers)
 
 
 def rate(
@@ -62,6 +71,9 @@ def rate(
     derive: bool = False,
     explain: bool = False,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Rating:
     """Give each boat's handicaps under a rule set.
@@ -77,6 +89,9 @@ def rate(
         derive: Work out every number. Otherwise a printed number is used wherever there is one.
         explain: Add to each handicap its weights, allowances, rounding and clause.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -90,13 +105,15 @@ def rate(
         >>> rating.boats[0].handicaps[0].tot
         0.8742
     """
+    answers = answers_of_call(columns, words, strict)
     catalogue = catalogue_of(engine)
     editions, errors = editions_by_season(catalogue, ruleset)
     options = [option] if isinstance(option, str) else option or ()
     request = Request(ruleset.casefold(), options, season, wind, derive, explain)
-    fleet = narrowed(fleet_of(certificates, catalogue, ruleset, facts), boat)
-    rating = rate_fleet(fleet, editions, request)
-    return attrs.evolve(rating, errors=errors + rating.errors)
+    fleet = narrowed(fleet_of(certificates, catalogue, ruleset, facts, answers), boat)
+    with asking_in_errors(fleet):
+        rating = rate_fleet(fleet, editions, request)
+    return with_reading(attrs.evolve(rating, errors=errors + rating.errors), fleet)
 
 
 def audit(
@@ -104,6 +121,9 @@ def audit(
     ruleset: str = "all",
     *,
     season: int | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Audit:
     """Work out every printed number from the allowances, and report those that differ.
@@ -112,6 +132,9 @@ def audit(
         certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
         ruleset: The id of the rule set whose numbers are checked, or "all".
         season: The year whose edition is used. By default, that of the certificates.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -124,6 +147,7 @@ def audit(
         >>> ratingcore.audit("examples/fleet.json").mismatches
         ()
     """
+    answers = answers_of_call(columns, words, strict)
     from ratingcore.rating.audit import audit_fleet
 
     catalogue = catalogue_of(engine)
@@ -136,5 +160,6 @@ def audit(
         except NoEditionError:
             return ()
 
-    result = audit_fleet(fleet_of(certificates, catalogue, ruleset), known, season)
-    return attrs.evolve(result, errors=errors + result.errors)
+    fleet = fleet_of(certificates, catalogue, ruleset, None, answers)
+    result = audit_fleet(fleet, known, season)
+    return with_reading(attrs.evolve(result, errors=errors + result.errors), fleet)

@@ -16,6 +16,7 @@ from ratingcore.formats.weather.wind_table import Clock
 from ratingcore.io import limits
 from ratingcore.io.files import Files
 from ratingcore.io.given import Source, is_row
+from ratingcore.model.answers import Meanings, answers_of_call
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.checksum import Checksum
 from ratingcore.model.errors import InputError, needs_routing_extra
@@ -43,6 +44,9 @@ def route(
     *,
     boat: str | Sequence[str] | None = None,
     fineness: int = 1,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Routes:
     """Find each boat's quickest route round a course, and her predicted time.
@@ -53,6 +57,9 @@ def route(
         weather: GRIB files, or tables of time, TWS and TWD; or folders of either.
         boat: Only these sail numbers, names or references.
         fineness: From 1 to 4. With 2 every step of the router is halved, to check its times.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -70,10 +77,11 @@ def route(
         >>> len(routes.boats)
         6
     """
+    answers = answers_of_call(columns, words, strict)
     if fineness not in range(1, _FINEST + 1):
         raise InputError(f"fineness must be a whole number from 1 to {_FINEST}")
     catalogue = catalogue_of(engine)
-    sources = sources_of(catalogue, None)
+    sources = sources_of(catalogue, None, (), answers)
     files, path = sources.files, sources.files.take(course, "course")
     read = read_course(files, path)
     start = start_of(read.passage)
@@ -93,7 +101,7 @@ def route(
     if not routed:
         raise InputError(*errors or ["there is no certificate to route"])
     routed.sort(key=lambda pair: pair[1].hours[-1])
-    return Routes(
+    routes = Routes(
         name=read.passage.name,
         start=iso_time(start.timestamp()),
         started=start,
@@ -104,6 +112,7 @@ def route(
         notices=tuple(dict.fromkeys((*fleet.notices, *files.notices))),
         scene=scene_of(chart, wind, [way for _, way in routed]),
     )
+    return files.ledger.told(routes)
 
 
 def export_log(boat: RoutedBoat) -> str:

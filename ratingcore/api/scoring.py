@@ -13,8 +13,10 @@ from ratingcore.api.choosing import choose_ruleset, ruleset_named_in
 from ratingcore.api.common import Certificates, fleet_of, refuse_unused_certificates, sources_of
 from ratingcore.formats.sources import Sources
 from ratingcore.io.given import Source
+from ratingcore.model.answers import Answers, Meanings, answers_of_call
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import Event
+from ratingcore.model.reading import asking_in_errors, with_reading
 from ratingcore.model.vocabulary import Fact
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.scoring.event import score_event
@@ -33,6 +35,9 @@ def read_event(
     *,
     certificates: Certificates = (),
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Event:
     """Read an event once, to score it many times.
@@ -41,6 +46,9 @@ def read_event(
         path: A TOML or .orcsc file.
         certificates: The feeds and any table of types, in place of those that the event names.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -54,26 +62,30 @@ def read_event(
         >>> len(ratingcore.score(event).races)
         3
     """
-    return _event(path, catalogue_of(engine), certificates, facts)
+    answers = answers_of_call(columns, words, strict)
+    return _event(path, catalogue_of(engine), answers, certificates, facts)
 
 
 def _event(
     event: Source | Event,
     catalogue: Catalogue,
+    answers: Answers,
     certificates: Certificates,
     facts: Source | None,
     ruleset: str | None = None,
     season: int | None = None,
 ) -> Event:
-    sources = sources_of(catalogue, ruleset, certificates)
+    sources = sources_of(catalogue, ruleset, certificates, answers)
     sheet = None if facts is None else sources.files.take(facts, "facts")
     if isinstance(event, Event):
         _refuse_facts(sheet)
         found = event
+        sources.files.ledger.adopt(event)
     else:
         found = _read(sources, sources.files.take(event, "event"), sheet, catalogue)
     refuse_unused_certificates(sources, "this event looks no boat up in it; leave it out")
-    return attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
+    found = attrs.evolve(found, ruleset=ruleset or found.ruleset, season=season or found.season)
+    return sources.files.ledger.told(found)
 
 
 def _read(sources: Sources, path: Path, facts: Path | None, catalogue: Catalogue) -> Event:
@@ -117,6 +129,9 @@ def score(
     ruleset: str | None = None,
     season: int | None = None,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Results:
     """Score each race of an event, and its series.
@@ -127,6 +142,9 @@ def score(
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -140,8 +158,11 @@ def score(
         >>> winner.name, winner.points
         ('Gannet', 3.4)
     """
+    answers = answers_of_call(columns, words, strict)
     catalogue = catalogue_of(engine)
-    return score_event(_event(event, catalogue, certificates, facts, ruleset, season), catalogue)
+    read = _event(event, catalogue, answers, certificates, facts, ruleset, season)
+    with asking_in_errors(read):
+        return with_reading(score_event(read, catalogue), read)
 
 
 def rescore(
@@ -154,6 +175,9 @@ def rescore(
     ruleset: str | None = None,
     season: int | None = None,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Rescoring:
     """Score one race again under other options, to show who would move.
@@ -168,6 +192,9 @@ def rescore(
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -181,17 +208,14 @@ def rescore(
         >>> result.options[1:]
         ('aph',)
     """
+    answers = answers_of_call(columns, words, strict)
     from ratingcore.scoring.rescoring import rescore_race
 
     catalogue = catalogue_of(engine)
     names = [options] if isinstance(options, str) else options
-    return rescore_race(
-        _event(event, catalogue, certificates, facts, ruleset, season),
-        catalogue,
-        race,
-        names,
-        method,
-    )
+    read = _event(event, catalogue, answers, certificates, facts, ruleset, season)
+    with asking_in_errors(read):
+        return with_reading(rescore_race(read, catalogue, race, names, method), read)
 
 
 def start_list(
@@ -201,6 +225,9 @@ def start_list(
     ruleset: str | None = None,
     season: int | None = None,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> StartList:
     """Give each entry's start in an event's pursuit races.
@@ -211,6 +238,9 @@ def start_list(
         ruleset: A rule set to use in place of the event's own.
         season: A season to use in place of the event's own.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -224,10 +254,13 @@ def start_list(
         >>> first.name, first.start
         ('Stint', '2026-06-19T12:00:00')
     """
+    answers = answers_of_call(columns, words, strict)
     from ratingcore.scoring.start_list import list_starts
 
     catalogue = catalogue_of(engine)
-    return list_starts(_event(event, catalogue, certificates, facts, ruleset, season), catalogue)
+    read = _event(event, catalogue, answers, certificates, facts, ruleset, season)
+    with asking_in_errors(read):
+        return with_reading(list_starts(read, catalogue), read)
 
 
 def scratch_sheet(
@@ -239,6 +272,9 @@ def scratch_sheet(
     season: int | None = None,
     wind: float | None = None,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> ScratchSheet:
     """Give the time that one boat owes each of the others, for each hour and each mile.
@@ -251,6 +287,9 @@ def scratch_sheet(
         season: The year whose edition is used. By default, that of the certificates.
         wind: A wind speed in knots, which chooses one band of a group of options.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -263,16 +302,18 @@ def scratch_sheet(
         >>> ratingcore.scratch_sheet("examples/fleet.json", option="aph", boat="Tern").reference
         'INV 7 Tern'
     """
+    answers = answers_of_call(columns, words, strict)
     from ratingcore.api.ranking import equivalents_of
     from ratingcore.api.rating import rate
     from ratingcore.scoring.scratch import time_owed
 
     engine = engine or Engine()
-    fleet = fleet_of(certificates, catalogue_of(engine), ruleset, facts)
+    fleet = fleet_of(certificates, catalogue_of(engine), ruleset, facts, answers)
     option = option or engine.edition(ruleset, season).default_option
     rating = rate(fleet, ruleset, option=option, season=season, wind=wind, engine=engine)
     if any(len(each.handicaps) > 1 for each in rating.boats):
         raise InputError("a scratch sheet is for one number; give --option, and --wind for a band")
-    return time_owed(
-        rating, fleet.find(boat) if boat else None, partial(equivalents_of, catalogue_of(engine))
+    hers = fleet.find(boat) if boat else None
+    return with_reading(
+        time_owed(rating, hers, partial(equivalents_of, catalogue_of(engine))), fleet
     )

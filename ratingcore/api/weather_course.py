@@ -15,6 +15,7 @@ from ratingcore.formats.weather.course_toml import read_course
 from ratingcore.formats.weather.extract import Extract
 from ratingcore.formats.weather.forecasts import Forecasts
 from ratingcore.io.given import Source, is_row
+from ratingcore.model.answers import Meanings, answers_of_call
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.notices import warning
 from ratingcore.model.route import Route
@@ -52,6 +53,9 @@ def course_from_weather(
     shares: Literal["time", "distance"] = "time",
     midpoints: bool = False,
     pure: bool = False,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> WeatherCourse:
     """Route one boat on every day of a set of forecasts, and make options from her routes.
@@ -65,6 +69,9 @@ def course_from_weather(
         shares: Weight each step of a route by its "time" or by its "distance".
         midpoints: Share each bin's weight between the two rows either side of its middle angle.
         pure: Leave the downwind angles out of the upwind option, and the reverse.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -82,9 +89,10 @@ def course_from_weather(
         >>> result.options[0].id
         'poros'
     """
+    answers = answers_of_call(columns, words, strict)
     check_id(id)
     catalogue = catalogue_of(engine)
-    sources = sources_of(catalogue, None)
+    sources = sources_of(catalogue, None, (), answers)
     files = sources.files
     read = read_course(files, files.take(course, "course"))
     start = routing.start_of(read.passage)
@@ -126,7 +134,7 @@ def course_from_weather(
     options, groups = options_from_routes(
         catalogue, files, routes, id, shares=shares, midpoints=midpoints, pure=pure
     )
-    return WeatherCourse(
+    result = WeatherCourse(
         ruleset=id,
         options=options,
         groups=groups,
@@ -144,6 +152,7 @@ def course_from_weather(
         errors=tuple(errors),
         notices=tuple(dict.fromkeys((*fleet.notices, *files.notices))),
     )
+    return files.ledger.told(result)
 
 
 def _starts(forecasts: Forecasts, start: datetime) -> list[datetime]:

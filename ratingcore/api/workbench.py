@@ -15,12 +15,14 @@ from ratingcore.formats.weather.routes import read_route
 from ratingcore.formulas.equivalents import equivalents
 from ratingcore.io.files import TABLE_SUFFIXES, Files
 from ratingcore.io.given import Source, is_row
+from ratingcore.model.answers import Meanings, answers_of_call
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.course import CourseModel
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.option import USUAL_DIVISOR, Option
 from ratingcore.model.problems import Problems
+from ratingcore.model.reading import with_reading
 from ratingcore.model.route import Route
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.rating.handicaps import handicap
@@ -39,7 +41,14 @@ def _usual_season(fleet: Fleet) -> int | None:
 
 
 def fit_course(
-    certificates: Certificates, field: str, ruleset: str = "orc", *, engine: Engine | None = None
+    certificates: Certificates,
+    field: str,
+    ruleset: str = "orc",
+    *,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
+    engine: Engine | None = None,
 ) -> Fit:
     """Recover the weights behind a number that certificates print.
 
@@ -47,6 +56,9 @@ def fit_course(
         certificates: Files or folders of certificates, `Certificate` objects, or a `Fleet`.
         field: ORC's name for the printed number.
         ruleset: The rule set whose named courses are tried first.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -60,11 +72,13 @@ def fit_course(
         Traceback (most recent call last):
         ratingcore.model.errors.InputError: ...6 different boats are too few...
     """
+    answers = answers_of_call(columns, words, strict)
     catalogue = catalogue_of(engine)
-    fleet = fleet_of(certificates, catalogue)
+    fleet = fleet_of(certificates, catalogue, answers=answers)
     edition = catalogue.edition(ruleset, None)
     result = fit_option(fleet.distinct(), _unweighted(fleet, field, edition), edition)
-    return attrs.evolve(result, errors=fleet.rejected, notices=(*fleet.notices, *result.notices))
+    notices = (*fleet.notices, *result.notices)
+    return with_reading(attrs.evolve(result, errors=fleet.rejected, notices=notices), fleet)
 
 
 def _unweighted(fleet: Fleet, name: str, edition: Edition) -> Option:
@@ -111,6 +125,9 @@ def compare_courses(
     *,
     season: int | None = None,
     facts: Source | None = None,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> Comparison:
     """Show which boats an option favours, against another option.
@@ -122,6 +139,9 @@ def compare_courses(
         ruleset: The rule set in which to look first for the two options.
         season: The year whose edition is used. By default, that of the certificates.
         facts: A sheet with a `boat` column, and a column for each of the rule set's facts.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -134,8 +154,9 @@ def compare_courses(
         >>> len(ratingcore.compare_courses("examples/fleet.json", "windward-leeward").boats)
         6
     """
+    answers = answers_of_call(columns, words, strict)
     catalogue = catalogue_of(engine)
-    fleet = fleet_of(certificates, catalogue, ruleset, facts)
+    fleet = fleet_of(certificates, catalogue, ruleset, facts, answers)
     season = season or _usual_season(fleet)
     (edition, new), (other, old) = (_find(catalogue, ruleset, n, season) for n in (option, against))
 
@@ -150,7 +171,9 @@ def compare_courses(
 
     result = compare_options(fleet.distinct(), new, old, as_tod)
     notices = tuple(dict.fromkeys((*fleet.notices, *edition.notices, *other.notices)))
-    return attrs.evolve(result, errors=fleet.rejected + result.errors, notices=notices)
+    return with_reading(
+        attrs.evolve(result, errors=fleet.rejected + result.errors, notices=notices), fleet
+    )
 
 
 def _find(
@@ -187,6 +210,9 @@ def course_from_routes(
     shares: Literal["time", "distance"] = "time",
     midpoints: bool = False,
     pure: bool = False,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
     engine: Engine | None = None,
 ) -> NewCourse:
     """Make options from routing logs: one from all, and one each from the upwind and the downwind
@@ -198,6 +224,9 @@ def course_from_routes(
         shares: Weight each row of a log by its "time" or by its "distance".
         midpoints: Share each bin's weight between the two rows either side of its middle angle.
         pure: Leave the downwind angles out of the upwind option, and the reverse.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -210,9 +239,10 @@ def course_from_routes(
         >>> [each.id for each in ratingcore.course_from_routes("examples/routes", "bay").options]
         ['bay', 'bay-upwind', 'bay-downwind']
     """
+    answers = answers_of_call(columns, words, strict)
     check_id(id)
     catalogue = catalogue_of(engine)
-    files, problems, logs = catalogue.files(), Problems(), []
+    files, problems, logs = catalogue.files(answers), Problems(), []
     for path in paths_of(files, paths, "logs", is_row):
         for each in files.expand(path, TABLE_SUFFIXES):
             with problems.placed():
@@ -221,7 +251,8 @@ def course_from_routes(
     options, groups = options_from_routes(
         catalogue, files, logs, id, shares=shares, midpoints=midpoints, pure=pure
     )
-    return NewCourse(ruleset=id, options=options, groups=groups, notices=tuple(files.notices))
+    result = NewCourse(ruleset=id, options=options, groups=groups, notices=tuple(files.notices))
+    return files.ledger.told(result)
 
 
 def options_from_routes(
@@ -259,13 +290,22 @@ def options_from_routes(
 
 
 def course_from_matrix(
-    path: Source, id: str = "matrix", *, engine: Engine | None = None
+    path: Source,
+    id: str = "matrix",
+    *,
+    columns: Meanings | None = None,
+    words: Meanings | None = None,
+    strict: bool = False,
+    engine: Engine | None = None,
 ) -> NewCourse:
     """Make an option from a spreadsheet of percentages by wind angle and speed.
 
     Args:
         path: The table.
         id: The id of the new rule set and its option.
+        columns: What the headers of its sheets mean, as in `{"ET": "elapsed", "Shirt": "note"}`.
+        words: What the words in their cells mean, as in `{"fokka": "headsail"}`.
+        strict: Whether an open question makes the result incomplete.
         engine: The engine whose rule sets are used. Without it, a new one is made.
 
     Returns:
@@ -278,12 +318,13 @@ def course_from_matrix(
         >>> ratingcore.course_from_matrix("examples/matrix.csv", "breeze").options[0].id
         'breeze'
     """
+    answers = answers_of_call(columns, words, strict)
     check_id(id)
     catalogue = catalogue_of(engine)
-    files = catalogue.files()
+    files = catalogue.files(answers)
     file = files.take(path, "matrix")
     model = read_weight_matrix(files, file)
     option = _new_option(
         id, "all", f"The matrix in {file.name}", model, catalogue.edition("orc", None)
     )
-    return NewCourse(ruleset=id, options=(option,), notices=tuple(files.notices))
+    return files.ledger.told(NewCourse(ruleset=id, options=(option,), notices=tuple(files.notices)))

@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 import ratingcore
@@ -8,12 +10,13 @@ from ratingcore.cli import common
 @common.certificates
 @common.ruleset
 @common.season
+@common.answers
 @common.running(*common.VIEWS)
 def command(
-    run: common.Run, certificates: tuple[str, ...], ruleset: str | None, season: int | None
+    run: common.Run, certificates: tuple[str, ...], ruleset: str | None, **given: Any
 ) -> int:
     """Recompute every printed number. The default is all rule sets."""
-    result = ratingcore.audit(certificates, ruleset or "all", season=season, engine=run.engine)
+    result = ratingcore.audit(certificates, ruleset or "all", engine=run.engine, **given)
     if result.mismatches:
         return run.show(result, common.FAULT)
     return run.show(result, common.FINE if result.numbers_checked else common.INCOMPLETE)

@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 import ratingcore
@@ -12,22 +14,9 @@ _STATUS = {"pass": common.FINE, "fail": common.FAULT, "incomplete": common.INCOM
 @common.ruleset
 @common.season
 @common.facts
+@common.answers
 @common.running(*common.VIEWS)
-def command(
-    run: common.Run,
-    boats: tuple[str, ...],
-    certificates: tuple[str, ...],
-    ruleset: str | None,
-    season: int | None,
-    facts: str | None,
-) -> int:
+def command(run: common.Run, boats: tuple[str, ...], ruleset: str | None, **given: Any) -> int:
     """Check whether a boat, an entry list or a workbook's boats may race."""
-    result = ratingcore.check(
-        boats,
-        run.ruleset(ruleset, boats),
-        certificates=certificates,
-        season=season,
-        facts=facts,
-        engine=run.engine,
-    )
+    result = ratingcore.check(boats, run.ruleset(ruleset, boats), engine=run.engine, **given)
     return run.show(result, _STATUS[result.verdict])

@@ -20,9 +20,11 @@ from ratingcore.cli.inputs import FILE as FILE
 from ratingcore.cli.progress import Progress
 from ratingcore.io.text import printable
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import QuestionNotice
 
 if TYPE_CHECKING:
     from ratingcore import Engine
+    from ratingcore.model.reading import Question
 
 FINE, FAULT, BAD_INPUT, INCOMPLETE = range(4)
 VIEWS = ("table", "json", "csv", "html", "xlsx")
@@ -65,6 +67,33 @@ facts = click.option(
 )
 
 
+def _pairs(_context: click.Context, _option: click.Parameter, given: Sequence[str]) -> Any:
+    pairs: dict[str, str] = {}
+    for each in given:
+        text, _, meaning = (part.strip() for part in each.rpartition("="))
+        if not (text and meaning):
+            raise click.BadParameter(f'"{each}" needs two sides, as in "Shirt=note"')
+        if pairs.setdefault(text, meaning) != meaning:
+            raise click.BadParameter(f'"{text}" is given two meanings; keep one')
+    return pairs
+
+
+def answers(command: Callable[..., None]) -> Callable[..., None]:
+    """The options with which a user answers the questions about her sheets."""
+    pairs: dict[str, Any] = {"multiple": True, "callback": _pairs}
+    for add in (
+        click.option("--strict", is_flag=True, help="Exit with 3 while a question is open."),
+        click.option(
+            "--word", "words", metavar="WORD=MEANING", help="What a word in a cell means.", **pairs
+        ),
+        click.option(
+            "--column", "columns", metavar="HEADER=NAME", help="What a column is, or note.", **pairs
+        ),
+    ):
+        command = add(command)
+    return command
+
+
 def tell(messages: Iterable[str], prefix: str = "") -> None:
     lines = list(messages)
     if len(lines) > _MOST_MESSAGES:
@@ -73,11 +102,21 @@ def tell(messages: Iterable[str], prefix: str = "") -> None:
         click.echo(prefix + printable(line), err=True)
 
 
-def tell_as_json(problems: Iterable[str]) -> None:
+def ask(questions: Sequence[Question]) -> None:
+    """Each with its answers, as lines to paste."""
+    for question in questions[:_MOST_MESSAGES]:
+        from ratingcore.reports.reading import as_flags
+
+        tell([f"Question: {question}", *(f"  {as_flags(each)}" for each in question.answers)])
+    if more := questions[_MOST_MESSAGES:]:
+        tell([f"and {len(more)} more questions"])
+
+
+def tell_as_json(problems: Iterable[str], questions: Sequence[Question] = ()) -> None:
     """It goes to standard output even with -o, so that no good file is replaced by an error."""
     from ratingcore.reports.data import problems_as_json
 
-    click.echo(problems_as_json(problems), nl=False)
+    click.echo(problems_as_json(problems, questions), nl=False)
 
 
 @dataclass
@@ -160,10 +199,15 @@ class Run:
 
     def finish(self, result: Any, status: int = FINE) -> int:
         errors = getattr(result, "errors", ())
-        tell(getattr(result, "notices", ()))
+        questions = getattr(result, "questions", ())
+        tell(n for n in getattr(result, "notices", ()) if not isinstance(n, QuestionNotice))
+        if self.format != "table" or self.output:
+            ask(questions)
         tell(errors, "error: ")
         if errors:
             return BAD_INPUT
+        if questions and result.strict and status == FINE:
+            return INCOMPLETE
         return status
 
 
@@ -196,9 +240,10 @@ def running(
                 status = command(Run(engine, view, path, progress), **given)
             except InputError as error:
                 progress.stop()
+                ask(error.questions)
                 tell(error.problems, "error: ")
                 if asked == "json":
-                    tell_as_json(error.problems)
+                    tell_as_json(error.problems, error.questions)
                 status = BAD_INPUT
             finally:
                 progress.stop()

@@ -33,6 +33,7 @@ def command() -> None:
 @_SHARES
 @_MIDPOINTS
 @_PURE
+@common.answers
 @common.running("toml", *common.VIEWS)
 def from_routes(run: common.Run, logs: tuple[str, ...], name: str, **given: Any) -> int:
     """Make a rule set from routing logs, or from a folder of them."""
@@ -53,6 +54,7 @@ def from_routes(run: common.Run, logs: tuple[str, ...], name: str, **given: Any)
     type=click.Path(path_type=Path),
     help="Also write the wind rose and the weights to this HTML file.",
 )
+@common.answers
 @common.running("toml", *common.VIEWS)
 def from_weather(run: common.Run, name: str, report: Path | None, **given: Any) -> int:
     """Make a rule set by routing one boat on every day of a folder of forecasts."""
@@ -65,10 +67,11 @@ def from_weather(run: common.Run, name: str, report: Path | None, **given: Any) 
 @command.command("from-matrix")
 @click.argument("matrix", type=common.FILE)
 @_ID
+@common.answers
 @common.running("toml", *common.VIEWS)
-def from_matrix(run: common.Run, matrix: str, name: str) -> int:
+def from_matrix(run: common.Run, matrix: str, name: str, **given: Any) -> int:
     """Make a rule set from a spreadsheet's matrix of weights."""
-    return run.show(ratingcore.course_from_matrix(matrix, name, engine=run.engine))
+    return run.show(ratingcore.course_from_matrix(matrix, name, engine=run.engine, **given))
 
 
 @command.command("fit")
@@ -81,11 +84,14 @@ def from_matrix(run: common.Run, matrix: str, name: str) -> int:
     help="The printed field, such as GRE_S_UP_TOD.",
 )
 @common.ruleset
+@common.answers
 @common.running(*common.VIEWS, "toml")
-def fit(run: common.Run, certificates: tuple[str, ...], field: str, ruleset: str | None) -> int:
+def fit(
+    run: common.Run, certificates: tuple[str, ...], field: str, ruleset: str | None, **given: Any
+) -> int:
     """Recover an option's weights from certificates that print it."""
     return run.show(
-        ratingcore.fit_course(certificates, field, run.ruleset(ruleset), engine=run.engine)
+        ratingcore.fit_course(certificates, field, run.ruleset(ruleset), engine=run.engine, **given)
     )
 
 
@@ -102,6 +108,7 @@ def fit(run: common.Run, certificates: tuple[str, ...], field: str, ruleset: str
 @common.ruleset
 @common.season
 @common.facts
+@common.answers
 @common.running(*common.VIEWS)
 def compare(run: common.Run, ruleset: str | None, **given: Any) -> int:
     """Show what one option does to a fleet, against another."""

@@ -13,6 +13,7 @@ from ratingcore.cli import common
 @click.option("--option", multiple=True, metavar="NAME", help="Compare this option's numbers.")
 @common.season
 @common.facts
+@common.answers
 @common.running(*common.VIEWS)
 def command(run: common.Run, **given: Any) -> int:
     """Show what a change of rules does to a fleet.

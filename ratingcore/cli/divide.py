@@ -12,6 +12,7 @@ from ratingcore.cli import common
 @click.option("--option", metavar="NAME", help="The option whose ratings show the spread.")
 @common.season
 @common.facts
+@common.answers
 @common.running(*common.VIEWS)
 def command(
     run: common.Run, certificates: tuple[str, ...], ruleset: str | None, **given: Any

@@ -52,7 +52,7 @@ def cli(rules: tuple[str, ...]) -> None:
     """A rules engine for national yacht-rating offices.
 
     Exit status: 0 fine; 1 a check or audit found a fault; 2 bad input; 3 a check could not be
-    completed.
+    completed, or a question is open under --strict.
     """
     click.get_current_context().meta["rules"] = rules
 

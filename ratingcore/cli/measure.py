@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 from ratingcore.cli import common
@@ -8,19 +10,14 @@ from ratingcore.cli import common
 @common.feeds
 @common.ruleset
 @common.season
+@common.answers
 @common.running(*common.VIEWS)
-def command(
-    run: common.Run,
-    boat: str,
-    certificates: tuple[str, ...],
-    ruleset: str | None,
-    season: int | None,
-) -> int:
+def command(run: common.Run, boat: str, ruleset: str | None, **given: Any) -> int:
     """Work out sail areas and more, from a boat file, a .dxt or a workbook."""
     from ratingcore.api.measure import measure_either
 
     named = run.ruleset(ruleset, boat)
-    result = measure_either(boat, named, run.engine, certificates=certificates, season=season)
+    result = measure_either(boat, named, run.engine, **given)
     boats = getattr(result, "boats", (result,))
     if any(finding.status == "fail" for each in boats for finding in each.findings):
         return run.show(result, common.FAULT)

@@ -23,6 +23,7 @@ from ratingcore.cli import common
 @click.option("--office-error", is_flag=True, help="The certificate was issued wrongly (305.3).")
 @common.ruleset
 @common.season
+@common.answers
 @common.running(*common.VIEWS)
 def command(
     run: common.Run,

@@ -18,6 +18,7 @@ from ratingcore.cli import common
 @common.facts
 @click.option("--derive", is_flag=True, help="Work every number out, even where one is printed.")
 @click.option("--explain", is_flag=True, help="Show where each number comes from.")
+@common.answers
 @common.running(*common.VIEWS)
 def command(
     run: common.Run, certificates: tuple[str, ...], ruleset: str | None, **given: Any

@@ -22,6 +22,7 @@ from ratingcore.cli import common
 @common.ruleset
 @common.season
 @common.facts
+@common.answers
 @common.running(*common.VIEWS)
 def command(run: common.Run, event: str, options: tuple[str, ...], **given: Any) -> int:
     """Show one race under several options, and who moves."""

@@ -23,6 +23,7 @@ _OUTPUT = click.Path(path_type=Path)
     default=1,
     help="2 halves every step of the router, to check its times.",
 )
+@common.answers
 @common.running(*common.VIEWS, "gpx")
 def command(
     run: common.Run,

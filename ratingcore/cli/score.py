@@ -13,6 +13,7 @@ from ratingcore.cli import common
 @common.season
 @common.facts
 @click.option("--public", is_flag=True, help="Leave the scorer's warnings out of an HTML page.")
+@common.answers
 @common.running(*common.VIEWS)
 def command(run: common.Run, event: str, public: bool, **given: Any) -> int:
     """Score the races and series of a TOML or .orcsc event."""

@@ -14,6 +14,7 @@ from ratingcore.cli import common
 @common.wind
 @common.season
 @common.facts
+@common.answers
 @common.running(*common.VIEWS)
 def command(
     run: common.Run, certificates: tuple[str, ...], ruleset: str | None, **given: Any

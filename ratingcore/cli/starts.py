@@ -12,6 +12,7 @@ from ratingcore.cli import common
 @common.ruleset
 @common.season
 @common.facts
+@common.answers
 @common.running(*common.VIEWS)
 def command(run: common.Run, event: str, **given: Any) -> int:
     """List each boat's start in an event's pursuit races."""

@@ -14,6 +14,7 @@ from ratingcore.model.certificate import Certificate, Fleet, Numbers
 from ratingcore.model.detail import detail
 from ratingcore.model.edition import Edition, season_notices
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option
+from ratingcore.model.reading import FromTables
 from ratingcore.model.rounding import half_up
 from ratingcore.rating.handicaps import FLOAT_NOISE, TOD_MARGIN, TOT_MARGIN
 from ratingcore.rating.matrix import Floats, stack, weight_matrix
@@ -55,7 +56,7 @@ class AuditFinding:
 
 
 @attrs.frozen(kw_only=True)
-class Audit:
+class Audit(FromTables):
     """Every printed number against its derived value.
 
     This is the result of `audit`.

@@ -10,6 +10,7 @@ from ratingcore.model.edition import Edition, in_season, season_notices
 from ratingcore.model.errors import InputError, located
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.notices import warning
+from ratingcore.model.reading import FromTables
 from ratingcore.model.written import Division
 from ratingcore.rating.handicaps import handicap
 from ratingcore.rating.rate import by_season
@@ -44,7 +45,7 @@ class DivisionSize:
 
 
 @attrs.frozen(kw_only=True)
-class Divisions:
+class Divisions(FromTables):
     """Each boat's division. `option` is the one whose ratings show the spread.
 
     This is the result of `divide`. It is `complete` unless a boat lacks a fact that decides.

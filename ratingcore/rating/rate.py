@@ -13,6 +13,7 @@ from ratingcore.model.handicap import Handicap
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.notices import warning
 from ratingcore.model.option import Option
+from ratingcore.model.reading import FromTables
 from ratingcore.model.words import first_and_more
 from ratingcore.rating.columns import unused_columns
 from ratingcore.rating.explain import explain as explanation_of
@@ -40,7 +41,7 @@ class RatedBoat:
 
 
 @attrs.frozen(kw_only=True)
-class Rating:
+class Rating(FromTables):
     """Handicaps by boat. `errors` names each certificate or number that had to be left out.
 
     This is the result of `rate`.

@@ -23,6 +23,7 @@ from ratingcore.reports.document import (
     records,
 )
 from ratingcore.reports.findings import findings_table
+from ratingcore.reports.reading import counted
 
 _HEADINGS = {
     "fail": "Failures",
@@ -70,9 +71,17 @@ def compliance(result: Compliance) -> Document:
     )
 
 
+def _in_words(verdict: str, result: Compliance) -> str:
+    """What could not be read may hide a failure."""
+    if result.errors and verdict == "incomplete":
+        return "Some limits could not be checked, and some input could not be read."
+    return _VERDICTS[verdict]
+
+
 def _event(result: Compliance) -> list[Block]:
     said = ", ".join(filter(None, (result.event, *map(long_date, result.days))))
-    verdict = Text(_VERDICTS[result.verdict], result.verdict)
+    text = _in_words(result.verdict, result)
+    verdict = Text(text, result.verdict, after_status=counted(result.questions))
     if not said:
         return [verdict]
     return [Text(f"{said}."), verdict]
@@ -140,7 +149,7 @@ def _record(result: Compliance) -> list[Block]:
     for boat in result.boats:
         blocks += (Heading(boat.name, listed=True, apart=True), *head[:-1])
         blocks += (
-            Text(_VERDICTS[boat.verdict], boat.verdict),
+            Text(_in_words(boat.verdict, result), boat.verdict),
             *_of_one_boat(boat, by_boat[boat.name]),
         )
     return blocks

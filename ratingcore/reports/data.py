@@ -1,7 +1,7 @@
 """JSON and CSV."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -11,7 +11,8 @@ import cattrs
 import msgspec
 
 from ratingcore.io.text import as_csv, inert
-from ratingcore.model.detail import in_json, is_optional
+from ratingcore.model.detail import in_json, in_order, is_optional
+from ratingcore.model.reading import FromTables, Question
 from ratingcore.reports.document import Num, Table
 
 # msgspec asks what to do with a subclass of str, such as a warning.
@@ -37,6 +38,8 @@ def _converter() -> cattrs.Converter:
 
 def to_json(result: object) -> str:
     data = _converter().unstructure(result)
+    if isinstance(result, FromTables):
+        data = {key: data[key] for key in in_order(data)}
     try:
         return msgspec.json.format(_ENCODER.encode(data), indent=2).decode() + "\n"
     except UnicodeEncodeError:  # A file name or a feed may hold half of a character.
@@ -69,5 +72,8 @@ def _value(cell: str) -> str | int | float | None:
     return str(cell)
 
 
-def problems_as_json(problems: Iterable[str]) -> str:
-    return json.dumps({"problems": list(problems)}, indent=2) + "\n"
+def problems_as_json(problems: Iterable[str], questions: Sequence[Question] = ()) -> str:
+    data: dict[str, Any] = {"problems": list(problems)}
+    if questions:
+        data["questions"] = list(map(_converter().unstructure, questions))
+    return json.dumps(data, indent=2) + "\n"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import date
 from typing import Any, Literal, NamedTuple
 
+from ratingcore.model.reading import Offer
 from ratingcore.model.rounding import clock, places_of, plain, quantize
 
 
@@ -89,6 +90,13 @@ class Text(NamedTuple):
     text: str
     status: str = ""
     leading: bool = False
+    after_status: str = ""
+
+
+class Answers(NamedTuple):
+    """The answers that a question offers. A terminal shows them as flags, and a page as TOML."""
+
+    offers: Sequence[Offer]
 
 
 class Code(NamedTuple):
@@ -114,7 +122,7 @@ class Links(NamedTuple):
     headings: Sequence[str]
 
 
-Block = Links | Heading | Text | Table | Chart | Checklist | Signature | Code
+Block = Links | Heading | Text | Table | Chart | Checklist | Signature | Code | Answers
 
 
 class Document(NamedTuple):

@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from ratingcore.io.text import printable
 from ratingcore.model.notices import WarningNotice
+from ratingcore.model.reading import as_toml
 from ratingcore.reports.document import Block, Chart, Document, Num, Status, Table
 from ratingcore.reports.folders import without_folders
 
@@ -60,7 +61,11 @@ def _environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         finalize=_published,
     )
-    environment.filters |= {"kind": lambda block: type(block).__name__, "verbatim": escape}
+    environment.filters |= {
+        "kind": lambda block: type(block).__name__,
+        "verbatim": escape,
+        "as_toml": as_toml,
+    }
     environment.tests |= {
         "figure": lambda cell: isinstance(cell, Num),
         "status": lambda cell: isinstance(cell, Status),

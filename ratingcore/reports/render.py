@@ -5,7 +5,10 @@ from pkgutil import resolve_name
 from typing import Any, NamedTuple, cast
 
 from ratingcore.model.errors import InputError
+from ratingcore.model.notices import QuestionNotice
+from ratingcore.model.reading import FromTables
 from ratingcore.reports.document import Document
+from ratingcore.reports.reading import counted, with_account
 
 
 class Kind(NamedTuple):
@@ -53,7 +56,8 @@ def render(result: object, format: str = "table", *, public: bool = False) -> st
         result: The result of any command's function, such as `rate` or `score`.
         format: "table", "json", "csv" or "html". Options, fits and new courses also have "toml",
             which is a rule-set file, and routes have "gpx".
-        public: Leave the warnings and other notices out of an HTML page. They are for the scorer.
+        public: Leave the notices, the questions and the reading of the sheets out of an HTML page.
+            They are for the scorer.
 
     Returns:
         The text.
@@ -81,7 +85,9 @@ def render_parts(result: object, format: str, *, public: bool = False) -> Iterab
         from ratingcore.formats.exports.tracks import gpx_of
 
         return [gpx_of(cast("Any", result))]
-    document = document_of(result)
+    document = document_of(result, is_public=public and format == "html")
+    if not public or format != "html":
+        document = _with_account(document, result)
     if format == "table":
         from ratingcore.reports.terminal import to_terminal
 
@@ -93,7 +99,7 @@ def render_parts(result: object, format: str, *, public: bool = False) -> Iterab
     if format == "html":
         from ratingcore.reports.html import to_html
 
-        notices = () if public else getattr(result, "notices", ())
+        notices = () if public else notices_of(result)
         return to_html(document, getattr(result, "errors", ()), notices)
     raise InputError(f'this result has no format "{format}"; use table, json, csv or html')
 
@@ -117,7 +123,7 @@ def render_workbook(result: object) -> bytes:
     from ratingcore.reports.xlsx import to_xlsx
 
     told = (*getattr(result, "errors", ()), *getattr(result, "notices", ()))
-    return to_xlsx(document_of(result), told)
+    return to_xlsx(_with_account(document_of(result), result), told)
 
 
 def to_dict(result: object) -> dict[str, Any]:
@@ -171,8 +177,22 @@ def _kind_of(result: object) -> str:
     return kind
 
 
-def document_of(result: object) -> Document:
+def notices_of(result: object) -> list[str]:
+    """All but its questions, which a report shows with their answers."""
+    return [n for n in getattr(result, "notices", ()) if not isinstance(n, QuestionNotice)]
+
+
+def _with_account(document: Document, result: object) -> Document:
+    if isinstance(result, FromTables):
+        return with_account(document, result)
+    return document
+
+
+def document_of(result: object, *, is_public: bool = False) -> Document:
+    """Its title counts the open questions, unless a verdict does that."""
     document: Document = resolve_name(f"{__package__}.{RESULTS[_kind_of(result)].view}")(result)
+    if isinstance(result, FromTables) and not is_public and _kind_of(result) != "check":
+        return document._replace(title=document.title + counted(result.questions))
     return document
 
 

@@ -25,7 +25,7 @@ from ratingcore.formats.weather.course_toml import CourseFile
 from ratingcore.io.toml import FORMAT_VERSION
 from ratingcore.io.toml_values import toml_key
 from ratingcore.model import symbols
-from ratingcore.model.detail import in_json, is_optional
+from ratingcore.model.detail import in_json, in_order, is_optional
 from ratingcore.model.errors import InputError, suggest
 from ratingcore.model.hull import Hull
 from ratingcore.model.vocabulary import MEASURED, Section, Term, Terms, Vocabulary
@@ -128,6 +128,8 @@ class _Maker:
 
     def of_class(self, cls: type) -> Schema:
         fields = [field for field in attrs.fields(cls) if in_json(field)]
+        order = in_order(field.name for field in fields)
+        fields.sort(key=lambda field: order.index(field.name))
         body: Schema = {}
         if cls.__doc__:
             body["description"] = _description(cls.__doc__)

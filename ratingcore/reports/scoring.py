@@ -140,6 +140,7 @@ def _race(race: RaceResult, *, as_page: bool, with_chart: bool = True) -> Iterat
             "Behind": duration(behind or None) if as_page else "",
             "Finish": _finish(boat, race) if as_page else "",
             "Elapsed": duration(boat.elapsed_seconds),
+            "Laps": num(boat.laps),
             "Time penalty": duration(boat.time_penalty_seconds),
             "Predicted": duration(boat.predicted_seconds),
             "ToD": rating_figure(boat.tod, 1),

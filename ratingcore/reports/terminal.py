@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from ratingcore.io.text import printable
-from ratingcore.reports.document import Document, Heading, Num, Table, Text
+from ratingcore.reports.document import Answers, Document, Heading, Num, Table, Text
+from ratingcore.reports.reading import as_flags
 
 WIDTH = 80
 _GAP = "  "
@@ -39,12 +40,14 @@ def to_terminal(document: Document) -> str:
             heading = _wrap(printable(block.text), WIDTH)
             lines += ["", *heading, "=" * max(map(_width, heading))]
         elif isinstance(block, Text):
-            text = printable(
-                f"{block.status.upper()}: {block.text}" if block.status else block.text
-            )
+            status = f"{block.status.upper()}{block.after_status}: " if block.status else ""
+            text = printable(status + block.text)
             if not after_text:
                 lines.append("")
             lines += _wrap(text, WIDTH)
+        elif isinstance(block, Answers):
+            # Never wrapped, so that each can be pasted.
+            lines += (f"  {printable(as_flags(offer))}" for offer in block.offers)
         elif isinstance(block, Table) and block.rows:
             lines += _table(block.without_empty_columns())
         after_text = isinstance(block, Heading | Text)

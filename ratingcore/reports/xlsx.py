@@ -5,7 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ratingcore.io.xlsx_writer import bold_cells, cell_of, new_workbook, saved, set_widths
-from ratingcore.reports.document import Block, Checklist, Document, Heading, Num, Table, Text
+from ratingcore.model.reading import as_toml
+from ratingcore.reports.document import (
+    Answers,
+    Block,
+    Checklist,
+    Document,
+    Heading,
+    Num,
+    Table,
+    Text,
+)
 from ratingcore.reports.folders import without_folders
 
 _FIGURE = re.compile(r"[-+]?\d+(?:\.(\d+))?")
@@ -55,7 +65,13 @@ def _report(sheet: Any, blocks: Iterable[Block]) -> Iterator[list[Any]]:
         if isinstance(block, Heading):
             yield from ([], bold_cells(sheet, [block.text], shaded=False))
         elif isinstance(block, Text):
-            yield [_cell(sheet, text) for text in (block.status, block.text) if text]
+            yield [
+                _cell(sheet, text)
+                for text in (block.status + block.after_status, block.text)
+                if text
+            ]
+        elif isinstance(block, Answers):
+            yield from ([None, _cell(sheet, as_toml(offer))] for offer in block.offers)
         elif isinstance(block, Checklist):
             yield from ([_cell(sheet, text) for text in item] for item in block.items)
         elif isinstance(block, Table) and block.rows:

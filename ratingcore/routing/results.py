@@ -7,6 +7,7 @@ import attrs
 
 from ratingcore.model.checksum import Checksum
 from ratingcore.model.detail import detail
+from ratingcore.model.reading import FromTables
 
 
 @attrs.frozen(kw_only=True)
@@ -48,7 +49,7 @@ class RoutedBoat:
 
 
 @attrs.frozen(kw_only=True)
-class Routes:
+class Routes(FromTables):
     """Each boat's quickest route, from the first to finish. `errors` names those without one.
 
     `coast` says whose coast she keeps off, and is None if no land is known.

@@ -12,6 +12,7 @@ from ratingcore.model.certificate import Certificate
 from ratingcore.model.detail import detail
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import Option
+from ratingcore.model.reading import FromTables
 from ratingcore.model.rounding import half_up
 from ratingcore.rating.handicaps import unrounded_tod
 from ratingcore.rating.matrix import Floats, derive_matrix
@@ -61,7 +62,7 @@ class Trend:
 
 
 @attrs.frozen(kw_only=True)
-class Comparison:
+class Comparison(FromTables):
     """One option against another over a fleet. `boats` runs from the greatest gain down.
 
     This is the result of `compare_courses`.

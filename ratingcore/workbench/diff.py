@@ -14,6 +14,7 @@ from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError, UnknownNumberError, located
 from ratingcore.model.lookup import natural_key
 from ratingcore.model.option import Option
+from ratingcore.model.reading import FromTables
 from ratingcore.rating.handicaps import handicap
 from ratingcore.workbench.rule_changes import RuleChange
 
@@ -47,7 +48,7 @@ class BoatChange:
 
 
 @attrs.frozen(kw_only=True)
-class Diff:
+class Diff(FromTables):
     """What changes from one edition or rule set to another, in the rules and for each boat.
 
     This is the result of `diff`.

@@ -15,6 +15,7 @@ from ratingcore.model.detail import detail
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
 from ratingcore.model.option import TOD_PLACES, TOT_PLACES, Option, Recovery
+from ratingcore.model.reading import FromTables
 from ratingcore.model.rounding import half_up, whole
 from ratingcore.rating.handicaps import TOD_MARGIN, TOT_MARGIN
 from ratingcore.rating.listing import Weight, weights_of
@@ -40,7 +41,7 @@ class Outlier:
 
 
 @attrs.frozen(kw_only=True)
-class Fit:
+class Fit(FromTables):
     """Recovered weights: one mix times a wind (`product`), a named `course`, or a `matrix`.
 
     The errors, in s/NM, are on the `left_out` boats, by a fit that was made without them.

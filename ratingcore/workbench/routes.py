@@ -15,6 +15,7 @@ import attrs
 from ratingcore.model.allowances import MONOHULL_ROWS, MONOHULL_WINDS
 from ratingcore.model.course import CourseModel, row_order
 from ratingcore.model.errors import InputError
+from ratingcore.model.reading import FromTables
 from ratingcore.model.rounding import half_up
 from ratingcore.model.route import Route, Step
 from ratingcore.rating.listing import OptionInfo
@@ -37,7 +38,7 @@ class RouteGroup:
 
 
 @attrs.frozen(kw_only=True)
-class NewCourse:
+class NewCourse(FromTables):
     """Options made from routes or from a matrix, ready to be written as a rule set.
 
     This is the result of `course_from_routes` or `course_from_matrix`.

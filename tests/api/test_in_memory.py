@@ -134,7 +134,8 @@ def test_a_document_may_hold_its_certificates():
 
 def test_an_event_is_scored_with_no_file():
     ours = to_dict(ratingcore.score(spring_cup(), certificates=feed()))
-    assert ours == to_dict(ratingcore.score("event/spring-cup.toml"))
+    theirs = to_dict(ratingcore.score("event/spring-cup.toml"))
+    assert ours | {"reading": None} == theirs | {"reading": None}
 
 
 @pytest.mark.parametrize(

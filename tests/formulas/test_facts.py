@@ -65,7 +65,6 @@ def test_a_sheet_gives_the_same_facts_however_it_is_typed(tots, sheet):
         ("boat,pole,bowspirit\nTern,3,yes", "could be bowsprit"),
         ("boat,pole,bowsprit\nTern,3,#N/A", 'row 2: bowsprit: "#N/A" is no value'),
         ("boat,pole,sprit\nTern,3,yes", "could be bowsprit"),
-        ("boat,pole,credit\nTern,3,6\nGannet,3,9", 'under "credit".* is not understood'),
     ],
 )
 def test_a_doubtful_sheet_is_refused(tots, sheet, error):
@@ -195,8 +194,11 @@ when = "cloth != 'carbon'"
     ],
 )
 def test_a_dash_is_not_the_default_and_a_unit_is_not_dropped(rules, write, sheet, error):
-    with pytest.raises(InputError, match=error):
-        ratingcore.divide("fleet.json", "bay", facts=write("f.csv", sheet), engine=rules(KINDS))
+    result = ratingcore.divide(
+        "fleet.json", "bay", facts=write("f.csv", sheet), engine=rules(KINDS)
+    )
+    assert error in result.errors[0]
+    assert "Tern" not in [each.name for each in result.boats]
 
 
 def test_a_question_mark_is_no_word_and_a_percentage_may_have_its_sign(rules, write):

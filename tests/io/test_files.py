@@ -70,7 +70,8 @@ SAVED_AS = {
 
 def outcome(as_json, command):
     result = as_json(*command, status=int("boats/tern.toml" in command))
-    return str({key: value for key, value in result.items() if key != "notices"}).casefold()
+    told = ("notices", "reading", "questions")
+    return str({key: value for key, value in result.items() if key not in told}).casefold()
 
 
 @pytest.mark.parametrize("saved", SAVED_AS)
@@ -189,7 +190,7 @@ def test_what_is_ambiguous_says_how_to_settle_it(write):
         ratingcore.check(write("b.toml", {"date": "05/06/2026"}))
     sheet = [["boat", "finish"], ["Tern", "12:00:00"]]
     write("event/race1.csv", workbook(sheet, Second=sheet))
-    with pytest.raises(InputError, match="hide all but one"):
+    with pytest.raises(InputError, match="set all but one aside"):
         ratingcore.score("event/spring-cup.toml")
 
 
@@ -221,11 +222,12 @@ def test_weigh_in_sheets(write, sheet):
     assert [f.measured for f in findings if f.rule == "ORC 200.1"] == [136.077711]
 
 
-def test_a_misspelt_boat_on_a_weigh_in_sheet_is_refused(write, here):
+def test_a_misspelt_boat_on_a_weigh_in_sheet_is_a_question(write, here):
     sheet = (here / "boats/weigh-in.csv").read_text()
     write("boats/weigh-in.csv", sheet.replace("Gannet,Bow", "Ganet,Bow"))
-    with pytest.raises(InputError, match='row 6: "Ganet" is nearly this boat'):
-        ratingcore.check("boats/gannet.toml")
+    result = ratingcore.check("boats/gannet.toml")
+    assert result.verdict == "incomplete"
+    assert result.questions[0].answers[0] == {"words": {"weigh-in.csv/Ganet": "INV 34"}}
 
 
 def test_a_weigh_in_sheet_tells_namesakes_apart_and_skips_its_total(write):

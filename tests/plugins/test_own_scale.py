@@ -4,7 +4,7 @@ import sys
 import tomllib
 
 import pytest
-from results import column, notices, points
+from results import column, notices, points, set_aside
 
 import ratingcore
 from ratingcore import Boat, Certificate, Engine, InputError, NoticeOfRace
@@ -158,20 +158,20 @@ def test_it_decides_no_protest_that_it_has_no_rules_for():
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("Skerry rating", "150"), ("skery", "150"), ("laps", "3"), ("propellor", "fixed"), ("", "9")],
+    [("Skerry rating", "150"), ("skery", "150"), ("propellor", "fixed")],
 )
-def test_an_unknown_column_that_could_change_a_number_stops_it(write, header, cell):
+def test_a_header_that_is_nearly_a_facts_stops_it(write, header, cell):
     table = write("t.csv", f"type,base,overlap,{header}\nA,30,150,{cell}\nB,40,150,\n")
     with pytest.raises(InputError, match=r"t\.csv.*is not understood"):
         ratingcore.rate(table, "skerry", option="skerry")
 
 
-def test_a_column_that_only_describes_and_a_row_of_averages_get_notices(write):
+def test_another_column_is_a_question_and_a_row_of_averages_is_set_aside(write):
     rows = "A,30,150,8.2,3\nB,40,150,9,4\nAverage,35,150,8.6,\n"
     rating = ratingcore.rate(write("t.csv", f"type,base,overlap,LOA,note: laps\n{rows}"), "skerry")
     assert numbers(rating) == {"A": 30, "B": 40}
-    assert "LOA, note: laps" in notices(rating)
-    assert 'row 4: "Average" is no type or boat' in notices(rating)
+    assert [each.answers for each in rating.questions] == [({"columns": {"LOA": "note"}},)]
+    assert set_aside(rating) == ["note: laps", 4]
 
 
 def test_a_programs_misspelt_detail_is_refused():

@@ -208,5 +208,5 @@ def test_a_faulty_declaration_is_refused_at_load(declaring, section, name, term,
 )
 def test_no_rule_set_can_declare_a_key_of_the_first_format(section, cls):
     # A released rule set may have declared a key that the engine has since come to use.
-    later = {"weather"} if section == "race" else set()
+    later = {"race": {"weather"}, "boat": {"columns", "words", "strict"}}.get(section, set())
     assert set(map(header_key, keys_in_file(cls))) - TAKEN[section] == later
