@@ -19,6 +19,9 @@ class WithFiles(UnderRules, kw_only=True):
     rules: File | None = None
     files: dict[str, File] | None = None
     encoding: str | None = None
+    columns: dict[str, str] | None = None
+    words: dict[str, str] | None = None
+    strict: bool | None = None
 
 
 class Audit(WithFiles, kw_only=True):
@@ -78,6 +81,9 @@ DESCRIPTIONS = {
     "rules": "Rule sets of your own, for this request alone.",
     "files": "By name, the files that an argument or a document names: text, a document or rows.",
     "encoding": "The code page of uploaded files that are not UTF-8.",
+    "columns": "What the headers of the sheets mean: a column's name, or `note`.",
+    "words": "What the words in the sheets' cells mean.",
+    "strict": "Whether an open question keeps a boat from passing.",
     "certificates": "Feeds, certificates or a table of types. By default, the server's.",
     "option": "An option's id or ORC's field name.",
     "facts": "A table with a `boat` column, and a column for each of the rule set's facts.",

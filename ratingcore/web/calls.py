@@ -134,7 +134,7 @@ def answer(site: Site, message: Message) -> Reply:
     try:
         return _answer(site, message.route, read_arguments(message, CALLS[message.route].arguments))
     except InputError as error:
-        return refusal(error.problems)
+        return refusal(error.problems, questions=error.questions)
 
 
 def answer_if_quick(site: Site, message: Message) -> Reply | None:
@@ -149,7 +149,7 @@ def answer_if_quick(site: Site, message: Message) -> Reply | None:
         if is_quick or message.route == "boats":
             return _answer(site, message.route, given)
     except InputError as error:
-        return refusal(error.problems)
+        return refusal(error.problems, questions=error.questions)
     return None
 
 

@@ -12,6 +12,7 @@ from ratingcore.api.choosing import ruleset_named_in
 from ratingcore.formats.sources import Standby
 from ratingcore.io.given import Held, each_of, hold, is_no_row
 from ratingcore.io.sent import Sent
+from ratingcore.model.answers import Answers
 from ratingcore.model.certificate import Fleet
 from ratingcore.model.errors import InputError
 from ratingcore.model.notices import warning
@@ -53,7 +54,7 @@ class Job:
             return sent
         if sent := self._uploads.named(Role.FEED):
             fleet = ratingcore.read_certificates(sent, engine=self.engine)
-            return Standby(fleet.certificates, fleet.rejected, fleet.notices)
+            return Standby.of(fleet)
         return self.loaded_fleet(ruleset)
 
     def subject(self, name: str, find: Callable[[Sorted], list[str]]) -> Any:
@@ -79,7 +80,8 @@ class Job:
 
     @cached_property
     def _uploads(self) -> Sorted:
-        return Sorted(self._files, self._encoding or self._site.setup.encoding)
+        answers = Answers(self.given.get("columns", {}), self.given.get("words", {}))
+        return Sorted(self._files, self._encoding or self._site.setup.encoding, answers)
 
     def with_unread_files(self, result: Any) -> Any:
         sent = catalogue_of(self.engine).sent

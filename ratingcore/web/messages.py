@@ -1,6 +1,6 @@
 """A request and its reply as plain values, which can go to a worker process and back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
 
@@ -9,6 +9,7 @@ from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import parse_options_header
 
 from ratingcore.model.errors import InputError
+from ratingcore.model.reading import Question
 from ratingcore.reports.data import problems_as_json
 
 JSON, HTML = "application/json", "text/html; charset=utf-8"
@@ -48,8 +49,10 @@ def encoded(text: str) -> bytes:
     return text.encode(errors="replace")
 
 
-def refusal(problems: Iterable[str], status: int = REFUSED) -> Reply:
-    return Reply(encoded(problems_as_json(problems)), JSON, status)
+def refusal(
+    problems: Iterable[str], status: int = REFUSED, questions: Sequence[Question] = ()
+) -> Reply:
+    return Reply(encoded(problems_as_json(problems, questions)), JSON, status)
 
 
 def is_multipart(message: Message) -> bool:

@@ -17,6 +17,7 @@ class Shape(NamedTuple):
     """What an argument may be."""
 
     is_file: bool
+    is_table: bool
     is_text: bool
     is_figure: bool
     is_list: bool
@@ -29,7 +30,8 @@ def shapes_of(arguments: type[Struct]) -> dict[str, Shape]:
     for field in info.fields:
         kinds = set(map(type, getattr(field.type, "types", [field.type])))
         shapes[field.name] = Shape(
-            is_file=inspect.DictType in kinds,
+            is_file={inspect.DictType, inspect.ListType} <= kinds or field.name == "files",
+            is_table=inspect.DictType in kinds,
             is_text=not kinds.isdisjoint((inspect.StrType, inspect.LiteralType)),
             is_figure=not kinds.isdisjoint((inspect.IntType, inspect.FloatType)),
             is_list=inspect.ListType in kinds,
@@ -99,7 +101,7 @@ def _value(name: str, text: str, shape: Shape | None) -> object:
     """A form has only text, so a number, a flag or a document is written in it as JSON."""
     if shape is None:
         return text
-    if shape.is_file and text.lstrip().startswith(("{", "[")):
+    if shape.is_table and text.lstrip().startswith(("{", "[")):
         return parse_json(name, text)
     if shape.is_figure or not shape.is_text:
         with suppress(InputError):

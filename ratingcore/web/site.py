@@ -103,4 +103,4 @@ class Site:
 
     def _read(self, engine: Engine, ruleset: str | None) -> Standby:
         fleet = read_certificates(self.setup.feeds, ruleset=ruleset, engine=engine)
-        return Standby(fleet.certificates, fleet.rejected, fleet.notices)
+        return Standby.of(fleet)

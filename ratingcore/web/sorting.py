@@ -10,10 +10,11 @@ from ratingcore.formats.orc import feed_columns
 from ratingcore.formats.workbook import regatta_sheets
 from ratingcore.io.files import Files
 from ratingcore.io.given import Held
-from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.sheets import read_sheets
-from ratingcore.io.tables.table import header_at, known_columns
+from ratingcore.io.tables.headers import header_at, known_columns
+from ratingcore.io.tables.layout import Layout, by_key
+from ratingcore.io.tables.sheets import origin_of, read_sheets
 from ratingcore.io.toml import load_toml
+from ratingcore.model.answers import Answers
 from ratingcore.model.errors import InputError
 from ratingcore.model.symbols import SAIL
 
@@ -43,18 +44,15 @@ _BY_KEY = {
     "allowances": Role.FEED,
     "printed": Role.FEED,
 }
-_OF_TYPES = Layout(
-    columns={"type": "type", "boattype": "type", "venetyyppi": "type", "class": "type"},
-    is_header=bool,
-    needs="type",
-)
+_OF_TYPES = Layout("types", by_key("type", "class"), is_header=bool, needs="type")
 
 
 class Sorted:
     """`problems` say why the damaged files cannot be read."""
 
-    def __init__(self, uploads: Mapping[str, Held], encoding: str | None) -> None:
+    def __init__(self, uploads: Mapping[str, Held], encoding: str | None, answers: Answers) -> None:
         self.files, self.problems = Files(encoding), list[str]()
+        self.files.ledger.add(answers)
         self.roles: dict[str, Role] = {}
         self.paths = {name: self.files.take(held, name) for name, held in uploads.items()}
         for name, held in uploads.items():
@@ -74,8 +72,9 @@ class Sorted:
     def columns(self, path: Path, layout: Layout) -> set[str]:
         """Those of the file's first table that has this layout's header."""
         for sheet in read_sheets(self.files, path):
-            if (at := header_at(sheet, layout)) is not None:
-                return known_columns(sheet.lines[at][1], layout)
+            answers = self.files.ledger.answers_in(origin_of(self.files, path, sheet, layout.job))
+            if (at := header_at(sheet, layout, answers)) is not None:
+                return known_columns(sheet.lines[at][1], layout, answers)
         return set()
 
     def _role(self, path: Path, held: Held) -> Role:

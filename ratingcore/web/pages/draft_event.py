@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from ratingcore.formats.event import finishes
-from ratingcore.formats.workbook import SHEET_NAMES, regatta_sheets
+from ratingcore.formats.workbook import JOBS, regatta_sheets
 from ratingcore.io.toml_values import key_path
 from ratingcore.model.event import CUSTOM
 from ratingcore.model.lookup import natural_key
@@ -64,7 +64,7 @@ class DraftEvent:
         for book in files.named(Role.WORKBOOK)[:1]:
             for name, path in regatta_sheets(files.files, files.paths[book]).items():
                 columns = files.columns(path, finishes.LAYOUT)
-                if columns and name not in SHEET_NAMES.values():
+                if columns and name not in JOBS:
                     yield _Sheet(name, f"{book}#{name}", columns)
         for name in sorted(files.named(Role.FINISHES), key=natural_key):
             columns = files.columns(files.paths[name], finishes.LAYOUT)

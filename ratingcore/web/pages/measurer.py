@@ -54,6 +54,7 @@ def _of_files(visit: Visit, view: View, names: list[str]) -> Reply | None:
         visit.ruleset if view.asks_for_rules else None,
         certificates=visit.fleet_as(Fleet if replaces_named else Standby),
         engine=visit.engine,
+        **visit.answers.of_call(),
     )
     view.buttons = [*_RECORD, Button("Save as a workbook", "xlsx", "download")]
     return _show(visit, view, result)

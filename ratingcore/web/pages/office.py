@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import attrs
+
 import ratingcore
 from ratingcore.compliance.admission import admit
 from ratingcore.io.given import hold
@@ -66,12 +68,12 @@ def page(visit: Visit, view: View) -> Reply | None:
 def _fleet(visit: Visit, draft: DraftRules, engine: Engine) -> Fleet:
     """The boats, with the facts of a table that has been added."""
     boats = [each for each in visit.fleet if not each.is_a_type]
-    fleet = Fleet(tuple(boats), visit.fleet.rejected, visit.fleet.notices)
+    fleet = attrs.evolve(visit.fleet_as(Fleet), certificates=tuple(boats))
     if not (sheets := visit.sorted.named(Role.OF_BOATS)):
         return fleet
     visit.count_as_read(sheets[0])
     return ratingcore.read_certificates(
-        fleet, ruleset=draft.ruleset, facts=sheets[0], engine=engine
+        fleet, ruleset=draft.ruleset, facts=sheets[0], engine=engine, **visit.answers.of_call()
     )
 
 

@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 from urllib.parse import quote
 
 import jinja2
@@ -12,13 +12,15 @@ from markupsafe import Markup
 import ratingcore
 from ratingcore.io.text import printable
 from ratingcore.model.errors import InputError
-from ratingcore.model.notices import WarningNotice, warning
-from ratingcore.reports.document import Chart
+from ratingcore.model.notices import QuestionNotice, WarningNotice, warning
+from ratingcore.reports.document import Chart, Heading
 from ratingcore.reports.folders import without_folders
 from ratingcore.reports.html import svg_of, to_fragment
+from ratingcore.reports.reading import counted, reading_blocks
 from ratingcore.web.messages import HTML, Message, Reply, encoded, read_form, refusal
 from ratingcore.web.pages import measurer, office, sailor, scorer
-from ratingcore.web.pages.view import View
+from ratingcore.web.pages.answers import button_for
+from ratingcore.web.pages.view import Fold, View
 from ratingcore.web.pages.visit import SHARED, Visit
 from ratingcore.web.site import INVENTED_FLEET, Site
 from ratingcore.web.sorting import Role
@@ -92,6 +94,7 @@ def answer(site: Site, message: Message) -> Reply:
             view.notices += visit.unused_files()
     except InputError as error:
         view.problems += error.problems
+        view.questions += error.questions
         view.status, view.summary = "error", "There is no result until this is put right."
     if visit.has_own_feed:
         view.notices += (
@@ -100,12 +103,27 @@ def answer(site: Site, message: Message) -> Reply:
     if visit.problems:
         view.problems = visit.problems
         view.status, view.summary = "error", "A file cannot be used. Mend it, or remove it."
+    _account_for_sheets(visit, view)
     html = (
         _environment()
         .get_template("page.html")
         .render(pages=PAGES, name=message.route, page=page, visit=visit, view=view)
     )
     return Reply(encoded(html), HTML)
+
+
+def _account_for_sheets(visit: Visit, view: View) -> None:
+    view.questions = list(
+        dict.fromkeys((*visit.questions, *visit.fleet.questions, *view.questions))
+    )
+    view.notices = [each for each in view.notices if not isinstance(each, QuestionNotice)]
+    if view.questions and view.summary.endswith("."):
+        view.summary = f"{view.summary[:-1]}{counted(view.questions)}."
+    if view.parts and (sheets := list(dict.fromkeys((*visit.fleet.reading, *view.reading)))):
+        heading, *lines = reading_blocks(sheets)
+        view.parts.append(Fold(cast("Heading", heading).text, lines))
+    if visit.uploads or visit.answers.text:
+        view.groups.append(visit.answers.group())
 
 
 def _image(chart: Chart) -> Markup:
@@ -140,6 +158,7 @@ def _environment() -> jinja2.Environment:
         "kind": lambda item: type(item).__name__,
         "report": lambda blocks: to_fragment(blocks, _image),
         "told": _told,
+        "button": button_for,
         "id": lambda name: f"f-{quote(encoded(name))}",
     }
     environment.tests |= {"warning": lambda notice: isinstance(notice, WarningNotice)}

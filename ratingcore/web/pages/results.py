@@ -3,7 +3,7 @@
 from typing import Any
 
 import ratingcore
-from ratingcore.reports.render import document_of
+from ratingcore.reports.render import document_of, notices_of
 from ratingcore.web.messages import Reply
 from ratingcore.web.pages.forms import file_name, saved
 from ratingcore.web.pages.view import View
@@ -14,7 +14,9 @@ def show(view: View, result: Any) -> None:
     view.title = document.title
     view.parts.append(list((document.page or document.blocks)()))
     view.problems += getattr(result, "errors", ())
-    view.notices += result.notices
+    view.notices += notices_of(result)
+    view.questions += getattr(result, "questions", ())
+    view.reading += getattr(result, "reading", ())
 
 
 def download(result: object, form: str, title: str) -> Reply | None:

@@ -47,6 +47,7 @@ def page(visit: Visit, view: View) -> Reply | None:
             certificates=visit.fleet_as(Standby),
             ruleset=visit.ruleset if view.asks_for_rules else None,
             engine=visit.engine,
+            **visit.answers.of_call(),
         )
         return _show(visit, view, result)
     if visit.sorted.named(Role.FINISHES, Role.WORKBOOK):
@@ -62,10 +63,6 @@ def _of_sheets(visit: Visit, view: View) -> Reply | None:
     draft = DraftEvent(visit, view)
     if visit.download == "toml":
         return _event_file(visit, draft)
-    if visit.edition.scale and not (draft.entries or visit.has_own_feed):
-        raise InputError(
-            'A series needs an entry list. Add a sheet with the columns "boat" and "number".'
-        )
     if draft.wanting:
         view.summary = "Give the day and time of each race's start."
         view.focus = view.focus or draft.wanting[0].name
@@ -77,8 +74,10 @@ def _of_sheets(visit: Visit, view: View) -> Reply | None:
             hold(forms.as_toml(draft.document), EVENT_FILE),
             certificates=visit.fleet_as(Fleet if is_meant else Standby),
             engine=visit.engine,
+            **visit.answers.of_call(),
         )
     except InputError as error:
+        view.questions += error.questions
         forms.show_problems(view, EVENT_FILE, error.problems)
         return None
     reply = _show(visit, view, result)
@@ -94,7 +93,7 @@ def _event_file(visit: Visit, draft: DraftEvent) -> Reply:
         named["certificates"] = visit.feed_names
     types = next((each for each in visit.fleet if each.is_a_type), None)
     table = PurePath(types.source).name if types and draft.entries else None
-    text = forms.as_toml({**draft.document, **named, "table": table})
+    text = forms.as_toml({**draft.document, **named, "table": table, **visit.answers.of_call()})
     return forms.saved(text, draft.document.get("name") or "event", ".toml")
 
 

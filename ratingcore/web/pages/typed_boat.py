@@ -48,6 +48,7 @@ class TypedBoat:
             )
         )
         self.document: dict[str, Any] = {
+            "strict": True,
             "ruleset": visit.ruleset,
             **forms.values_of(first),
             **papers_of(visit, certificate),

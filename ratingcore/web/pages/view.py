@@ -7,6 +7,7 @@ import attrs
 
 from ratingcore.model.certificate import Certificate
 from ratingcore.model.finding import Finding
+from ratingcore.model.reading import Question, SheetReading
 from ratingcore.reports.document import Block
 
 Control = Literal["text", "figure", "code", "lines", "select", "date", "datetime-local", "hidden"]
@@ -115,6 +116,8 @@ class View:
     buttons: list[Button] = attrs.field(factory=list)
     problems: list[str] = attrs.field(factory=list)
     notices: list[str] = attrs.field(factory=list)
+    questions: list[Question] = attrs.field(factory=list)
+    reading: list[SheetReading] = attrs.field(factory=list)
     focus: str = ""
     kept: dict[str, str] = attrs.field(factory=dict)
     asks_for_rules: bool = True

@@ -4,8 +4,10 @@ from collections import Counter
 from functools import cached_property
 from pathlib import PurePath
 
-import ratingcore
+import attrs
+
 from ratingcore.api.choosing import ruleset_named_in
+from ratingcore.api.common import fleet_of
 from ratingcore.formats.sources import Standby
 from ratingcore.io.given import Held, hold
 from ratingcore.io.sent import tidy_name
@@ -13,8 +15,10 @@ from ratingcore.model.certificate import Fleet
 from ratingcore.model.edition import Edition
 from ratingcore.model.errors import InputError
 from ratingcore.model.notices import warning
+from ratingcore.model.reading import Question, with_reading
 from ratingcore.plugins.engine import Catalogue, Engine, catalogue_of
 from ratingcore.web.messages import Form
+from ratingcore.web.pages.answers import ANSWERS, PageAnswers
 from ratingcore.web.site import INVENTED_FLEET, Site
 from ratingcore.web.sorting import Role, Sorted
 
@@ -29,10 +33,12 @@ class Visit:
         self.site, self.values = site, dict(form.fields)
         self.action, _, self.argument = self.values.pop("do", "").partition(":")
         self.download = self.values.pop("download", "")
+        chosen = self.argument if self.action == "answer" else ""
+        self.answers = PageAnswers(self.values.pop(ANSWERS, ""), chosen)
         by_name = {tidy_name(each.name): each for each in form.uploads}
         self.uploads = {each.name: hold(each.data, each.name) for each in by_name.values()}
-        self.sorted = Sorted(self.uploads, site.setup.encoding)
-        self.problems = list(self.sorted.problems)
+        self.sorted = Sorted(self.uploads, site.setup.encoding, self.answers.standing)
+        self.problems = [*self.sorted.problems, *self.answers.problems]
         self.rules = [self.uploads[name] for name in self.sorted.named(Role.RULES)]
         try:
             self.engine = self.engine_with()
@@ -42,6 +48,7 @@ class Visit:
         self.ruleset = self._ruleset()
         self._of_certificates = of_certificates
         self.is_invented, self.has_own_feed = site.setup.is_invented, False
+        self.questions: list[Question] = []
         self.fleet = self._fleet()
 
     def engine_with(self, *more_rules: Held) -> Engine:
@@ -84,24 +91,28 @@ class Visit:
         try:
             if names:
                 held = [self.uploads[name] for name in names]
-                own = ratingcore.read_certificates(held, ruleset=self.ruleset, engine=self.engine)
+                own = fleet_of(held, self.catalogue, self.ruleset, None, self.answers.standing)
             if not all(each.is_a_type for each in own):
                 self.is_invented, self.has_own_feed = False, True
                 return own
             loaded = self.site.fleet(self.engine, self.ruleset)
         except InputError as error:
             self.problems += error.problems
+            self.questions += error.questions
             return Fleet(())
         if not own:
             return loaded
         boats = tuple(each for each in loaded if not each.is_a_type)
-        return Standby(boats + own.certificates, loaded.rejected, loaded.notices + own.notices)
+        both = Standby(
+            boats + own.certificates, loaded.rejected + own.rejected, loaded.notices + own.notices
+        )
+        return with_reading(both, own)
 
     def fleet_as(self, kind: type[Fleet]) -> Fleet:
         """A `Standby` gives way to the certificates that a file names, and a `Fleet` does not."""
         if type(self.fleet) is kind:
             return self.fleet
-        return kind(self.fleet.certificates, self.fleet.rejected, self.fleet.notices)
+        return kind(**attrs.asdict(self.fleet, recurse=False))
 
     @property
     def feed_names(self) -> list[str]:
