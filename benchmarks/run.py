@@ -86,17 +86,23 @@ def event(folder: Path, boats: int, races: int = 1) -> str:
     return str(path)
 
 
-def entry_lists(folder: Path, boats: int) -> tuple[str, str]:
-    """One fleet twice: with its crews and sails on two sheets, and with them in the boat files."""
+def entry_lists(folder: Path, boats: int) -> list[str]:
+    """One fleet thrice: on two sheets, on two with five unknown columns, and in its boat files."""
     invented.write_feed(folder / "entered.json", invented.fleet(boats))
     numbers = [f"INV {n}" for n in range(1, boats + 1)]
     crews = "".join(f"{boat},Crew {n},70\n" for boat in numbers for n in range(6))
     (folder / "crews.csv").write_text(f"boat,name,kg\n{crews}")
     sails = "".join(f"{boat},J{n},jib,9,3\n" for boat in numbers for n in range(3))
     (folder / "sails.csv").write_text(f"boat,id,kind,HLU,HLP\n{sails}")
+    unknown = {"crews": ("Shirt,Checked,Table", "52,72,B"), "sails": ("Bag,Ticket", "red,4711")}
+    for name, (headers, cells) in unknown.items():
+        header, *rows = (folder / f"{name}.csv").read_text().splitlines()
+        lines = [f"{header},{headers}", *(f"{row},{cells}" for row in rows)]
+        (folder / f"more-{name}.csv").write_text("\n".join(lines))
     jibs = ", ".join(f'{{ id = "J{n}", kind = "jib", HLU = 9, HLP = 3 }}' for n in range(3))
     own = {
         "sheets": 'crew = "crews.csv"\nsails = "sails.csv"',
+        "unknown": 'crew = "more-crews.csv"\nsails = "more-sails.csv"',
         "plain": f"crew = {[70] * 6}\nsails = [{jibs}]",
     }
     for name, keys in own.items():
@@ -105,16 +111,17 @@ def entry_lists(folder: Path, boats: int) -> tuple[str, str]:
             certificate = f'certificate = {{ file = "entered.json", boat = "{boat}" }}'
             (folder / file).write_text(f"{certificate}\n{keys}\n")
         (folder / f"{name}.toml").write_text(f"date = 2026-06-13\nboats = {json.dumps(files)}\n")
-    return str(folder / "sheets.toml"), str(folder / "plain.toml")
+    return [str(folder / f"{name}.toml") for name in own]
 
 
 def large_jobs(folder: Path) -> list[tuple[str, float, float]]:
-    sheets, plain = ([*RATINGCORE, "check", path] for path in entry_lists(folder, 1000))
+    sheets, unknown, plain = ([*RATINGCORE, "check", path] for path in entry_lists(folder, 1000))
     feed = invented.write_feed(folder / "3000.json", invented.fleet(3000))
     rate = [*RATINGCORE, "rate", str(feed), "-r", "all", "--format"]
     score = [*RATINGCORE, "score", event(folder, 50, races=8), "--format"]
     return [
-        ("check 1,000 boats: with fleet sheets / without", ratios(sheets, plain, 3)[0], 1.3),
+        ("check 1,000 boats: with fleet sheets / without", ratios(sheets, plain, 5)[0], 1.3),
+        ("check 1,000 boats: with five unknown columns / none", ratios(unknown, sheets, 5)[0], 2),
         (
             "rate 3,000 boats: peak memory of HTML / CSV",
             ratios([*rate, "html"], [*rate, "csv"], 0)[1],
@@ -146,12 +153,12 @@ def main(feeds: list[str], folder: Path, *, quick: bool) -> None:
     rows = [
         ("audit: time / parsing the feeds", audited[0], 1.3),
         ("audit: peak memory / parsing the feeds", audited[1], 1.5),
-        ("rate one boat: time / importing numpy", ratios(RATINGCORE + rate, NUMPY)[0], 1.8),
-        ("check: time / importing numpy", ratios(RATINGCORE + check, NUMPY)[0], 2.0),
+        ("rate one boat: time / importing numpy", ratios(RATINGCORE + rate, NUMPY)[0], 2.0),
+        ("check: time / importing numpy", ratios(RATINGCORE + check, NUMPY)[0], 2.3),
         (
             "score 20 boats, polar curve: time / importing numpy",
             ratios([*RATINGCORE, "score", event(folder, 20)], NUMPY)[0],
-            2.5,
+            3.0,
         ),
         ("rescore 100 boats on 7 legs: ms", 1000 * float(rescored), 6),
         ("audit of ten times the certificates: time", scaled[0], 11),

@@ -185,7 +185,7 @@ def main() -> None:
     for name in list(RACES)[1:]:
         sheet = book.copy_worksheet(book["Race 1"])
         sheet.title = name
-        book.move_sheet(sheet, -2)
+        book.move_sheet(sheet, -4)
     results = {
         name: finishes(ratings, start, miles, chance) for name, (start, miles) in RACES.items()
     }

@@ -10,7 +10,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from ratingcore.formats.boat.boat_table import terms_of_a_boat
 from ratingcore.formats.boat.regatta import OF_THE_RACE
-from ratingcore.formats.workbook import BOATS, CREW, EVENT, SAILS
+from ratingcore.formats.workbook import BOATS, COLUMNS, CREW, EVENT, SAILS, WORDS
 from ratingcore.io.xlsx_writer import bold_cells, cell_of, new_workbook, saved, set_widths
 from ratingcore.model.certificate import Certificate, Fleet
 from ratingcore.model.edition import Edition
@@ -53,7 +53,9 @@ _HELP = (
     "crew: one row for each person aboard.",
     "Race 1: the finishes, for ratingcore score. Copy this sheet for each further race.",
     'To use another unit, change the header, as in "weight (lb)".',
-    'A column of your own is fine if its header begins with "note".',
+    'columns: what your own header means, as in "Checked" and "weight", or "Shirt" and "note".',
+    'words: what a word of your own means, as in "fokka" and "headsail".',
+    "Whatever is not understood is a question, and its answer goes on one of those two sheets.",
 )
 
 
@@ -108,6 +110,8 @@ def blank_workbook(blank: Blank) -> bytes:
             _Column("redress"),
         ],
     )
+    writer.table(COLUMNS, [_Column("header", (), "@"), _Column("read as", (), "@")])
+    writer.table(WORDS, [_Column("word", (), "@"), _Column("read as", (), "@")])
     return writer.finish()
 
 
@@ -176,6 +180,7 @@ class _Writer:
                 "; ".join(blank.tables),
                 "The office's table of types, if there are table boats",
             ),
+            ("strict", "yes", "No boat passes while a question about her is open"),
         ]
         for name, term in {
             **OF_THE_RACE,
@@ -193,7 +198,7 @@ class _Writer:
         self, name: str, columns: Sequence[_Column], rows: Sequence[Sequence[str]] = ()
     ) -> None:
         sheet = self._book.create_sheet(name)
-        wide = ("boat", "name", "type", "kind", "id", "sail number")
+        wide = ("boat", "name", "type", "kind", "id", "sail number", "header", "word", "read as")
         set_widths(sheet, [22 if c.header in wide else len(c.header) + 4 for c in columns])
         sheet.freeze_panes = "B2"
         for number, column in enumerate(columns, 1):
