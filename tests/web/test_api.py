@@ -273,3 +273,19 @@ def test_a_feed_among_the_files_comes_before_the_servers(server):
     race = {"option": "aph", "finishes": [{"boat": "Avocet", "elapsed": 1000}]}
     files = {"feed.json": Path("regatta/fleet.json").read_text(), "event.json": {"races": [race]}}
     assert server.post("score", {"files": files}).json()["series"][0]["name"] == "Avocet"
+
+
+def test_a_question_is_answered_in_json_or_in_a_form(server):
+    boat = {"certificate": {"boat": "Tern"}, "crew": "w.csv"}
+    given = {"boats": boat, "files": {"w.csv": "name,Scale\nA,80"}, "strict": True}
+    refused = server.post("check", given)
+    assert refused.status_code == 422
+    (offer,) = refused.json()["questions"][0]["answers"]
+    assert offer == {"columns": {"Scale": "weight"}}
+    fields = {"boats": json.dumps(boat), "columns": json.dumps(offer["columns"]), "strict": "true"}
+    answers = [
+        server.post("check", given | offer),
+        server.post("check", data=fields, files=[("files", ("w.csv", b"name,Scale\nA,80"))]),
+    ]
+    for answer in answers:
+        assert answer.json()["reading"][0]["columns"][1] == {"header": "Scale", "read_as": "weight"}

@@ -359,3 +359,22 @@ def test_a_second_check_does_not_replace_the_first(user):
     assert (
         ratingcore.check(boat, "later", certificates="fleet.json", engine=engine).verdict == "fail"
     )
+
+
+@on_both
+def test_a_question_about_a_sheet_is_answered_with_a_button(user, write):
+    write("race.csv", "boat,Sailed,<b>Berth\nTern,1:00:00,A4\nGannet,0:50:00,B2\n")
+    race = {"option": "aph", "finishes": "race.csv"}
+    user.opens("scorer")
+    user.adds(write("cup.toml", {"races": [race]}), "race.csv")
+    user.sees("no header row was found")
+    user.presses('Read "Sailed" as elapsed')
+    user.sees("First: Gannet, with 1 open question.", "#summary")
+    user.looks()
+    user.presses('Set "<b>Berth" aside')
+    expect(user.page.locator("#questions")).to_have_count(0)
+    user.opens("scorer")
+    user.sees("First: Gannet.", "#summary")
+    assert tomllib.loads(user.field("Your answers").input_value()) == {
+        "columns": {"Sailed": "elapsed", "<b>Berth": "note"}
+    }
