@@ -71,7 +71,7 @@ def entries_on_sheets(lines: Iterable[FinishLine], ledger: Ledger) -> Entrants:
         if alike or match.is_conflict or not names.label:
             continue
         sail_number, name = _sail_number_and_name(names)
-        name = name or ("" if sail_number else names.helm)
+        name = name or names.helm
         entry = Entry(
             certificate=Certificate(sail_number=sail_number, name=name, source=line.times.place),
             sail_number=sail_number,
@@ -89,6 +89,8 @@ def entries_on_sheets(lines: Iterable[FinishLine], ledger: Ledger) -> Entrants:
 def _could_be(entry: Entry, names: BoatNames, type_name: str) -> bool:
     """Two boats may have one number and two types, or one name and two numbers."""
     pairs = [(entry.type_name, type_name)]
+    if not (names.boat or names.name):
+        pairs.append((entry.helm, names.helm))
     if entry.sail_number.isdecimal() == names.sail_number.isdecimal():
         pairs.append((entry.sail_number, names.sail_number))
     return not _differ(pairs)

@@ -71,7 +71,7 @@ def test_each_boat_is_given_the_most_laps_of_her_class(club):
     assert column(results, "elapsed_seconds") == {"Auk": 3000, "Brant": 2880}
     assert results.races[1].results[0].corrected_seconds == 2400
     with pytest.raises(InputError, match="row 3: Brant has a time and no laps"):
-        club("Boat,Elapsed,Laps\nAuk,0:50:00,4\nBrant,0:48:00,")
+        club("Boat,Elapsed,Laps\nAuk,0:50:00,4\nBrant,0:48:00,\nCoot,0:40:00,2", entries)
 
 
 def test_a_number_for_one_race(club):
@@ -214,3 +214,110 @@ def test_each_answer_to_a_scorers_question_closes_it(club, run, finishes, more, 
 def test_a_twelve_hour_clock(club):
     results = club("Boat,Finish (12 h)\nAuk,7:40:00\nBrant,19:55:00")
     assert column(results, "elapsed_seconds") == {"Auk": 2400, "Brant": 3300}
+
+
+@pytest.mark.parametrize("header", ["Mark 1", "Day", "Type", "Race"])
+def test_a_code_in_a_column_that_only_describes_stops_the_race(club, header):
+    with pytest.raises(InputError, match=f'"DSQ" under "{header}" is not applied'):
+        club(f"Boat,Elapsed,{header}\nAuk,3000,DSQ\nBrant,3000,")
+
+
+def test_a_remark_can_be_answered_as_the_code_that_it_has(club):
+    sheet = "Boat,Elapsed,Remarks\nAuk,2000,DSQ after protest\nBrant,3000,new sails"
+    with pytest.raises(InputError) as raised:
+        club(sheet)
+    assert points(club(sheet, answers=raised.value.questions[0].answers[0])) == {
+        "Brant": 1,
+        "Auk": 3,
+    }
+
+
+@pytest.mark.parametrize("remark", ["Jury: 5 minutes deducted", "only 2 laps", "started 11:05"])
+def test_a_figure_in_a_finishers_remark_is_a_question(club, remark):
+    assert remark in questions(club(f"Boat,Elapsed,Notes\nAuk,3000,{remark}\nBrant,3000,"))
+
+
+def test_unequal_laps_under_another_header_stop_the_race(club):
+    with pytest.raises(InputError, match=r'"f\.csv/No\. of laps" = "laps"'):
+        club("Boat,Elapsed,No. of laps\nAuk,3000,4\nBrant,2880,3")
+
+
+@pytest.mark.parametrize(
+    "laps", [("2.5", "2.5"), ("all", "all"), ("3", ""), ("0:20:00", "0:21:00")]
+)
+def test_laps_that_do_not_differ_change_nothing(club, laps):
+    results = club("Boat,Elapsed,Laps\nAuk,3000,{}\nBrant,3300,{}".format(*laps))
+    assert column(results) == {"Auk": 3000, "Brant": 2750}
+
+
+def test_a_race_column_that_only_labels_the_starts_drops_no_boat(club):
+    results = club("Race,Boat,Elapsed\nCruisers,Auk,3000\nRacers,Brant,3300")
+    assert column(results) == {"Auk": 3000, "Brant": 2750}
+
+
+def test_setting_a_race_aside_keeps_the_boat_with_its_number(club):
+    entries, sheet = "Boat,Sail no,PY\nAuk,3,1000", "Race,Sail no,Elapsed\n1,3,3000\n3,3,3100"
+    offer = club(sheet, entries).questions[0].answers[0]
+    assert column(club(sheet, entries, answers=offer)) == {"Auk": 3000}
+
+
+def test_an_answer_for_one_file_is_none_for_its_namesake_in_another_folder(club, write):
+    write("sun/g.csv", "Boat,Elapsed,Penalty\nAuk,3000,20\nBrant,3700,")
+    write("sat/g.csv", "Boat,Elapsed,Penalty\nAuk,3000,2\nBrant,3700,")
+    races = [{"finishes": f"{day}/g.csv"} for day in ("sat", "sun")]
+    offer = club(SHEET, races=races).questions[0].answers[1]
+    results = club(SHEET, races=races, answers=offer)
+    assert [points(results, at)["Auk"] for at in (0, 1)] == [3, 1.6]
+
+
+def test_a_race_is_never_scored_from_another_races_tab(club):
+    tabs = {
+        "Race 1": [["Boat", "ET"], ["Auk", "0:50:00"]],
+        "Race 2": [["Boat", "Elapsed"], ["Auk", 9]],
+    }
+    with pytest.raises(InputError, match="The likeliest is row 1: Boat, ET"):
+        club(workbook([], **tabs))
+
+
+def test_a_column_for_each_race(club):
+    sheet = "Boat,R1,R2\nAuk,3000,DNF\nBrant,,3300"
+    results = club(sheet, races=[{}, {}], columns={"R*": "elapsed"})
+    assert [points(results, at) for at in (0, 1)] == [
+        {"Auk": 1, "Brant": 3},
+        {"Auk": 3, "Brant": 1},
+    ]
+
+
+def test_columns_of_hours_minutes_and_seconds(club):
+    columns = {"Hrs": "elapsed (h)", "Mins": "elapsed (min)", "Secs": "elapsed (s)"}
+    results = club("Boat,Hrs,Mins,Secs\nAuk,1,2,3\nBrant,,DNF,", columns=columns)
+    assert column(results) == {"Auk": 3723, "Brant": None}
+
+
+def test_a_number_used_has_the_range_of_its_system(club):
+    with pytest.raises(InputError, match=r"number used = 11\.5 is outside 300 to 3000"):
+        club("Boat,Elapsed,Number used\nAuk,3000,11.5")
+
+
+def test_a_name_that_may_be_another_boats_is_not_taken_in_silence(club):
+    entries = "Boat,Sail no,PY\nAuk,12,1000\nAuk II Racing,IRL 12,1000"
+    assert '"Auk II" is taken to be' in questions(
+        club("Sail no,Boat,Elapsed\n12,Auk II,3000", entries)
+    )
+    with pytest.raises(InputError, match='no boat "GBR 12"'):
+        club("Sail no,Elapsed\nGBR 12,3000", entries)
+
+
+def test_with_no_entry_list_a_helm_tells_two_boats_apart(club):
+    results = club("Sail no,Helm,PY,Elapsed\n12,Ann,1000,3000\n12,Bo,1200,3300", None)
+    assert column(results) == {"Bo": 2750, "Ann": 3000}
+
+
+def test_a_count_of_the_entries_is_no_entry(club):
+    results = club(
+        "Place,Boat\n1,Auk",
+        "Boat\nAuk\nBrant\nTotal entries: 2",
+        [{"method": "finish-order"}],
+        ruleset="orc",
+    )
+    assert points(results) == {"Auk": 1, "Brant": 3}

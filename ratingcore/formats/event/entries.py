@@ -13,6 +13,7 @@ from ratingcore.io.tables.layout import Layout, by_key
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.sheets import is_a_sheet
 from ratingcore.io.tables.table import Table, read_table
+from ratingcore.io.tables.totals import is_total_label
 from ratingcore.model.certificate import Certificate, Fleet, directory_of
 from ratingcore.model.draft import EntryLine
 from ratingcore.model.errors import InputError
@@ -56,6 +57,7 @@ def read_entry_rows(
         is_row=is_row,
     )
     table = read_table(files, path, layout)
+    table = table.without(files, filter(_is_total, table.rows), "a total")
     refuse_doubtful_facts(files.ledger, table, terms)
     rows = table.rows
     if _CLASS_OR_TYPE in table.columns:
@@ -64,6 +66,12 @@ def read_entry_rows(
     _ask_of_withdrawals(files.ledger, rows)
     _ask_of_two_classes(files.ledger, rows)
     return rows
+
+
+def _is_total(row: Row) -> bool:
+    """A boat may be called Total, but not "Total entries: 12"."""
+    text = row.lone_cell
+    return " " in text and is_total_label(text) and row.answer != READ
 
 
 def _columns_for_checking(sources: Sources, path: Path) -> dict[str, str]:
@@ -92,7 +100,7 @@ def _meaning_of_class(path: Path, table: Table, types: Sequence[Certificate]) ->
     if OWN_NUMBER in table.columns and 1 < len(numbers) <= 2 * alike:
         raise InputError(
             f'{path}: "Class" could be each boat\'s type, or the fleet that she races in; '
-            'head it "type" or "fleet"'
+            'head it "type" or "fleet", or say which under [columns]'
         )
     return "class"
 

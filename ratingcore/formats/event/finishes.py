@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple, get_args
 
 from ratingcore.formats.event.instructions import races_named
-from ratingcore.formats.event.remarks import CODES, as_codes, heed_remarks
+from ratingcore.formats.event.remarks import CODES, as_codes, codes_by_answer, heed_remarks
 from ratingcore.formats.event.times import duration, time_penalty, times_in
 from ratingcore.formats.facts import facts_in
 from ratingcore.io.files import Files
@@ -18,19 +18,20 @@ from ratingcore.io.units import spelt
 from ratingcore.model.draft import FinishLine, PredictionLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import NON_FINISHING_CODES, Redress
+from ratingcore.model.ledger import Ledger
 from ratingcore.model.lookup import NAMING_COLUMNS
 from ratingcore.model.problems import attempt
 from ratingcore.model.reading import as_toml
 from ratingcore.model.spellings import meaning_of
 from ratingcore.model.vocabulary import OWN_NUMBER, Terms
-from ratingcore.model.words import header_key
+from ratingcore.model.words import header_key, words_of
 
 NUMBER_USED = "number used"
 _NAMES = (*NAMING_COLUMNS, "helm")
-_MINOR = (*_NAMES, "class", "type", "race", "weekday", "points", "place")
+_MINOR = (*_NAMES, "class", "type", "race", "weekday", "points", "place", "laps")
 _COLUMNS = by_key(
     *(name for name in _MINOR if name != "place"),
-    *("start", "finish", "date", "elapsed", "laps", "predicted", NUMBER_USED),
+    *("start", "finish", "date", "elapsed", "predicted", NUMBER_USED),
     *("code", "penalty", "penalty_places", "time_penalty", "redress"),
 )
 _MOST_LAPS, _LAST_PLACE = 1000, 100_000
@@ -52,6 +53,12 @@ def _is_a_time(cell: str) -> bool:
     return bool(re.search(r"\d:\d\d", cell))
 
 
+def _resembles(header: str, cells: Sequence[str], _lacking: Collection[str]) -> str:
+    """Unequal laps under a header such as "No. of laps" would give the wrong winner."""
+    are_counts = all(cell.isdecimal() for cell in cells) and len(set(cells)) > 1
+    return "laps" if are_counts and not {"lap", "laps"}.isdisjoint(words_of(header)) else ""
+
+
 LAYOUT = Layout(
     job="finishes",
     columns=_COLUMNS,
@@ -60,6 +67,8 @@ LAYOUT = Layout(
     minor=_MINOR,
     results=by_key("place"),
     worded=("code", "finish", "elapsed", "place", "redress", "class", "type", "weekday"),
+    spread_by="race",
+    resembles=_resembles,
     fits={"elapsed": _is_a_time, "finish": _is_a_time},
 )
 # For the method "finish-order".
@@ -103,18 +112,21 @@ def finish_lines(
     return [*lines, *map(InputError, misspelt(rows))]
 
 
-def _codes(row: Row, own: Collection[str]) -> set[str]:
+def _codes(row: Row, ledger: Ledger, own: Collection[str]) -> set[str]:
     """Her code, which may stand in place of her time. Only RDG may have another beside it."""
     text = row.text("code")
     if text and not header_key(text):
         raise InputError(f'the code "{text}" is not understood; give a code such as DNF, or none')
-    if text and not as_codes(text, own) and meaning_of(text) != "finished":
-        raise InputError(
-            f'unknown code "{text.upper()}"; use one of {", ".join((*CODES, *own))}, or give its '
-            f"points under codes, or say what it is, as in {as_toml({'words': {text: 'DSQ'}})}"
-        )
-    cells = map(row.text, ("code", "finish", "elapsed", "place"))
+    cells = list(map(row.text, ("code", "finish", "elapsed", "place")))
+    for word in (text, *(() if as_codes(text, own) else filter(str.isalpha, cells[1:]))):
+        if word and not as_codes(word, own) and meaning_of(word) != "finished":
+            offer = as_toml({"words": {word: "RET"}})
+            raise InputError(
+                f'unknown code "{word.upper()}"; use one of {", ".join((*CODES, *own))}, or give '
+                f"its points under codes, or say what it is, as in {offer}"
+            )
     codes = {code for cell in cells for code in as_codes(cell, own)}
+    codes |= codes_by_answer(row, ledger, own)
     others = codes - {"RDG"}
     if row.text("redress") and others and others <= {"DNC", "DNS", "DNF"}:
         codes.add("RDG")
@@ -124,7 +136,7 @@ def _codes(row: Row, own: Collection[str]) -> set[str]:
 
 
 def _line(row: Row, files: Files, rules: SheetRules) -> FinishLine:
-    codes = _codes(row, rules.codes)
+    codes = _codes(row, files.ledger, rules.codes)
     code, redress_for = next(iter(codes), None), None
     if "RDG" in codes:
         code, redress_for = "RDG", next(iter(codes - {"RDG"}), None)
@@ -155,6 +167,8 @@ def _line(row: Row, files: Files, rules: SheetRules) -> FinishLine:
     if OWN_NUMBER in rules.facts and row.text("type"):
         stated["type"] = row.text("type")
     used = row.number(NUMBER_USED)
+    if used is not None and OWN_NUMBER in rules.facts:
+        rules.facts[OWN_NUMBER].checked(NUMBER_USED, used)
     line = FinishLine(
         names=row.names(),
         times=times,

@@ -53,10 +53,12 @@ class RaceSheets:
             if spec.finishes == race.finishes
         }
         heading = table.rows[0].heading
-        if "race" in table.columns:
+        if any("race" in row.cells for row in table.rows):
             table = table._replace(rows=self._of_race(table.rows, name, len(sharing) > 1))
         elif name not in (tab := self._named(heading.origin.sheet)) and sharing.intersection(tab):
             raise InputError(f'{path}: no sheet is named "{name}"; add it, or remove its finishes')
+        if "laps" in table.columns and table.rows:
+            self._settle_laps(table.rows)
         stated = starts_in_title(heading.title, race.start)
         if stated and has_finishes and not {"start", "race"} & set(table.columns):
             message = (
@@ -64,6 +66,24 @@ class RaceSheets:
             )
             self._files.ledger.confirm(heading.origin, "title", heading.origin.path, message)
         return table
+
+    def _settle_laps(self, rows: Sequence[Row]) -> None:
+        """Laps that are alike for every boat change nothing, whatever they are."""
+        filled = {row.peek("laps") for row in rows if not as_codes(row.peek("laps"))} - {""}
+        has_counts = any(re.fullmatch(r"\d+( ?laps?)?", each, re.IGNORECASE) for each in filled)
+        are_times = all(":" in each for each in filled)
+        if len(filled) > 1 and not are_times:
+            return
+        timed = [r for r in rows if (r.peek("finish") or r.peek("elapsed"))[:1].isdecimal()]
+        blank = [row for row in timed if not (row.peek("laps") or row.peek("code"))]
+        if filled and (blank or are_times):
+            row = rows[0]
+            message = "Not every boat has a number of laps, so all are taken to have sailed alike."
+            offer = row.offer_of_column(row.header("laps"), NOTE)
+            self._files.ledger.ask((blank or rows)[0].place, message, offer)
+        for row in rows if blank or not has_counts else ():
+            if not as_codes(row.peek("laps")):
+                row.cells = {**row.cells, "laps": ""}
 
     def _named(self, text: str) -> Sequence[str]:
         for name in filter(None, (text, _BEFORE_A_NUMBER.sub("", text))):
@@ -74,7 +94,8 @@ class RaceSheets:
     def _meant(self, row: Row) -> Sequence[str]:
         """The races with this name; or else the one at this place in the event."""
         text = row.identifier("race")
-        said = self._files.ledger.answers_in(row.heading.origin).word(text)
+        word = self._files.ledger.answers_in(row.heading.origin).word
+        said = word(_as_a_word(text)) or word(text)
         if header_key(said) == NOTE:
             return [NOTE]
         if named := self._named(said) or self._named(text):
@@ -91,12 +112,13 @@ class RaceSheets:
         by_text: dict[str, list[Row]] = {}
         for row in rows:
             by_text.setdefault(row.identifier("race"), []).append(row)
-        if not is_shared and len(by_text.keys() - {""}) < 2:
+        is_of_races = any(self._meant(alike[0]) for text, alike in by_text.items() if text)
+        if not is_shared and (len(by_text.keys() - {""}) < 2 or not is_of_races):
             return list(rows)
-        if "" in by_text:
+        if "" in by_text and not rows[0].heading.spread:
             raise InputError(f"{by_text[''][0].place}: its race is blank; give every row its race")
         own = set()
-        for text, alike in by_text.items():
+        for text, alike in ((text, alike) for text, alike in by_text.items() if text):
             meant, origin = self._meant(alike[0]), alike[0].heading.origin
             if name in meant:
                 own.update(alike)
@@ -104,8 +126,9 @@ class RaceSheets:
                 set_aside(self._files, alike, BY_ANSWER)
             elif not any(self._is_read_by(each, name) for each in meant):
                 message = f'No race that names this sheet is "{text}", so its rows are not read.'
-                offer = {"words": {origin.confined(text): NOTE}}
-                self._files.ledger.ask(alike[0].place, message, offer)
+                key = origin.confined(_as_a_word(text))
+                offers = ({"words": {key: each}} for each in (NOTE, *([] if is_shared else [name])))
+                self._files.ledger.ask(alike[0].place, message, *offers)
         return [row for row in rows if row in own]
 
     def _is_read_by(self, other: str, name: str) -> bool:
@@ -113,6 +136,11 @@ class RaceSheets:
         pairs = list(zip(self._names, self._races, strict=True))
         own = [race.finishes for each, race in pairs if each == name]
         return any(race.finishes in own for each, race in pairs if each == other)
+
+
+def _as_a_word(race: str) -> str:
+    """An answer about race 3 must not be taken for one about sail number 3."""
+    return f"race {race}" if race.isdecimal() else race
 
 
 def _is_row(row: Row) -> bool:

@@ -9,13 +9,15 @@ from ratingcore.model.draft import FinishLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.event import FINISHING_CODES, NON_FINISHING_CODES
 from ratingcore.model.ledger import Ledger
-from ratingcore.model.reading import NOTE, READ
+from ratingcore.model.reading import NOTE, READ, Offer
 from ratingcore.model.spellings import as_flag, meaning_of, meanings_in, opening_meaning
 from ratingcore.model.words import header_key, words_of
 
 CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
-_AMOUNT = re.compile(r"\d ?(%|pl|p\b|po)")
-_BARE_AMOUNT = re.compile(r"\d ?%|\+ ?\d+ ?min")
+_AMOUNT = re.compile(r"\d ?(%|pl|p\b|po|min|sec|s\b)")
+_LONGEST_QUOTED = 60
+# A code in one of these columns would change nothing.
+_DESCRIBING = ("weekday", "type", "class", "race", "laps")
 
 
 def as_codes(text: str, own: Collection[str] = ()) -> list[str]:
@@ -43,32 +45,66 @@ def _codes_in(text: str, own: Collection[str]) -> set[str]:
     return found.intersection((*CODES, *own))
 
 
-def _searched(row: Row, finish: FinishLine) -> Iterator[tuple[str, str]]:
+def codes_by_answer(row: Row, ledger: Ledger, own: Collection[str]) -> set[str]:
+    """The codes that the user says her remarks are."""
+    answers = ledger.answers_in(row.heading.origin)
+    texts = (*(text for _, text in row.unread(REMARK, RESULT)), row.peek("points"))
+    return {code for text in texts for code in as_codes(answers.word(text), own)}
+
+
+def _searched(row: Row, finish: FinishLine, own: Collection[str]) -> Iterator[tuple[str, str]]:
     yield from row.unread(REMARK, RESULT)
     if finish.points is None and row.peek("points"):
         yield row.header("points"), row.peek("points")
+    for column in _DESCRIBING:
+        if row.peek(column).upper() in (*CODES, *own):
+            yield row.header(column), row.peek(column)
 
 
 def heed_remarks(row: Row, finish: FinishLine, ledger: Ledger, own: Collection[str]) -> None:
-    """Refuse an unread cell that has a code or a penalty, and ask about one that has an amount."""
+    """Refuse an unread cell that has a code or a penalty, and ask about a remark with a figure."""
     if row.answer == READ:
         return
     given = {finish.code, finish.redress_for, "SCP" if finish.penalty else None}
-    if finish.code in (*NON_FINISHING_CODES, "RDG"):
+    is_unranked = finish.code not in (None, "SCP", "ZFP", "DPI")
+    if is_unranked:
         given |= {"RET", "DNF", "DNS", "TLE"}
     amounts = (finish.penalty, finish.penalty_places, finish.time_penalty)
     has_penalty = any((*amounts, finish.time_penalty_percent)) or finish.code in ("ZFP", "RDG")
-    for header, text in _searched(row, finish):
+    remarks = set(row.unread(REMARK)) - set(row.unread())
+    for header, text in _searched(row, finish, own):
         is_marked = as_flag(text) is not False and bool(text.strip("0.,:"))
-        codes = _codes_in(text, own) | (_codes_in(header, own) if is_marked else set())
+        codes = (_codes_in(text, own) | (_codes_in(header, own) if is_marked else set())) - given
         is_penalty = "penalty" in meanings_in(text) and bool(_AMOUNT.search(text))
         is_penalty = is_penalty or (is_marked and "penalty" in meanings_in(header))
-        column = "code" if codes - given else "penalty" if is_penalty and not has_penalty else ""
-        if not column and (has_penalty or not _BARE_AMOUNT.search(text)):
-            continue
-        where = f'under "{header}"' if header else "in a comment"
-        said = f'"{text[:40]}" {where} is not applied'
-        offers = [row.offer(READ), *([row.offer_of_column(header, NOTE)] if header else ())]
-        ledger.ask(row.place, f"{said}. Is the row right as it stands?", *offers, rows=[row.place])
-        if column:
-            raise InputError(f"{said}; put it in the {column} column, or answer the question")
+        has_figure = (header, text) in remarks and bool(re.search(r"\d", text))
+        if codes:
+            _ask(row, header, text, ledger, codes if _codes_in(text, own) else ())
+            raise InputError(_not_applied(header, text, "code"))
+        if is_penalty and not has_penalty:
+            _ask(row, header, text, ledger, ())
+            raise InputError(_not_applied(header, text, "penalty"))
+        if has_figure and not (has_penalty or is_unranked):
+            _ask(row, header, text, ledger, ())
+
+
+def _quoted(header: str, text: str) -> str:
+    shown = text if len(text) <= _LONGEST_QUOTED else f"{text[:_LONGEST_QUOTED]}..."
+    return f'"{shown}" under "{header}"' if header else f'"{shown}" in a comment'
+
+
+def _not_applied(header: str, text: str, column: str) -> str:
+    said = f"{_quoted(header, text)} is not applied"
+    return f"{said}; put it in the {column} column, or answer the question"
+
+
+def _ask(row: Row, header: str, text: str, ledger: Ledger, codes: Collection[str]) -> None:
+    offers: list[Offer] = [row.offer(READ)]
+    if header:
+        offers.append(row.offer_of_column(header, NOTE))
+    if (header, text) in row.unread(REMARK, RESULT) or text == row.peek("points"):
+        offers[:0] = (
+            {"words": {row.heading.origin.confined(text): code}} for code in sorted(codes)
+        )
+    message = f"{_quoted(header, text)} is not applied. Is the row right as it stands?"
+    ledger.ask(row.place, message, *offers, rows=[row.place])
