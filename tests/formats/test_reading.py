@@ -110,6 +110,32 @@ UNTIDY = {
     "a strange sail number": ({"crew": with_column(CREW + TERN, "Sail no", "INV 99")}, "pass"),
     "a title in pounds": ({"crew": [["Weights in pounds"], *CREW, *TERN]}, "pass"),
     "another name": ({"boats": [BOATS[0], ["Big Bird", *BOATS[1][1:]], BOATS[2]]}, "pass"),
+    "a sailor who may be a total": (
+        {"crew": [*CREW, ["Gannet", "Max Sum", 80], *TERN]},
+        "incomplete",
+    ),
+    "people side by side": ({"crew": with_column(CREW + TERN, "Weight 2", 82)}, "incomplete"),
+    "one weighed again": ({"crew": with_column(CREW + TERN, "Re-weigh", 99)}, "incomplete"),
+    "a child in the notes": (
+        {"crew": with_column(CREW + TERN, "Notes", "and Leo, 45 kg")},
+        "incomplete",
+    ),
+    **{
+        remark: ({"crew": with_column(CREW + TERN, "Notes", remark)}, "incomplete")
+        for remark in ("99 in oilskins", "reweigh-99kg", "82/99", "approx.99")
+    },
+    "a weight in the title": ({"crew": [["NB Finn is now 99 kg"], *CREW, *TERN]}, "incomplete"),
+    "a weight below the table": ({"crew": [*CREW, *TERN, ["Hugo came late, 96 kg"]]}, "incomplete"),
+    "weights on a sheet of notes": ({"Notes": [CREW[0], HUGO]}, "incomplete"),
+    "weights beside times": (
+        {"Late": [["Boat", "Name", "Scale", "Time"], [*HUGO, "10:00"]]},
+        "pass",
+    ),
+    "many rows of a stranger": (
+        {"crew": [*CREW, *[["Big Bird", n, 80] for n in "ABCDEFGH"], *TERN]},
+        "incomplete",
+    ),
+    "a full roach": ({"sails": with_column(SAILS, "Half width", None, 2.6)}, "incomplete"),
     "a misspelt header": ({"crew": with_column(CREW + TERN, "Abord", "yes")}, "incomplete"),
     "a remeasured jib": ({"sails": with_column(SAILS, "Notes", None, "HLP now 4.4")}, "incomplete"),
     "a stamped area": ({"sails": with_column(SAILS, "Area on stamp", None, 29.5)}, "incomplete"),
@@ -249,6 +275,32 @@ def test_a_row_with_only_her_name_starts_her_block(book):
     crew = [["name", "weight"], ["Gannet"], *(row[1:] for row in CREW[1:]), ["Tern"], ["Tom", 80]]
     result = ratingcore.check(book(crew=crew), strict=True)
     assert (result.verdict, crew_weights(result)) == ("pass", [585.5, 80])
+
+
+def test_each_boat_may_have_her_name_above_a_header_of_her_own(book):
+    header = ["name", "weight"]
+    crew = [["Gannet (INV 34)"], header, ["Over", 82], ["Bo", 70], ["Max allowed", 600]]
+    result = ratingcore.check(book(crew=[*crew, ["Tern"], header, ["Tom", 80]]), strict=True)
+    assert (result.verdict, crew_weights(result)) == ("pass", [152, 80])
+
+
+def test_a_new_figure_takes_the_place_of_the_old_where_it_is_given(book):
+    path = book(crew=with_column(CREW + TERN, "Re-weigh", 99))
+    offer = ratingcore.check(path).questions[0].answers[0]
+    assert offer == {"columns": {"Re-weigh": "new weight"}}
+    assert crew_weights(ratingcore.check(path, **offer)) == [602.5, 150]
+
+
+def test_a_helms_weight_beside_a_crew_across_columns_is_no_note(book):
+    header = ["Boat", "Helm", *(f"Crew {n}" for n in range(1, 8))]
+    path = book(crew=[header, ["Gannet", 80, *WEIGHTS.values()], ["Tern", 80, 70]])
+    spread = {"Crew *": "weight"}
+    assert verdicts(ratingcore.check(path, columns=spread))["Gannet"] == "incomplete"
+    assert crew_weights(ratingcore.check(path, columns=spread | {"Helm": "weight"})) == [665.5, 150]
+
+
+def test_a_crew_that_is_also_on_her_own_sheet_is_not_failed(book):
+    assert verdicts(ratingcore.check(book(Gannet=CREW)))["Gannet"] == "incomplete"
 
 
 def test_a_row_that_is_set_aside_still_starts_its_block(book):

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ratingcore.io.tables.figures import OtherFigure, other_figures
+from ratingcore.io.tables.figures import QUARTER, OtherFigure, other_figures
 from ratingcore.io.tables.headers import REMARK
 from ratingcore.io.tables.row import Row
 from ratingcore.model.ledger import Ledger
 from ratingcore.model.reading import NOTE, READ
+from ratingcore.model.words import first_and_more
 
 ANSWER_IT = "Answer the open question."
 _REASONS_SHOWN = 3
@@ -35,16 +36,21 @@ def alternative(reasons: Iterable[str], **fields: Any) -> Iterator[Alternative]:
 
 
 def rival_figures(
-    ledger: Ledger, row: Row, own: Mapping[str, Decimal], unit: str, usual: str = ""
+    ledger: Ledger,
+    row: Row,
+    own: Mapping[str, Decimal],
+    unit: str,
+    usual: str = "",
+    reach: Decimal = QUARTER,
 ) -> list[OtherFigure]:
     """The row's `other_figures`. One in a remark is a question, as an unknown column is already."""
     if not (row.heading.unread or row.comments):
         return []
-    found = list(other_figures(row, own, unit, usual))
+    found = list(other_figures(row, own, unit, usual, reach))
     asked = {"", *(header for header, _ in row.unread())} if found else ()
     for each in found:
         if each.header not in asked:
-            message = f"{each.said} is not read. Is {each.column} right as it stands?"
+            message = f"{each.said} is not read. If it is the right {each.column}, correct the row."
             offers = (row.offer(READ), row.offer_of_column(each.header, NOTE))
             ledger.ask(row.place, message, *offers, rows=[row.place])
     return found
@@ -71,10 +77,10 @@ def marked_rows(rows: Iterable[Row]) -> dict[Row, str]:
 
 def remarks_of(rows: Sequence[Row]) -> list[str]:
     """Only those with words, as a figure alone says little."""
-    return [
-        f'row {row.position}, "{text[:60]}"'
-        for row in rows
-        if row.heading.unread or row.comments
-        for _, text in row.unread(REMARK)
-        if any(map(str.isalpha, text))
-    ]
+    by_text: dict[str, list[str]] = {}
+    for row in (row for row in rows if row.heading.unread or row.comments):
+        for _, text in row.unread(REMARK):
+            if any(map(str.isalpha, text)):
+                by_text.setdefault(text[:60], []).append(str(row.position))
+    rarest_first = sorted(by_text.items(), key=lambda pair: len(pair[1]))
+    return [f'row {first_and_more(numbers)}, "{text}"' for text, numbers in rarest_first]

@@ -14,19 +14,21 @@ from ratingcore.formats.boat.alternatives import (
     rival_figures,
 )
 from ratingcore.formats.boat.crew_totals import Weighing
-from ratingcore.io.tables.figures import figures_in
-from ratingcore.io.tables.headers import REMARK
+from ratingcore.io.tables.figures import figures_in, figures_with_unit, is_within_a_quarter
+from ratingcore.io.tables.headers import REMARK, is_numbered_twin
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.totals import TOTALS, adds_up
 from ratingcore.model.ledger import Ledger
 from ratingcore.model.lookup import match_key
-from ratingcore.model.reading import NOTE
+from ratingcore.model.reading import NOTE, READ
 from ratingcore.model.rounding import decimal, plain
 from ratingcore.model.spellings import as_flag, meaning_of, meanings_in
 from ratingcore.model.symbols import CREW_MEMBER
 
 Weights = tuple[Decimal, ...]
 _MOST_MISSING = 40
+# A smaller figure beside a weight is gear or a change, and a larger one is a total.
+_LIGHTEST_FURTHER, _HEAVIEST_FURTHER = 30, 150
 
 
 def weights_of(people: Iterable[Weighing]) -> Weights:
@@ -40,6 +42,7 @@ class CrewDoubts:
         self._ledger, self._people, self._unit = ledger, people, unit
         self.may_not_count: dict[Row, str] = {}
         self.may_count: dict[Weighing, str] = {}
+        self._found: set[tuple[str, str]] = set()
 
     def weigh_rows(self, perhaps_totals: Iterable[Weighing]) -> None:
         """Ask about the rows that are a total, a second weighing or a reserve, or may be."""
@@ -56,15 +59,37 @@ class CrewDoubts:
                 self._doubt(each.row, "aboard is blank, and is taken as yes")
             elif each.aboard is None and _may_stay_ashore(each):
                 self._doubt(each.row, "this person may stay ashore, and is counted")
+            self._find_further_people(each)
             if each.name:
                 by_name.setdefault(_person(each.name), []).append(each)
         for first, *later in by_name.values():
             for each in later:
-                if each.row.position != first.row.position and not each.row.answer:
+                if each.row.place != first.row.place and not each.row.answer:
                     why = f"{each.name} may be weighed twice, and every row is counted"
                     said = ask_if_it_counts(self._ledger, each.row, why, first.row)
                     lightest = min(first, *later, key=lambda one: one.kg or 0)
                     self.may_not_count |= {e.row: said for e in (first, each) if e is not lightest}
+
+    def _find_further_people(self, person: Weighing) -> None:
+        """Her row may have a second person's weight, under Weight 2 or in a remark."""
+        row, own = person.row, person.kg or Decimal(0)
+        for header, cell in row.unread(REMARK) if row.heading.unread or row.comments else ():
+            is_of_people = row.heading.spread or is_numbered_twin(header, row.header("weight"))
+            if is_of_people and "total" not in meanings_in(header):
+                weights = figures_in(cell)
+            else:
+                weights = [
+                    kg for kg in figures_with_unit(cell, "kg") if not is_within_a_quarter(kg, own)
+                ]
+            for kg in weights:
+                is_new = (row.place, header) not in self._found and not row.answer
+                if is_new and _LIGHTEST_FURTHER <= kg <= _HEAVIEST_FURTHER:
+                    self._found.add((row.place, header))
+                    said = f'"{cell[:60]}" is not read, and could be a further person'
+                    self.may_count[Weighing(row, "", kg, None)] = f"{row.place}: {said}"
+                    if header and header not in dict(row.unread()):
+                        message = f"{said}. If it is one, add a row."
+                        self._ledger.ask(row.place, message, row.offer(READ), rows=[row.place])
 
     def _doubt(self, row: Row, why: str) -> None:
         if not row.answer:
@@ -85,7 +110,7 @@ class CrewDoubts:
                 light.append(min([kg, *(rival.value for rival in rivals)]))
                 why_light += (about_figure(row, rival) for rival in rivals if rival.value < kg)
         for each, why in self.may_count.items():
-            if each.aboard is not False:
+            if each.aboard is not False and (each.kg is None or each.kg >= CREW_MEMBER.low):
                 heavy.append(each.kg or decimal(CREW_MEMBER.high))
                 why_heavy.append(why)
         for reasons, weights in ((why_heavy, heavy), (why_light, light)):
@@ -104,7 +129,9 @@ class CrewDoubts:
         for each in wrong:
             why = f"the total, {plain(each.kg or 0)} kg, is not the sum of the weights"
             message = f"T{why[1:]}. Are they all here?"
-            self._ledger.ask(each.row.place, message, each.row.offer(NOTE))
+            self._ledger.ask(each.row.place, message, each.row.offer(NOTE), each.row.offer(READ))
+            if not each.error:
+                self.may_count[each] = f"{each.row.place}: the row may be a person, and no total"
             stated.append((f"{each.row.place}: {why}", each.kg or Decimal(0)))
         for about, total in stated if weights else ():
             yield self.as_alternative(about, _adding_up_to(total, weights))
@@ -147,7 +174,7 @@ def _may_stay_ashore(person: Weighing) -> bool:
     if "ashore" in meanings_in(person.name):
         return True
     return any(
-        "ashore" in meanings_in(cell)
+        not meanings_in(cell).isdisjoint(("ashore", "withdrawn"))
         or ("ashore" in meanings_in(header) and as_flag(cell) is not False)
         for header, cell in person.row.unread(REMARK)
     )

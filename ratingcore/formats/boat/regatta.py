@@ -16,9 +16,9 @@ from ratingcore.formats.event_sheet import OF_THE_EVENT, file_names, read_event_
 from ratingcore.formats.sources import Sources
 from ratingcore.formats.workbook import BOATS, CREW, EVENT, JOBS, SAILS
 from ratingcore.io.files import Files, beside
-from ratingcore.io.tables.headers import TITLE_ROWS, known_columns
+from ratingcore.io.tables.headers import TITLE_ROWS, columns_of, header_at, known_columns
 from ratingcore.io.tables.row import Row
-from ratingcore.io.tables.sheets import read_sheets
+from ratingcore.io.tables.sheets import origin_of, read_sheets
 from ratingcore.io.tables.table import has_header
 from ratingcore.io.times import parse_moment
 from ratingcore.model.boat import SAIL_GROUPS, RaceFamily
@@ -86,7 +86,13 @@ def is_of_finishes(files: Files, path: Path) -> bool:
     (sheet,) = read_sheets(files, path)
     if not meanings_in(sheet.name).isdisjoint((BOATS, SAILS, CREW)):
         return False
-    return has_header(files, path, [sheet], finishes.BY_PLACES) and not is_of_measurers(files, path)
+    answers = files.ledger.answers_in(origin_of(files, path, sheet, finishes.LAYOUT.job))
+    if (at := header_at(sheet, finishes.BY_PLACES, answers)) is None:
+        return False
+    columns = columns_of(sheet.lines[at][1], finishes.BY_PLACES, answers)
+    rows = (zip(columns, cells, strict=False) for _, cells in sheet.lines[at + 1 :])
+    unknown = (cell for row in rows for column, cell in row if not column.meaning)
+    return not (any(map(weigh_in.LAYOUT.fits["weight"], unknown)) or is_of_measurers(files, path))
 
 
 def is_of_measurers(files: Files, path: Path) -> bool:

@@ -46,7 +46,8 @@ class Roster:
         for boat, called in entered:
             known = self._known.setdefault(_key(boat), Known(boat.name, entered=True))
             known.names += names_of_entry(boat, called)
-        self.entered = _directory(self._known.values())
+        self.boats = list(self._known.values())
+        self.entered = _directory(self.boats)
 
     def of(self, boat: Boat) -> Known:
         return self._known[_key(boat)]
@@ -80,7 +81,9 @@ class Roster:
         return boat in (named or self.called(row.heading.origin.sheet) or [boat])
 
     def is_entered(self, text: str) -> bool:
-        return bool(self.entered.matches(text) or self.entered.identify(BoatNames(name=text)).boats)
+        """By her name or her whole sail number, as a bare figure may be anything."""
+        is_bare = text.isdecimal() and not self.entered.matches(text)
+        return not is_bare and self.entered.knows(BoatNames(boat=text))
 
 
 def _directory(boats: Iterable[Known]) -> Directory[Known]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from functools import cached_property
 
 import attrs
 
@@ -33,6 +34,7 @@ _PLAIN_WIDTHS = {
     "HTW": Decimal("0.25"),
     "HUW": Decimal("0.125"),
 }
+_ROACH = Decimal("0.5")
 _LONG_LIST = 5
 _TIMES = re.compile(r"(?:x ?([2-9])|([2-9]) ?(?:x|pcs|kpl))", re.IGNORECASE)
 
@@ -77,11 +79,22 @@ class SailDoubts:
             return int(found[1] or found[2])
         if not re.fullmatch("[2-9]", cell):
             return 1
-        cells = [dict(row.unread()).get(header, "1") for row in self._by_row]
-        is_numbering = len(cells) >= _LONG_LIST and len(set(cells)) == len(cells)
-        if all(re.fullmatch(r"\d", each) for each in cells) and "1" in cells and not is_numbering:
-            return int(cell)
-        return 1
+        return int(cell) if header in self._of_counts else 1
+
+    @cached_property
+    def _of_counts(self) -> set[str]:
+        unread = [dict(row.unread()) for row in self._by_row]
+        found = set()
+        for header in {header for cells in unread for header in cells}:
+            cells = [each.get(header, "1") for each in unread]
+            is_numbering = len(cells) >= _LONG_LIST and len(set(cells)) == len(cells)
+            if (
+                all(re.fullmatch(r"\d", each) for each in cells)
+                and "1" in cells
+                and not is_numbering
+            ):
+                found.add(header)
+        return found
 
     def largest_and_smallest(self, unit: str) -> Iterator[Alternative]:
         large: list[Sail] = []
@@ -111,11 +124,16 @@ class SailDoubts:
             return [], []
         lengths = {name: size for name, size in sail.measurements.items() if name != "area"}
         usual = next(filter(None, map(row.unit, lengths)), row.peek("unit") or unit)
-        if sail.kind == "headsail" and "HLP" in lengths:
-            lengths = {
-                name: lengths["HLP"] * part for name, part in _PLAIN_WIDTHS.items()
-            } | lengths
         found = rival_figures(self._ledger, row, lengths, "m", usual)
+        if sail.kind == "headsail" and "HLP" in lengths:
+            # A width that is not given may be far over that of a sail with no roach.
+            implied = {
+                n: lengths["HLP"] * part for n, part in _PLAIN_WIDTHS.items() if n not in lengths
+            }
+            for name, width in implied.items():
+                widths = rival_figures(self._ledger, row, {name: width}, "m", usual, _ROACH)
+                found += (each for each in widths if width < each.value < lengths["HLP"])
+            lengths |= implied
         if "area" in sail.measurements:
             lengths["area"] = sail.measurements["area"]
             found += rival_figures(self._ledger, row, {"area": lengths["area"]}, "m2")

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 
 from ratingcore.io.files import Files
 from ratingcore.io.tables.layout import by_key
 from ratingcore.io.tables.row import Row
 from ratingcore.io.units import spelt
 from ratingcore.model.errors import InputError, located
-from ratingcore.model.problems import Problems
+from ratingcore.model.problems import Problems, attempt
+from ratingcore.model.reading import as_toml
 from ratingcore.model.sail import Sail, check_shape, is_sail_kind, sail_kind
 from ratingcore.model.spellings import built_in, meaning_of
 from ratingcore.model.symbols import SAIL, spellings
@@ -92,7 +94,11 @@ class SailRows:
     def _sail(self, row: Row, name: str) -> Sail:
         problems, imperial = Problems(), self._imperial
         if not names_a_kind(kind := row.text("kind")):
-            sail_kind(kind)
+            offer = as_toml({"words": {kind: "headsail"}})
+            unknown = attempt("", partial(sail_kind, kind))
+            raise InputError(
+                f"{unknown}, or say which it is, as in {offer}" if kind else str(unknown)
+            )
         if unit := row.text("unit").casefold():
             if unit not in _IS_IMPERIAL:
                 raise InputError(f'the unit "{unit}" is not m or ft; put it in the headers')

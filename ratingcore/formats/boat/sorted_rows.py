@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from ratingcore.formats.boat.roster import Known, Roster
@@ -14,6 +15,7 @@ from ratingcore.model.problems import attempt
 from ratingcore.model.reading import NOTE, READ, Offer
 from ratingcore.model.words import header_key
 
+_MOST_OFFERED, _MANY = 4, 200
 _NAMING = ("boat", "sail_number")
 
 
@@ -27,15 +29,8 @@ class _Block(NamedTuple):
 
 def names_boats(rows: Sequence[Row], columns: Collection[str], roster: Roster) -> bool:
     return any(row.peek(column) for row in rows for column in columns) or any(
-        _lone_cell(row) and roster.is_entered(_lone_cell(row)) for row in rows
+        row.lone_cell and roster.is_entered(row.lone_cell) for row in rows
     )
-
-
-def _lone_cell(row: Row) -> str:
-    """The text of a row that has no other."""
-    if len(row.line) > 80 or row.line not in row.cells.values():
-        return ""
-    return row.line
 
 
 class SortedRows:
@@ -58,7 +53,6 @@ class SortedRows:
         self.unsure: dict[Row, str] = {}
         self.absent: dict[Known, list[Row]] = {}
         self._maybe: dict[Known | None, dict[Row, str]] = {}
-        self._strangers: list[tuple[list[Row], str]] = []
         self._matches: dict[tuple[object, ...], tuple[BoatNames, Match[Known]]] = {}
         self._blocks = [_Block(BoatNames(), Match([], []), [])]
         self._forgotten: set[Row] = set()
@@ -73,7 +67,7 @@ class SortedRows:
             names, match = self._named_in(row)
             if names.label:
                 self._blocks.append(_Block(names, match, []))
-            if names.label and _only_names_a_boat(row, names):
+            if (match.boats or names.meant) and _only_names_a_boat(row, names):
                 self._set_aside([row], "a boat's name")
                 continue
             self._blocks[-1].rows.append(row)
@@ -97,8 +91,8 @@ class SortedRows:
         sail = row.identifier("sail_number") if self._by_sail_number else ""
         if row.answer not in ("", READ):
             boat, sail, meant = row.answer, "", ()
-        elif not (boat or sail) and self._roster.is_entered(_lone_cell(row)):
-            boat = _lone_cell(row)
+        elif not (boat or sail) and self._roster.is_entered(row.lone_cell):
+            boat = row.lone_cell
         key = (boat, sail, meant, row.heading.origin.path)
         if key not in self._matches:
             names = BoatNames(boat=boat, sail_number=sail, meant=meant, origin=row.heading.origin)
@@ -135,7 +129,9 @@ class SortedRows:
             elif not match.boats[0].entered:
                 self._leave_absent(names, match, rows, is_of_entries)
             elif match.strange:
-                self._roster.entered.ask_if_strange(names, match, _places(rows), self._ledger)
+                self._roster.entered.ask_if_strange(
+                    names, match, _places(rows), self._ledger, may_be_strangers=True
+                )
                 said = f'{rows[0].place}: "{match.strange[0]}" is taken to be this boat'
                 self.unsure |= dict.fromkeys(rows, said)
                 for near in self._roster.entered.nearly(BoatNames(boat=match.strange[0])):
@@ -147,7 +143,10 @@ class SortedRows:
 
     def _offers(self, text: str, boats: Sequence[Known], row: Row) -> list[Offer]:
         key = row.heading.origin.confined(text)
-        names = dict.fromkeys(self._roster.entered.name_of(each) for each in boats if each.entered)
+        # After the likely boats come those that have no rows, and then the rest.
+        others = sorted(self._roster.boats[:_MANY], key=self.by_boat.__contains__)
+        offered = dict.fromkeys(each for each in (*boats, *others) if each.entered)
+        names = map(self._roster.entered.name_of, list(offered)[:_MOST_OFFERED])
         return [{"words": {key: meaning}} for meaning in (*names, NOTE)]
 
     def _ask_whose(self, row: Row, at: int) -> None:
@@ -177,17 +176,25 @@ class SortedRows:
         self._ledger.ask(rows[0].place, message, *offers)
         for boat in (*near, *self._around(names)):
             self._may_be_of(boat, rows, f"{said}, so it could be hers")
-        if not boats and len(rows) == 1:
+        if not boats and (len(rows) == 1 or is_whole):
             self._may_be_of(None, rows, f"{said}, so it could be hers")
-        elif not boats and is_whole:
-            self._strangers.append((rows, f"{rows[0].place}: {said}, so it could be hers"))
 
     def _around(self, names: BoatNames) -> Iterator[Known]:
         """The boats that have rows both above and below those with these names."""
-        own = [at for at, block in enumerate(self._blocks) if block.names == names]
-        above = {boat for block in self._blocks[: own[-1]] for boat in block.match.boats}
-        below = {boat for block in self._blocks[own[0] :] for boat in block.match.boats}
-        yield from above & below
+        first, last = self._spans[names]
+        for boat in self._roster.boats:
+            above, below = self._spans.get(boat, (last, first))
+            if above < last and below > first:
+                yield boat
+
+    @cached_property
+    def _spans(self) -> dict[object, tuple[int, int]]:
+        """The first and the last block of each boat, and of each way of naming one."""
+        spans: dict[object, tuple[int, int]] = {}
+        for at, block in enumerate(self._blocks):
+            for key in (block.names, *block.match.boats):
+                spans[key] = (spans.get(key, (at, at))[0], at)
+        return spans
 
     def _leave_absent(
         self, names: BoatNames, match: Match[Known], rows: list[Row], is_of_entries: bool
@@ -216,9 +223,6 @@ class SortedRows:
         """The rows that are not given to her and could be hers, each with the reason."""
         own = self.by_boat.get(boat, [])
         found = self._maybe.get(None, {}) | self._maybe.get(boat, {})
-        for rows, why in self._strangers:
-            if len(rows) < len(own):
-                found |= dict.fromkeys(rows, why)
         return {row: why for row, why in found.items() if row not in own}
 
 
@@ -228,4 +232,4 @@ def _places(rows: Sequence[Row]) -> list[str]:
 
 def _only_names_a_boat(row: Row, names: BoatNames) -> bool:
     others = [row.peek(column) for column in row.cells if column not in _NAMING]
-    return not any(others) or _lone_cell(row) == names.label
+    return not any(others) or row.lone_cell == names.label

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,16 +17,17 @@ from ratingcore.formats.boat.crew_totals import Totals, Weighing, find_totals
 from ratingcore.formats.boat.roster import Known, Roster, doubts_of_owner
 from ratingcore.formats.boat.sorted_rows import SortedRows, names_boats
 from ratingcore.io.files import Files
+from ratingcore.io.tables.figures import figures_with_unit
 from ratingcore.io.tables.layout import Layout, by_key
 from ratingcore.io.tables.row import Row
 from ratingcore.io.tables.table import Table, misspelt, set_aside
 from ratingcore.io.tables.title_units import other_unit
-from ratingcore.io.tables.totals import is_statistic_label
+from ratingcore.io.tables.totals import TOTALS, is_statistic_label
 from ratingcore.io.units import KILOGRAMS
 from ratingcore.model.errors import InputError
 from ratingcore.model.reading import READ
 from ratingcore.model.rounding import plain
-from ratingcore.model.spellings import is_known_word, meanings_of_header
+from ratingcore.model.spellings import as_flag, is_known_word, is_label, meanings_of_header
 from ratingcore.model.symbols import CREW_MEMBER
 from ratingcore.model.words import words_of
 
@@ -36,10 +38,12 @@ _CONVERSION_ROUNDING = Decimal(1)
 
 
 def _as_person(row: Row) -> Row:
-    """A line outside the table may have a weight in any column, or be "Skipper 85 kg"."""
+    """A line outside the table may have a weight in any column, or in a sentence."""
     cells = [cell for cell in row.cells.values() if cell]
-    if len(cells) == 1 and (found := _ENDS_WITH_ADULT.fullmatch(cells[0])):
-        cells = [found[1], found[2]] if _is_a_role(found[1]) else []
+    if len(cells) == 1 and (found := _ENDS_WITH_ADULT.fullmatch(cells[0])) and _is_a_role(found[1]):
+        cells = [found[1], found[2]]
+    elif len(cells) == 1 and (weights := figures_with_unit(cells[0], "kg")):
+        cells = [re.sub(r"[\d.,]+ ?\w*", "", cells[0]), plain(weights[-1], 1)]
     if len(cells) in (2, 3) and _ADULT.fullmatch(cells[-1]):
         return attrs.evolve(row, cells={"name": " ".join(cells[:-1]), "weight": cells[-1]})
     return row
@@ -66,6 +70,10 @@ def _could_be_a_weight(cell: str) -> bool:
     return False
 
 
+def _is_a_tick(cell: str) -> bool:
+    return as_flag(cell) is not None and not cell.isdecimal()
+
+
 LAYOUT = Layout(
     job="crew",
     columns=by_key("weight", "pounds", "name", "boat", "sail_number", "aboard", "unit"),
@@ -74,7 +82,7 @@ LAYOUT = Layout(
     minor=("name",),
     worded=("aboard", "unit"),
     unshared=("weight", "pounds"),
-    fits={"weight": _could_be_a_weight},
+    fits={"weight": _could_be_a_weight, "aboard": _is_a_tick},
     is_row=_is_row,
 )
 
@@ -98,8 +106,7 @@ class WeighIn:
     ) -> None:
         """`unit` is that of a figure which names none. It never holds for a fleet's sheet."""
         self.path, self._ledger, self._roster = path, files.ledger, roster
-        statistics = (r for r in table.rows if is_statistic_label(_label(r)) and r.answer != READ)
-        self.table = table = table.without(files, statistics, "a figure about the rows")
+        self.table = table = table.without(files, _statistics(table), "a figure about the rows")
         self.fleet = None
         if names_boats(table.rows, ("boat", "sail_number"), roster):
             self.fleet, unit = SortedRows(files.ledger, table.rows, roster), "kg"
@@ -151,19 +158,34 @@ class WeighIn:
         if fleet:
             doubts.may_not_count |= {row: fleet.unsure[row] for row in rows if row in fleet.unsure}
             for row, why in fleet.maybe_hers(boat).items():
-                doubts.may_count[self._weighings[row]] = why
+                doubts.may_count[
+                    _weighing(_as_person(row), self._unit)
+                    if row.lone_cell
+                    else self._weighings[row]
+                ] = why
         for row, each in self._further.items():
             if self._roster.could_be_of(boat, row):
                 doubts.may_count[each] = f"{row.place}: the row is not read"
         owner = boat if fleet else None
         doubts.weigh_rows(self._totals.unsure.get(owner, ()))
-        yield from doubts.heaviest_and_lightest()
         if is_complete:
             wrong = (each for key in {owner, None} for each in self._totals.wrong.get(key, ()))
             yield from doubts.by_totals(list(wrong))
+        yield from doubts.heaviest_and_lightest()
         if unit := other_unit(self._ledger, rows, ["weight"], "kg", self._unit):
             converted = (_weighing(row, unit.unit) for row in rows)
             yield doubts.as_alternative(unit.about, [each.kg or Decimal(0) for each in converted])
+
+
+def _statistics(table: Table) -> Iterator[Row]:
+    """Such a row stands below a crew. Among her people, Over is a surname."""
+    for row, below in zip_longest(table.rows, table.rows[1:]):
+        if is_statistic_label(_label(row)) and row.answer != READ:
+            is_person = below and _could_be_a_weight(below.peek("weight"))
+            is_person = is_person and not is_label(_label(below), (*TOTALS, "statistic"))
+            is_among = is_person and below.peek("boat") in ("", row.peek("boat"))
+            if not (is_among and _ADULT.fullmatch(row.peek("weight")) and " " not in _label(row)):
+                yield row
 
 
 def _label(row: Row) -> str:
