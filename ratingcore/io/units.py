@@ -84,4 +84,4 @@ def is_unit(text: str) -> bool:
 
 def is_imperial(unit: str) -> bool:
     """A metric unit is a power of ten of the first of its kind."""
-    return ALL_UNITS[unit].normalize().as_tuple().digits != (1,)
+    return ALL_UNITS[unit.casefold()].normalize().as_tuple().digits != (1,)

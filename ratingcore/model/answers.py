@@ -31,8 +31,12 @@ class Origin:
         """The key of each name that confines an answer to it."""
         parts = PurePath(self.file).parts
         files = ("/".join(parts[at:]) for at in range(len(parts)))
-        in_its_file = f"{PurePath(self.file).name}/{self.sheet}"
-        return frozenset(map(column_key, (self.job, self.sheet, in_its_file, *files))) - {""}
+        return frozenset(map(column_key, (self.job, self.sheet, self.in_full, *files))) - {""}
+
+    @property
+    def in_full(self) -> str:
+        """A sheet with its workbook's name, or a file with its folder's."""
+        return "/".join([*PurePath(self.file).parts, *filter(None, [self.sheet])][-2:])
 
     def confined(self, text: str) -> str:
         """The key of an answer that holds for this sheet alone."""

@@ -17,7 +17,7 @@ from ratingcore.model.certificate import (
 from ratingcore.model.draft import FactsLine
 from ratingcore.model.errors import InputError
 from ratingcore.model.ledger import Ledger
-from ratingcore.model.lookup import Directory, match_key
+from ratingcore.model.lookup import ENTERED_SAIL, Directory, match_key
 from ratingcore.model.problems import Problems
 from ratingcore.model.reading import NOTE
 from ratingcore.model.vocabulary import Value, Vocabulary
@@ -84,7 +84,7 @@ def unlisted_notice(labels: Sequence[str], lines: Sequence[FactsLine]) -> list[s
 def fleet_with_facts(fleet: Fleet, lines: Sequence[FactsLine], ledger: Ledger) -> Fleet:
     """If the lines give types of a table, the boats that they name take the table's place."""
     types = [each for each in fleet if each.is_table_boat]
-    boats = Directory(fleet, names_of, describe, "certificates", fleet.rejected)
+    boats = Directory(fleet, _names, describe, "certificates", fleet.rejected)
 
     def is_of_a_type(line: FactsLine) -> bool:
         is_rejected = any(f"({line.names.label})" in each for each in fleet.rejected)
@@ -109,6 +109,12 @@ def fleet_with_facts(fleet: Fleet, lines: Sequence[FactsLine], ledger: Ledger) -
     if not (rated := (*certificates, *of_types)):
         raise InputError(*rejected)
     return attrs.evolve(fleet, certificates=rated, rejected=rejected, notices=notices)
+
+
+def _names(certificate: Certificate) -> list[tuple[str, str]]:
+    """An office's own list of boats is as an entry list is."""
+    listed = [(ENTERED_SAIL, certificate.sail_number)] if certificate.is_table_boat else []
+    return [*names_of(certificate), *listed]
 
 
 def directory_of_types(

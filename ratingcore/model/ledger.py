@@ -1,7 +1,10 @@
 """One call's account of its tables: the user's answers, what was read, and what is asked."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
+from pathlib import PurePath
 from typing import NamedTuple, TypeVar
 
 import attrs
@@ -26,6 +29,7 @@ from ratingcore.model.spellings import column_key, is_known_word, is_note, meani
 T = TypeVar("T")
 
 BY_ANSWER = "the user's answer"
+_A_NOTE = "a note"
 
 
 class _Table(NamedTuple):
@@ -92,25 +96,34 @@ class Ledger:
                 answer.is_used = True
             answers.word(text)
 
-    def is_a_note(self, origin: Origin) -> bool:
-        """Whether the user, or the sheet's own name, sets a whole sheet aside."""
-        answers = self.answers_in(attrs.evolve(origin, job=""))
-        if (whole := answers.for_every_column) and column_key(whole.meaning) == NOTE:
+    def is_answered_as_a_note(self, origin: Origin) -> bool:
+        whole = self.answers_in(attrs.evolve(origin, job="")).for_every_column
+        if whole and column_key(whole.meaning) == NOTE:
             whole.is_used = True
             return True
-        return meaning_of(origin.sheet) == NOTE or is_note(origin.sheet)
+        return False
+
+    def is_a_note(self, origin: Origin) -> bool:
+        """Whether the user, or the sheet's own name, sets a whole sheet aside."""
+        is_so_named = meaning_of(origin.sheet) == NOTE or is_note(origin.sheet)
+        return self.is_answered_as_a_note(origin) or is_so_named
 
     def expect_sheet(self, origin: Origin, message: str, *offers: Offer) -> None:
-        """Ask about a sheet, unless it is read or set aside by the end of the call."""
+        """Ask about a sheet, unless it is read or set aside by the end of the call.
+
+        With `offers`, it is known to have rows of a table, and its name does not set it aside.
+        """
         key = (origin.file, origin.sheet)
-        if self.is_a_note(origin):
-            self._sheets_aside.setdefault(key, "a note")
+        if not offers and key in self._other_sheets:
             return
-        earlier = self._other_sheets.get(key)
+        if not offers and self.is_a_note(origin):
+            self._sheets_aside.setdefault(key, _A_NOTE)
+            return
+        if self._sheets_aside.get(key) == _A_NOTE:
+            del self._sheets_aside[key]
         aside = {"columns": {origin.confined("*"): NOTE}}
-        if offers or not earlier:
-            question = _question(origin.path, message, (*offers, aside), ())
-            self._other_sheets[key] = attrs.evolve(question, is_a_warning=bool(offers))
+        question = _question(origin.path, message, (*offers, aside), ())
+        self._other_sheets[key] = attrs.evolve(question, is_a_warning=bool(offers))
 
     def ask(self, place: str, message: str, *offers: Offer, rows: Iterable[str] = ()) -> None:
         """`rows` are the places of the rows that it is about."""
@@ -151,7 +164,20 @@ class Ledger:
                 found.append(question)
             elif not self._is_read(*self._of_columns[key]):
                 found.append(self._in_short(question, *self._of_columns[key]))
-        return found + [each for key, each in self._other_sheets.items() if key not in read]
+        return list(map(self._for_its_sheet_alone, found)) + [
+            each for key, each in self._other_sheets.items() if key not in read
+        ]
+
+    def _for_its_sheet_alone(self, question: Question) -> Question:
+        """Two folders may each have an f.csv, and two workbooks a sheet of one name."""
+        for origin in self._tables:
+            if not f"{question.place},".startswith(f"{origin.path},"):
+                continue
+            short = origin.confined("*").removesuffix("*")
+            others = (each for each in self._tables if each.path != origin.path)
+            if any(column_key(short) in each.scopes for each in others):
+                return _rekeyed(question, partial(_in_full, short, origin.in_full))
+        return question
 
     def _is_read(self, origin: Origin, header: str) -> bool:
         return any(
@@ -172,16 +198,10 @@ class Ledger:
         if is_elsewhere or is_known_word(header.rstrip("0123456789 ")) or "/" in header:
             return question
         own = origin.confined(header)
-        answers = tuple(
-            {
-                kind: {header if text == own else text: meaning for text, meaning in pairs.items()}
-                for kind, pairs in offer.items()
-            }
-            for offer in question.answers
-        )
-        return attrs.evolve(question, answers=answers)
+        return _rekeyed(question, lambda text: header if text == own else text)
 
     def _readings(self) -> Iterator[SheetReading]:
+        names = Counter(PurePath(file).name for file in {each.file for each in self._tables})
         for origin, table in self._tables.items():
             aside = self._rows_aside.get(origin.path, {})
             columns = [
@@ -191,7 +211,7 @@ class Ledger:
                 for each in table.columns
             ]
             yield SheetReading(
-                file=origin.file,
+                file=self._name_of(origin.file, names),
                 sheet=origin.sheet or None,
                 header_row=table.header_row,
                 rows=len(table.rows - aside.keys()),
@@ -202,7 +222,13 @@ class Ledger:
         unread = dict.fromkeys(self._other_sheets, "a question") | self._sheets_aside
         for (file, sheet), why in unread.items():
             if (file, sheet) not in read:
-                yield SheetReading(file=file, sheet=sheet, why=why)
+                yield SheetReading(file=self._name_of(file, names), sheet=sheet, why=why)
+
+    @staticmethod
+    def _name_of(file: str, names: Counter[str]) -> str:
+        """Without its folders, unless another file has the same name."""
+        name = PurePath(file).name
+        return file if names[name] > 1 else name
 
     def account(self) -> FromTables:
         own = FromTables(
@@ -239,3 +265,17 @@ class Ledger:
 def _question(place: str, message: str, offers: Iterable[Offer], rows: Iterable[str]) -> Question:
     answers = tuple({kind: dict(pairs) for kind, pairs in offer.items()} for offer in offers)
     return Question(place, message, answers, frozenset(rows))
+
+
+def _rekeyed(question: Question, key: Callable[[str], str]) -> Question:
+    answers = tuple(
+        {kind: {key(text): pairs[text] for text in pairs} for kind, pairs in offer.items()}
+        for offer in question.answers
+    )
+    return attrs.evolve(question, answers=answers)
+
+
+def _in_full(short: str, full: str, text: str) -> str:
+    if not text.startswith(short):
+        return text
+    return f"{full}/{text.removeprefix(short)}"

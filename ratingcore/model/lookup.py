@@ -18,10 +18,11 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _SEPARATORS = re.compile(r"[\s\-_\u2010-\u2015\u200b\u2212\u0300-\u036f]+")
-_KINDS = ("sail", "bow", "name", "ref")
+_KINDS = ("sail", "name", "bow", "ref")
 # A sail number after the letters that her certificate leaves out. It counts if nothing else does.
 NATIONAL_SAIL = "national"
 ENTERED_SAIL = "entered"
+_IN_BRACKETS = re.compile(r"([^()]+)\(([^()]+)\)")
 _SAIL_NUMBER = re.compile(r"[^\W\d]{0,3}\d+")
 # The columns that name a boat, and how `Directory.matches` is asked for each.
 _PREFIXES = {"ref": "ref:", "boat": "", "sail_number": "sail:", "bow": "bow:", "name": "name:"}
@@ -151,9 +152,14 @@ class Directory(Generic[T]):
         key = match_key(text)
         if kind in ("boat", "name") and (found := self._with("label", key)):
             return found
+        if kind == "boat" and (parts := _IN_BRACKETS.fullmatch(text)):
+            return _among(*(self._called(kind, part, names) for part in parts.groups()))
         if kind not in ("boat", "sail_number") or not _SAIL_NUMBER.fullmatch(key):
             return []
-        return self._with("digits" if key.isdecimal() else "bare", _digits(key))
+        lettered = self._with("digits", _digits(key))
+        if key.isdecimal():
+            return lettered
+        return [] if lettered else self._with("bare", _digits(key))
 
     def knows(self, names: BoatNames, kinds: Iterable[str] = _PREFIXES) -> bool:
         return any(self._called(kind, text, names) for kind, text in names.given(kinds))
@@ -176,8 +182,9 @@ class Directory(Generic[T]):
         if not names.given():
             found = self._called("name", names.helm, names)
             found = _among(helmed, found) or helmed or found
-        for alike in (helmed, *(self._with("type", match_key(each)) for each in names.types)):
-            found = _among(found, alike) or found
+        if len(found) > 1:
+            for alike in (helmed, *(self._with("type", match_key(each)) for each in names.types)):
+                found = _among(found, alike) or found
         strange = [text for kind, text in unknown if not self._may_be_hers(kind, text, found)]
         is_answered = names.helm in dict(names.meant)
         if found and helmed and not _among(found, helmed) and not is_answered:
@@ -188,13 +195,23 @@ class Directory(Generic[T]):
         """A name may have her sponsor's beside it, and a number may be one that she lacks."""
         hers = [(its, name) for boat in boats for its, name in self._names(boat) if name]
         if kind in ("bow", "sail_number"):
-            return bool(boats) and all(its != _PREFIXES[kind].rstrip(":") for its, _ in hers)
-        names = [" ".join(words_of(name)) for its, name in hers if its == "name"]
-        return bool(boats) and any(f" {name} " in f" {' '.join(words_of(text))} " for name in names)
+            numbers = [name for its, name in hers if its == _PREFIXES[kind].rstrip(":")]
+            digits = (_digits(match_key(each)) for each in numbers)
+            return bool(boats) and (not numbers or match_key(text) in digits)
+        if not any(its == "name" and _has_words(text, name) for its, name in hers):
+            return False
+        # Auk II may also be short for another boat, Auk II Racing.
+        key = match_key(text)
+        return not any(_has_words(name, text) for name in self._spellings if key in match_key(name))
 
     def only(self, names: BoatNames, place: str, ledger: "Ledger") -> T:
         """The one boat of a row. A name of hers that fits no boat is a question."""
         match = self.identify(names)
+        if not match.boats and names.origin.job and (text := next(iter(match.strange), "")):
+            key = names.origin.confined(text)
+            meanings = (*map(self.name_of, self._likely(names)[:3]), NOTE)
+            offers = ({"words": {key: meaning}} for meaning in meanings)
+            ledger.ask(place, f'Which boat is "{text}", if any?', *offers)
         self.refuse_unless_one(names, match)
         self.ask_if_strange(names, match, [place], ledger)
         return match.boats[0]
@@ -207,19 +224,26 @@ class Directory(Generic[T]):
             )
         if not names.label:
             raise InputError("no boat is named; give her sail number, bow number or name")
-        kind, text = (*names.given(), ("boat", names.helm))[0]
+        _, text = (*names.given(), ("boat", names.helm))[0]
         if len(match.boats) != 1 or names.ref in match.strange:
             boats = [] if names.ref in match.strange else match.boats
-            raise self._fault(_PREFIXES[kind] + text, boats)
+            raise self._fault(text, boats)
 
     def ask_if_strange(
-        self, names: BoatNames, match: Match[T], places: Sequence[str], ledger: "Ledger"
+        self,
+        names: BoatNames,
+        match: Match[T],
+        places: Sequence[str],
+        ledger: "Ledger",
+        *,
+        may_be_strangers: bool = False,
     ) -> None:
+        """If the rows `may_be_strangers`' and not hers, one answer sets them aside."""
         boat = match.boats[0]
         for text in match.strange:
             key = names.origin.confined(text)
             offers = [{"words": {key: self.name_of(boat)}}]
-            if names.origin.job and text != names.helm:
+            if may_be_strangers:
                 offers.append({"words": {key: NOTE}})
             message = f'"{text}" is taken to be {self._describe(boat)}. Is it?'
             ledger.ask(places[0], message, *offers, rows=places)
@@ -232,9 +256,17 @@ class Directory(Generic[T]):
         close = (each for key in keys for each in get_close_matches(key, self._by_key, cutoff=0.8))
         return _each_once(item for key in close for _, item in self._by_key[key])
 
+    def _likely(self, names: BoatNames) -> list[T]:
+        """Those that it may be a slip for, or whose name is a part of it."""
+        words = (word for _, text in names.given() for word in text.split()[:8])
+        return _each_once((*self.nearly(names), *(b for w in words for b in self.matches(w))))
+
     def name_of(self, item: T) -> str:
         """A name that only she has, if there is one."""
-        names = [text for kind, text in self._names(item) if text and kind in (*_KINDS, "label")]
+        hers = list(self._names(item))
+        names = [
+            text for each in (*_KINDS, "label") for kind, text in hers if text and kind == each
+        ]
         own = (text for text in names if len(self._called("boat", text, BoatNames())) == 1)
         return next(own, names[0] if names else "")
 
@@ -277,6 +309,10 @@ class Directory(Generic[T]):
 
 def _digits(key: str) -> str:
     return match_key(re.sub(r"^\D+", "", key))
+
+
+def _has_words(text: str, part: str) -> bool:
+    return f" {' '.join(words_of(part))} " in f" {' '.join(words_of(text))} "
 
 
 def _each_once(items: Iterable[T]) -> list[T]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 import attrs
@@ -72,8 +73,9 @@ class FromTables:
 
 
 def joined(*sources: FromTables) -> FromTables:
+    sheets = dict.fromkeys(sheet for each in sources for sheet in each.reading)
     return FromTables(
-        reading=tuple(dict.fromkeys(sheet for each in sources for sheet in each.reading)),
+        reading=tuple(sorted(sheets, key=attrgetter("file"))),
         questions=tuple(dict.fromkeys(asked for each in sources for asked in each.questions)),
         strict=any(each.strict for each in sources),
     )

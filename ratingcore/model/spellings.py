@@ -99,7 +99,7 @@ def is_label(text: str, meanings: Collection[str]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _meanings_of_label(text: str) -> frozenset[str]:
-    words = words_of(text)
+    words = [word for word in words_of(text) if not word.isdecimal()]
     if not all(map(is_known_word, words)):
         return frozenset()
     return frozenset(map(meaning_of, words))

@@ -26,7 +26,15 @@ def _unstructurer(cls: type, converter: cattrs.Converter) -> Callable[[Any], Any
             overrides[field.name] = cattrs.override(omit=True)
         elif is_optional(field):
             overrides[field.name] = cattrs.override(omit_if_default=True)
-    return cattrs.gen.make_dict_unstructure_fn(cls, converter, **overrides)
+    as_dict: Callable[[Any], Any] = cattrs.gen.make_dict_unstructure_fn(cls, converter, **overrides)
+    if not issubclass(cls, FromTables):
+        return as_dict
+
+    def with_its_reading_last(result: object) -> dict[str, Any]:
+        data = as_dict(result)
+        return {key: data[key] for key in in_order(data)}
+
+    return with_its_reading_last
 
 
 @cache
@@ -38,8 +46,6 @@ def _converter() -> cattrs.Converter:
 
 def to_json(result: object) -> str:
     data = _converter().unstructure(result)
-    if isinstance(result, FromTables):
-        data = {key: data[key] for key in in_order(data)}
     try:
         return msgspec.json.format(_ENCODER.encode(data), indent=2).decode() + "\n"
     except UnicodeEncodeError:  # A file name or a feed may hold half of a character.

@@ -3,7 +3,6 @@
 import re
 import shlex
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import PurePath
 
 from ratingcore.model.reading import NOTE, FromTables, Offer, Question, SheetReading
 from ratingcore.model.words import header_key
@@ -67,7 +66,7 @@ def reading_blocks(sheets: Sequence[SheetReading]) -> Iterator[Block]:
     if sheets:
         yield Heading("How the sheets were read")
     for sheet in sheets:
-        name = ", ".join(filter(None, (PurePath(sheet.file).name, sheet.sheet)))
+        name = ", ".join(filter(None, (sheet.file, sheet.sheet)))
         yield Text(f"{name}: {' '.join(_sentences(sheet))}")
 
 

@@ -311,7 +311,7 @@ def test_a_page_names_no_folder(here, run, write, folder, absolute):
     write(f"{folder}/boats/weigh-in.csv", "boat,kg,Age\nGannet,80,41\nTern,80,35\nNobody,80,9\n")
     write(f"{folder}/list.toml", {"boats": ["boats/gannet.toml"] * 2 + ["none.toml"]})
     base = here / folder if absolute else folder
-    for name, status in (("boats/gannet.toml", 0), ("list.toml", 2)):
+    for name, status in (("boats/gannet.toml", 3), ("list.toml", 2)):
         page = run("check", f"{base}/{name}", "--format", "html", status=status).stdout
         assert "weigh-in.csv, row 4" in page
         assert not re.search(f"(?i)private|inner|boats/|{here.name}", page)

@@ -5,13 +5,17 @@ from itertools import islice
 
 from ratingcore.io.tables.body import COMMENTS, TOPICS, Body
 from ratingcore.io.tables.figures import figures_in, is_within_a_quarter
-from ratingcore.io.tables.headers import is_unit_of_a_header
+from ratingcore.io.tables.headers import NEW, has_own_unit, is_numbered_twin, is_unit_of_a_header
 from ratingcore.io.tables.row import Row
 from ratingcore.model.ledger import Ledger
 from ratingcore.model.reading import NOTE, READ, ColumnReading, Offer
+from ratingcore.model.words import words_of
 
 _SAMPLE = 20
 _ROWS_LISTED = 8
+_MOST_NAMED = 12
+# Two words are alike if they begin alike, as Prop and propeller do.
+_SHORTEST_PART = _STEM = 4
 
 
 def account_for(ledger: Ledger, body: Body, rows: Sequence[Row], taken: Sequence[str]) -> None:
@@ -42,20 +46,50 @@ def _ask_of_column(ledger: Ledger, body: Body, position: int, filled: Sequence[R
     is_twice = sum(column.header == header for column in body.columns) > 1
     own = body.origin.confined(f"column {position + 1}" if is_twice else header)
     message = f'This column is not read. Its first cell is "{filled[0].peek(key)[:40]}".'
-    offers: list[Offer] = []
-    if near := body.heading.near.get(key):
-        message += f" Is it {near}?"
-        offers.append({"columns": {own: near}})
+    guessed = list(_guesses(body, position, filled))
+    offers: list[Offer] = [{"columns": {own: name}} for name in guessed]
+    if guessed:
+        message += f" Is it {' or '.join(guessed)}?"
     for rival in () if is_twice else islice(_rivals(key, filled[:_SAMPLE]), 1):
-        theirs = body.heading.texts[rival]
-        message += f' Its figures are like those of "{theirs}". Which column counts?'
-        meaning = rival
-        if is_unit_of_a_header(unit := filled[0].unit(rival)) and not filled[0].unit(key):
-            meaning = f"{rival} ({unit})"
-        offers.append({"columns": {body.origin.confined(theirs): NOTE, own: meaning}})
+        message += f' Its figures are like those of "{body.heading.texts[rival]}". Which count?'
+        offers += _in_place_of(rival, body, position, filled)
+    if not offers and 0 < len(lacking := sorted(set(body.lacking.values()))) <= _MOST_NAMED:
+        message += f" It can be read as {', '.join(lacking)} or note."
     offers.append({"columns": {own: NOTE}})
     places = [row.place for row in filled]
     ledger.ask_of_column(body.origin, header, message, *offers, rows=places)
+
+
+def _guesses(body: Body, position: int, filled: Sequence[Row]) -> Iterator[str]:
+    """The columns that the table lacks, and that this one's header or cells are like."""
+    key, layout = body.keys[position], body.layout
+    if near := body.heading.near.get(key):
+        yield near
+        return
+    header, cells = body.columns[position].header, [row.peek(key) for row in filled[:_SAMPLE]]
+    words = [word for word in words_of(header) if len(word) >= _SHORTEST_PART]
+    for name in dict.fromkeys(body.lacking.values()):
+        is_alike = any(part[:_STEM] == word[:_STEM] for part in words_of(name) for word in words)
+        fits = layout.fits.get(name)
+        is_fitting = fits and all(map(fits, cells)) and not layout.is_header({"boat", name})
+        if is_fitting or (is_alike and name not in layout.minor):
+            yield name
+
+
+def _in_place_of(rival: str, body: Body, position: int, filled: Sequence[Row]) -> Iterator[Offer]:
+    """Its figures may be the right ones, where it has any; or further ones."""
+    confined, header = body.origin.confined, body.columns[position].header
+    theirs, own, meaning = confined(body.heading.texts[rival]), confined(header), rival
+    if is_unit_of_a_header(unit := filled[0].unit(rival)) and not has_own_unit(header):
+        meaning = f"{rival} ({unit})"
+    if rival in body.heading.spread:
+        yield {"columns": {own: meaning}}
+    elif is_numbered_twin(header, body.heading.texts[rival]):
+        yield {"columns": {theirs: rival, own: meaning}}
+    elif len(filled) < sum(bool(row.peek(rival)) for row in body.rows):
+        yield {"columns": {own: NEW + meaning}}
+    else:
+        yield {"columns": {theirs: NOTE, own: meaning}}
 
 
 def _rivals(key: str, rows: Sequence[Row]) -> Iterator[str]:

@@ -3,13 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import zip_longest
 
 import attrs
 
 from ratingcore.io.tables.grid import Lines, Sheet
 from ratingcore.io.tables.headers import (
+    NEW,
     NUMBERING,
+    PERSON,
     UNUSED,
     Column,
     columns_of,
@@ -18,6 +21,7 @@ from ratingcore.io.tables.headers import (
 )
 from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Heading, Row
+from ratingcore.io.units import SECONDS
 from ratingcore.model.answers import Origin
 from ratingcore.model.errors import InputError
 from ratingcore.model.ledger import BY_ANSWER, Ledger
@@ -55,13 +59,17 @@ class Body:
             place, origin, columns_of(header, layout, self.answers), layout
         )
         self._take_row_of_units()
-        self.columns = [self._unless_uncounted(*each) for each in enumerate(self.columns)]
+        self.columns = [self._by_its_cells(*each) for each in enumerate(self.columns)]
         # A column that is not read must not take the name of one that is.
         self.keys = [c.meaning if c.is_read else f"#{n}" for n, c in enumerate(self.columns, 1)]
         self._spread = [key for key, count in Counter(self.keys).items() if count > 1]
+        self._timed = {key: parts for key in self._spread if (parts := self._parts_of_a_time(key))}
+        self._spread = [key for key in self._spread if key not in self._timed]
+        self._new = [key for key in self.keys if key.startswith(NEW)]
         self._naming = [key for key in NAMING_COLUMNS if key in self.keys]
         if layout.is_boat:
             self._naming = [key for key in self._naming if key != "name"]
+        self.lacking = {key: name for key, name in layout.columns.items() if name not in self.keys}
         self.heading = self._heading()
         self._refuse_shared_cells()
         self.rows = [row for line in self._lines for row in self.rows_of(*line)]
@@ -95,14 +103,23 @@ class Body:
     def cells_under(self, position: int) -> list[str]:
         return [cells[position] for _, cells in self._lines if any(cells[position : position + 1])]
 
-    def _unless_uncounted(self, position: int, column: Column) -> Column:
-        """Under a header such as No., the numbers may start again for each boat."""
+    def _by_its_cells(self, position: int, column: Column) -> Column:
+        """A helm has a name and no weight. Under No., the numbers may start again for each boat."""
+        if column.meaning == PERSON:
+            has_figures = any(cell[0].isdecimal() for cell in self.cells_under(position))
+            return column._replace(meaning="" if has_figures else UNUSED)
         if column.meaning != NUMBERING:
             return column
         numbers = {cell.rstrip(".") for cell in self.cells_under(position)}
         if numbers == set(map(str, range(1, len(numbers) + 1))):
             return column._replace(meaning=UNUSED)
         return Column(column.header)
+
+    def _parts_of_a_time(self, key: str) -> dict[int, Decimal]:
+        """Columns of hours, minutes and seconds make one cell. Gives the seconds in each unit."""
+        units = {at: c.unit.casefold() for at, c in enumerate(self.columns) if c.meaning == key}
+        parts = {at: SECONDS[unit] for at, unit in units.items() if unit in SECONDS}
+        return parts if len(set(parts.values())) == len(units) else {}
 
     def _heading(self) -> Heading:
         pairs = list(zip(self.keys, self.columns, strict=True))
@@ -119,17 +136,14 @@ class Body:
             origin=self.origin,
             title=" ".join(cell for _, cells in self.above for cell in cells),
             answered=[key for key, column in pairs if column.answer],
+            spread=self._spread,
         )
 
     def _near(self, position: int) -> str:
         """The column that the table lacks, and whose name this header nearly is."""
         from difflib import get_close_matches
 
-        lacking = {
-            key: name
-            for key, name in self.layout.columns.items()
-            if name not in self.keys and name not in self.layout.minor
-        }
+        lacking = {key: name for key, name in self.lacking.items() if name not in self.layout.minor}
         header = self.columns[position].header
         key = header_key(re.split(r"[(\[]", header)[0])
         close = get_close_matches(key[:80], lacking, n=1, cutoff=_NEARLY)
@@ -137,7 +151,8 @@ class Body:
             return lacking[close[0]]
         if self.layout.resembles is None:
             return ""
-        return self.layout.resembles(header, self.cells_under(position), set(lacking.values()))
+        name = self.layout.resembles(header, self.cells_under(position), set(lacking.values()))
+        return name if name not in self.keys else ""
 
     def _refuse_shared_cells(self) -> None:
         filled = {number for number, _ in self._lines} if self.sheet.merges else set()
@@ -168,11 +183,18 @@ class Body:
                 "more cells than the header has columns; give each column a header, and put "
                 "quotes round any text or number that holds a comma"
             )
+        for key, parts in self._timed.items():
+            filled = [(cells[at], unit) for at, unit in parts.items() if any(cells[at : at + 1])]
+            row.cells = {**row.cells, key: _in_seconds(filled)}
         row.comments = sheet.comments.get(number, ())
         if number in sheet.hidden or number in sheet.struck:
             row.doubt = HIDDEN if number in sheet.hidden else STRUCK
         if self.answers.has_words:
             self._apply_words(row)
+        for key in self._new:
+            if cell := row.peek(key):
+                unit = row.unit(key) if cell[-1].isdecimal() else ""
+                row.cells = {**row.cells, key.removeprefix(NEW): f"{cell} {unit}".strip()}
         if row.answer != NOTE:
             yield from self._one_for_each_cell(row, cells) if self._spread else [row]
             return
@@ -216,6 +238,8 @@ class Body:
             spread = dict.fromkeys(self._spread, "") | {key: cells[at] for key, at in own.items()}
             units = {**self.heading.units, **{k: self.columns[at].unit for k, at in own.items()}}
             heading = self.heading._replace(units=units)
+            if self.layout.spread_by and self.layout.spread_by not in self.keys and own:
+                spread[self.layout.spread_by] = self.columns[min(own.values())].header
             part = attrs.evolve(row, cells={**row.cells, **spread}, heading=heading)
             if any(map(part.peek, self._spread)):
                 found = True
@@ -230,6 +254,14 @@ class Body:
         header = next(cells for number, cells in self.sheet.lines if number == self.header_row)
         width = max(at for at, cell in enumerate(header, 1) if cell)
         return [n for n, cells in self._lines if len(cells) < width and n not in self.aside]
+
+
+def _in_seconds(parts: Sequence[tuple[str, Decimal]]) -> str:
+    """A cell that is no figure, such as DNF, stands for the whole time."""
+    words = [cell for cell, _ in parts if not cell.replace(".", "", 1).isdecimal()]
+    if words or not parts:
+        return " ".join(words)
+    return f"{sum(Decimal(cell) * seconds for cell, seconds in parts)} s"
 
 
 def _is_footer(cells: Sequence[str]) -> bool:

@@ -11,8 +11,10 @@ from ratingcore.io.tables.headers import REMARK
 from ratingcore.io.tables.row import Row
 from ratingcore.io.units import ALL_UNITS, conversion_to
 
-# A part of a date, a time, a fraction or a name such as J2 is no figure.
-_FIGURE = re.compile(r"(?<![\w.,/-])(?<!\d:)(\d{1,6}(?:[.,]\d{1,4})?)(?![.,:/-]?\d) ?([^\W\d]*)")
+_DATE_OR_TIME = re.compile(r"\d+([-./])\d+\1\d+|\d+(:\d\d)+")
+# The digit in a name such as J2 is no figure.
+_FIGURE = re.compile(r"(?<!\w)(?<!\d[.,])(\d{1,6}(?:[.,]\d{1,4})?)(?![.,]?\d) ?([^\W\d]*)")
+QUARTER = Decimal("0.25")
 _WORD = re.compile(r"[^\W\d]+")
 
 
@@ -27,7 +29,7 @@ class OtherFigure(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _with_units(text: str) -> tuple[tuple[Decimal, str], ...]:
-    found = _FIGURE.findall(text[:500])
+    found = _FIGURE.findall(_DATE_OR_TIME.sub(" ", text[:500]))
     return tuple((Decimal(digits.replace(",", ".")), unit.casefold()) for digits, unit in found)
 
 
@@ -35,16 +37,23 @@ def figures_in(text: str) -> list[Decimal]:
     return [figure for figure, _ in _with_units(text)]
 
 
+def figures_with_unit(text: str, unit: str) -> list[Decimal]:
+    """Those that name this unit or another of its kind, converted."""
+    units, _, divisor = conversion_to(unit)
+    return [each * units[named] / divisor for each, named in _with_units(text) if named in units]
+
+
 def is_within_a_quarter(figure: Decimal, own: Decimal) -> bool:
-    return 4 * abs(figure - own) <= own
+    return abs(figure - own) <= QUARTER * own
 
 
 def other_figures(
-    row: Row, own: Mapping[str, Decimal], unit: str, usual: str = ""
+    row: Row, own: Mapping[str, Decimal], unit: str, usual: str = "", reach: Decimal = QUARTER
 ) -> Iterator[OtherFigure]:
     """Each unread figure that is within a quarter of one of the row's `own`, with the nearest.
 
     The row's own are in `unit`. `usual` is the unit of a figure in this sheet that names none.
+    `reach` is a share to use in place of a quarter.
     """
     if row.answer or not own:
         cells = [each for each in row.unread() if each[0]]
@@ -54,7 +63,7 @@ def other_figures(
     for header, text in cells if own else ():
         for value in _values(text, header, unit, usual):
             column = min(own, key=lambda name: abs(own[name] - value))
-            if value != own[column] and is_within_a_quarter(value, own[column]):
+            if value != own[column] and abs(value - own[column]) <= reach * own[column]:
                 where = f'under "{header}"' if header else "in a comment"
                 yield OtherFigure(column, value, header, f'"{text[:60]}" {where}')
 
@@ -62,7 +71,9 @@ def other_figures(
 def _values(text: str, header: str, unit: str, usual: str) -> Iterator[Decimal]:
     units, _, divisor = conversion_to(unit)
     for figure, named in _with_units(text):
-        if named not in ALL_UNITS:
+        if named in units and named == "in":
+            yield figure * units[named] / divisor
+        if named not in ALL_UNITS or named == "in":
             in_header = (word for word in _WORD.findall(header.casefold()) if word in units)
             named = next(in_header, usual.casefold() or unit)
         if named in units:

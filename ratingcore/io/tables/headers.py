@@ -1,13 +1,14 @@
 """Finds a table's header row, and what each of its headers means."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ratingcore.io.numbers import TO_ASCII
 from ratingcore.io.tables.grid import Sheet
 from ratingcore.io.tables.layout import Layout
-from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES, is_unit
+from ratingcore.io.units import KILOGRAMS, METRES, SECONDS, SQUARE_METRES, is_imperial, is_unit
 from ratingcore.model.answers import Answer, Origin, SheetAnswers
 from ratingcore.model.errors import InputError
 from ratingcore.model.reading import NOTE, as_toml
@@ -17,7 +18,10 @@ from ratingcore.model.words import header_key, words_of
 TITLE_ROWS = 30
 # The meanings of a column that is set aside. The README of the languages explains them.
 # They are in brackets, since a rule set may have a column with one of these names.
-UNUSED, REMARK, RESULT, NUMBERING = SET_ASIDE = ("(note)", "(remark)", "(result)", "(numbering)")
+SET_ASIDE = ("(note)", "(remark)", "(result)", "(numbering)", "(person)")
+UNUSED, REMARK, RESULT, NUMBERING, PERSON = SET_ASIDE
+# As in "new weight": where the column is filled, it takes the place of the other's cell.
+NEW = "new "
 NO_ANSWERS = SheetAnswers(Origin(), ())
 
 _UNIT_WORDS = "|".join((*METRES, *KILOGRAMS, *SQUARE_METRES, *SECONDS))
@@ -48,6 +52,18 @@ def _without_unit(header: str) -> tuple[str, str]:
     if found := _HEADER_WITH_UNIT.fullmatch(header[:80].translate(TO_ASCII)):
         return found[1], (found[2] or found[3] or "").strip()
     return header, ""
+
+
+def has_own_unit(header: str) -> bool:
+    return is_unit(_without_unit(header)[1])
+
+
+def is_numbered_twin(header: str, other: str) -> bool:
+    """Whether two headers differ only in a number, as Weight and Weight 2 do."""
+    one, two = (header_key(re.sub(r"\d", "", _without_unit(each)[0])) for each in (header, other))
+    return one == two and header_key(_without_unit(header)[0]) != header_key(
+        _without_unit(other)[0]
+    )
 
 
 def _meaning(header: str, layout: Layout) -> str:
@@ -82,8 +98,8 @@ def _built_in(header: str, layout: Layout) -> Column:
         # "note: shirt size" is the user's own word that the column does not count.
         is_her_word = ":" in header or words_of(header)[0] == NOTE
         return Column(header, UNUSED if is_her_word else REMARK)
-    if (first := re.sub(r"\d+$", "1", header)) != header and _meaning(first, layout) == UNUSED:
-        return Column(header, UNUSED)
+    if (first := re.sub(r"\d+$", "1", header)) != header and _meaning(first, layout) == RESULT:
+        return Column(header, RESULT)
     return Column(header)
 
 
@@ -92,6 +108,9 @@ def _by_answer(header: str, answer: Answer, layout: Layout) -> Column | None:
     if header_key(answer.meaning) == NOTE:
         return Column(header, UNUSED, "", answer)
     meant = _built_in(answer.meaning, layout)
+    if not meant.meaning and answer.meaning.startswith(NEW):
+        old = _built_in(answer.meaning.removeprefix(NEW), layout)
+        meant = old._replace(meaning=NEW + old.meaning) if old.is_read else meant
     if answer.meaning in layout.columns.values():
         meant = Column(header, answer.meaning)
     if meant.meaning == UNUSED and header_key(answer.meaning) not in layout.passed_over:
@@ -99,7 +118,9 @@ def _by_answer(header: str, answer: Answer, layout: Layout) -> Column | None:
     if not meant.meaning:
         return None
     own = _without_unit(header)[1] or header
-    return Column(header, meant.meaning, meant.unit or (own if is_unit(own) else ""), answer)
+    return Column(
+        header, meant.meaning, meant.unit or (own if is_unit_of_a_header(own) else ""), answer
+    )
 
 
 def columns_of(headers: Sequence[str], layout: Layout, answers: SheetAnswers) -> list[Column]:
@@ -170,7 +191,9 @@ def _preferred(twins: Sequence[Column]) -> Sequence[Column]:
     # Beside "TWA", a header such as "TWA (calc)" is some other figure.
     plain = [each for each in twins if not each.unit or is_unit_of_a_header(each.unit)]
     if all(each.unit for each in twins):
-        plain = list(twins)
+        # One figure may be given in two units.
+        metric = [each for each in twins if is_unit(each.unit) and not is_imperial(each.unit)]
+        plain = metric if all(is_unit(each.unit) for each in twins) and metric else list(twins)
     return list(filter(_is_spread, twins)) or plain
 
 
@@ -181,7 +204,12 @@ def _twins_error(
     first = headers[0] if len(set(map(header_key, headers))) > 1 else f"column {twins[0] + 1}"
     listed = " and ".join(f'"{header}"' for header in headers)
     offer = as_toml({"columns": {origin.confined(first): NOTE}})
-    return InputError(f"{place}: {listed} both mean {meaning}; set one aside, as in {offer}")
+    read = Counter(each.meaning for each in columns if each.is_read)
+    all_count = {each.header: each.meaning for each in columns if read[each.meaning] > 1}
+    return InputError(
+        f"{place}: {listed} both mean {meaning}; set one aside, as in {offer}; or, if each is a "
+        f"row of its own, give {as_toml({'columns': all_count})}"
+    )
 
 
 def likeliest_header(sheet: Sheet) -> int:
@@ -204,7 +232,7 @@ def guesses(
             cells = [
                 line[position] for line in below if line[position : position + 1] not in ([], [""])
             ]
-            is_unknown = headers[position] and not column.meaning
+            is_unknown = headers[position] and column.meaning in ("", *layout.minor)
             if is_unknown and 2 * sum(bool(fits(cell)) for cell in cells) > len(cells):
                 fitting.append(column.header)
         yield from ({header: name} for header in _with_wildcards(fitting))

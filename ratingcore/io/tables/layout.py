@@ -24,6 +24,7 @@ class Layout(NamedTuple):
         results: Likewise, those that are worked out, and are only searched for a result code.
         worded: The columns of codes, kinds and flags, in which the user's `[words]` hold.
         unshared: Columns in which no cell can stand for several rows.
+        spread_by: The column that gets the header, when several columns have one meaning.
         fits: For a needed column, whether a cell could be one of its own.
         resembles: Of the columns that a table lacks, the one that a header and its cells may be.
         is_row: Whether a line outside the table looks like one of its rows.
@@ -42,6 +43,7 @@ class Layout(NamedTuple):
     results: Collection[str] = ()
     worded: Collection[str] = ()
     unshared: Collection[str] = ()
+    spread_by: str = ""
     fits: Mapping[str, Callable[[str], object]] = {}
     resembles: Callable[[str, Sequence[str], Collection[str]], str] | None = None
     is_row: Callable[[Row], bool] | None = None

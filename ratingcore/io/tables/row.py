@@ -27,7 +27,8 @@ class Heading(NamedTuple):
     `units` are those of the headers, as in `Weight (lb)`, and `texts` the headers as written.
     A column that is not read is named by its position. `unread` has the meaning of each such
     column, which is empty if it is asked about. `near` has those that may be misspelt, with the
-    name that each may stand for. The user has said what the `answered` columns are.
+    name that each may stand for. The user has said what the `answered` columns are. Each
+    cell of a `spread` one is a row of its own.
     """
 
     mark: str | None = "."
@@ -38,6 +39,7 @@ class Heading(NamedTuple):
     origin: Origin = Origin()
     title: str = ""
     answered: Collection[str] = ()
+    spread: Collection[str] = ()
 
 
 @attrs.define(eq=False)
@@ -90,6 +92,13 @@ class Row:
         if self.fault:
             raise InputError(self.fault)
         return self.peek(column)
+
+    @property
+    def lone_cell(self) -> str:
+        """Its text, if it has only one cell."""
+        filled = filter(None, self.cells.values())
+        first = next(filled, "")
+        return "" if next(filled, "") else first
 
     def names(self) -> BoatNames:
         """What it calls its boat."""

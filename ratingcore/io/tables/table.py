@@ -89,7 +89,7 @@ def find_table(
         account_for(ledger, body, found, takes(found) if takes else ())
         rows += found
     for each in (*own, *others):
-        if each not in read and not ledger.is_a_note(each.origin):
+        if each not in read and not ledger.is_answered_as_a_note(each.origin):
             further += _on_another_sheet(files, each, bodies, layout)
     columns = dict.fromkeys(c.meaning for body in bodies for c in body.columns if c.is_read)
     return Table(list(columns), rows, further)
@@ -123,18 +123,21 @@ def _joins(files: Files, found: _Found, layout: Layout) -> bool:
 
 
 def _first(files: Files, path: Path, sheets: Sequence[_Found], layout: Layout) -> _Found:
+    if layout.is_chosen:
+        sheets = [each for each in sheets if layout.is_chosen(each.sheet.name)] or sheets
     fitting = [each for each in sheets if each.at is not None]
     if not fitting:
         raise _no_header(files, path, sheets, layout)
     if fitting[1:]:
         fitting = [each for each in fitting if not files.ledger.is_a_note(each.origin)] or fitting
-    is_chosen = layout.is_chosen or (lambda name: meaning_of(name) == layout.job)
-    fitting = [each for each in fitting if is_chosen(each.sheet.name)] or fitting
+    fitting = [each for each in fitting if meaning_of(each.sheet.name) == layout.job] or fitting
     if fitting[1:]:
         listed = " and ".join(f'"{each.sheet.name}"' for each in fitting)
         offer = as_toml({"columns": {fitting[-1].origin.confined("*"): NOTE}})
+        joined = as_toml({"words": {each.sheet.name: layout.job for each in fitting[1:]}})
         raise InputError(
-            f"{path}: the sheets {listed} all fit; set all but one aside, as in {offer}"
+            f"{path}: the sheets {listed} all fit; set all but one aside, as in {offer}; or, if "
+            f"they are one table, give {joined}"
         )
     return fitting[0]
 
@@ -144,6 +147,8 @@ def _no_header(files: Files, path: Path, sheets: Sequence[_Found], layout: Layou
     if not sheets:
         return InputError(said)
     sheet, origin, _ = max(sheets, key=lambda each: len(each.sheet.lines))
+    if sheet.name:
+        files.ledger.set_sheet_aside(origin, "no header row")
     at = likeliest_header(sheet)
     number, cells = sheet.lines[at]
     shown = ", ".join(filter(None, cells))[:200]
@@ -168,6 +173,9 @@ def _above_the_header(files: Files, body: Body, further: list[Row]) -> Iterator[
     is_row = body.layout.is_row
     for number, cells in body.above:
         row = body.row(number, cells)
+        if number == body.above[-1][0] and _starts_a_block(row, body):
+            yield row
+            continue
         if not (is_row and is_row(row)):
             body.aside[number] = "a title"
             continue
@@ -179,7 +187,15 @@ def _above_the_header(files: Files, body: Body, further: list[Row]) -> Iterator[
         else:
             further.append(row)
             message = f'"{row.line[:60]}" stands above the header, and is not read. Is it a row?'
-            files.ledger.ask(row.place, message, row.offer(READ), row.offer(NOTE))
+            meanings = [NOTE] if row.lone_cell and body.layout.is_boat else [READ, NOTE]
+            files.ledger.ask(row.place, message, *map(row.offer, meanings))
+
+
+def _starts_a_block(title: Row, body: Body) -> bool:
+    """Each boat may have her name above a header of her own."""
+    is_boat = body.layout.is_boat
+    names = (row.lone_cell for row in body.rows if row.lone_cell)
+    return bool(is_boat and is_boat(title.lone_cell) and any(map(is_boat, names)))
 
 
 def _on_another_sheet(
@@ -187,15 +203,19 @@ def _on_another_sheet(
 ) -> list[Row]:
     """Its rows under a header of its own; or else its first lines, if they are like the table's."""
     sheet, origin, at = found
-    if at is not None:
-        if layout.is_chosen:
-            return []
-        message = f"This sheet is not read, and has the columns of the {layout.job}."
-        files.ledger.expect_sheet(origin, message, {"words": {sheet.name: layout.job}})
+    is_a_note = files.ledger.is_a_note(origin)
+    if at is not None and not layout.is_chosen:
+        rows = []
         with suppress(InputError):
-            return Body(files.ledger, origin.path, origin, sheet, at, layout).rows
-        return []
-    if not (layout.is_row and bodies):
+            rows = Body(files.ledger, origin.path, origin, sheet, at, layout).rows
+        if is_a_note:
+            # A summary may have the same columns, with a total in each row.
+            rows = list(filter(layout.is_row, rows)) if layout.is_row and layout.is_boat else []
+        if rows or not is_a_note:
+            message = f"This sheet is not read, and has the columns of the {layout.job}."
+            files.ledger.expect_sheet(origin, message, {"words": {sheet.name: layout.job}})
+        return rows
+    if at is not None or is_a_note or not (layout.is_row and bodies):
         return []
     loose = [
         attrs.evolve(bodies[0].row(number, cells), place=f"{origin.path}, row {number}")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ratingcore.io.tables.headers import REMARK
 from ratingcore.io.tables.row import Row
-from ratingcore.io.units import IMPERIAL, conversion_to, is_imperial
+from ratingcore.io.units import IMPERIAL, KILOGRAMS, METRES, conversion_to, is_imperial
 from ratingcore.model.ledger import Ledger
 from ratingcore.model.spellings import meaning_of
 from ratingcore.model.words import words_of
@@ -19,20 +19,29 @@ _AS_WORDS = re.compile(r"(?<![(\[])(?<!\bin )(?<!: )\b(m|t|g|st|stone|in|foot)\b
 
 
 class OtherUnit(NamedTuple):
-    """`rows` have figures with no unit, in `columns`."""
+    """`rows` have figures with no unit, in `columns`. `word` is what the sheet says."""
 
     unit: str
+    word: str
     rows: list[Row]
     columns: list[str]
     about: str
 
 
 @lru_cache(maxsize=256)
-def _units_in(text: str, wanted: str) -> tuple[str, ...]:
-    systems = {"metric": wanted, "imperial": IMPERIAL.get(wanted, wanted)}
+def _units_in(text: str, wanted: str) -> dict[str, str]:
+    """Each unit that it names or suggests, with its own word. Lengths in feet suggest pounds."""
+    imperial = IMPERIAL.get(wanted, wanted)
+    systems = {"metric": wanted, "imperial": imperial}
     words = words_of(_AS_WORDS.sub("", _FIGURE_WITH_UNIT.sub("", text)))
-    named = (systems.get(meaning_of(word)) or meaning_of(word) or word for word in words)
-    return tuple(unit for unit in named if unit in conversion_to(wanted).units)
+    named = {systems.get(meaning_of(word)) or meaning_of(word) or word: word for word in words}
+    own = {unit: word for unit, word in named.items() if unit in conversion_to(wanted).units}
+    others = (
+        word for unit, word in named.items() if unit in (*METRES, *KILOGRAMS) and is_imperial(unit)
+    )
+    if not own and (word := next(others, "")):
+        return {imperial: word}
+    return own
 
 
 def other_unit(
@@ -43,13 +52,13 @@ def other_unit(
     found: OtherUnit | None = None
     for row in rows:
         heading = row.heading
-        said = [heading.title, *(f"({heading.units[c]})" for c in columns if c in heading.units)]
+        said = [heading.title, *(f"({unit})" for unit in heading.units.values())]
         said += (f"({cell})" for _, cell in row.unread(REMARK) if cell.casefold() in units)
-        named = (u for text in said for u in _units_in(text, wanted) if units[u] != units[usual])
+        named = {u: word for text in said for u, word in _units_in(text, wanted).items()}
         unit = next((u for u in named if is_imperial(u) != is_imperial(usual)), None)
         if unit and (bare := [column for column in columns if row.lacks_unit(column)]):
-            about = f'{row.place}: the figures have no unit, and the sheet says "{unit}"'
-            found = found or OtherUnit(unit, [], [], about)
+            about = f'{row.place}: the figures have no unit, and the sheet says "{named[unit]}"'
+            found = found or OtherUnit(unit, named[unit], [], [], about)
             found.rows.append(row)
             found.columns.extend(column for column in bare if column not in found.columns)
     if found:
@@ -65,5 +74,5 @@ def _ask(ledger: Ledger, found: OtherUnit, columns: Collection[str], usual: str)
         {"columns": {origin.confined(row.header(c)): f"{c} ({unit})" for c in bare}}
         for unit in (found.unit, usual)
     ]
-    message = f'The figures with no unit are read as {usual}, and the sheet says "{found.unit}".'
+    message = f'The figures with no unit are read as {usual}, and the sheet says "{found.word}".'
     ledger.ask(origin.path, message, *offers)

@@ -18,7 +18,9 @@ def is_total_label(text: str) -> bool:
 
 def is_statistic_label(text: str) -> bool:
     """Whether a label is of another figure about the rows, such as their average."""
-    return is_label(text, ("statistic",)) and not is_total_label(text)
+    # Max alone is a name.
+    meanings = ("statistic", "bound") if " " in text else ("statistic",)
+    return is_label(text, meanings) and not is_total_label(text)
 
 
 def without_total(text: str) -> str:
