@@ -152,6 +152,8 @@ class Directory(Generic[T]):
         key = match_key(text)
         if kind in ("boat", "name") and (found := self._with("label", key)):
             return found
+        if text[-1:] in (".", ",", ":") and (found := self.matches(_PREFIXES[kind] + text[:-1])):
+            return found
         if kind == "boat" and (parts := _IN_BRACKETS.fullmatch(text)):
             return _among(*(self._called(kind, part, names) for part in parts.groups()))
         if kind not in ("boat", "sail_number") or not _SAIL_NUMBER.fullmatch(key):

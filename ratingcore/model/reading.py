@@ -102,15 +102,18 @@ def asking_in_errors(source: FromTables) -> Iterator[None]:
         raise
 
 
-def as_toml(offer: Offer) -> str:
-    """An answer on one line, as in `[columns] "Credit" = "note"`."""
+def toml_lines(offer: Offer) -> list[str]:
+    """An answer as it stands in a file."""
     import json
 
-    return " ".join(
-        f"[{table}] "
-        + ", ".join(
-            " = ".join(json.dumps(text, ensure_ascii=False) for text in pair)
-            for pair in pairs.items()
-        )
-        for table, pairs in offer.items()
-    )
+    lines = []
+    for table, pairs in offer.items():
+        lines.append(f"[{table}]")
+        for pair in pairs.items():
+            lines.append(" = ".join(json.dumps(text, ensure_ascii=False) for text in pair))
+    return lines
+
+
+def as_toml(offer: Offer) -> str:
+    """The same in a sentence, as in `[columns] "Credit" = "note"`."""
+    return " ".join(toml_lines(offer))

@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from ratingcore.io.text import printable
 from ratingcore.model.notices import WarningNotice
-from ratingcore.model.reading import as_toml
+from ratingcore.model.reading import toml_lines
 from ratingcore.reports.document import Block, Chart, Document, Num, Status, Table
 from ratingcore.reports.folders import without_folders
 
@@ -64,7 +64,7 @@ def _environment() -> jinja2.Environment:
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
         "verbatim": escape,
-        "as_toml": as_toml,
+        "toml_lines": toml_lines,
     }
     environment.tests |= {
         "figure": lambda cell: isinstance(cell, Num),

@@ -310,7 +310,7 @@ def test_a_row_that_is_set_aside_still_starts_its_block(book):
 
 
 def test_a_sheet_may_name_boats_by_their_numbers_alone(book):
-    crew = [["sail no", "kg"], ["INV 34", 80], [34, 70], [7, 60]]
+    crew = [["sail no", "kg"], ["INV 34", 80], [34, 70], ["INV 7.", 60]]
     assert crew_weights(ratingcore.check(book(crew=crew), strict=True)) == [150, 60]
 
 

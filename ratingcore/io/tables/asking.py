@@ -51,7 +51,7 @@ def _ask_of_column(ledger: Ledger, body: Body, position: int, filled: Sequence[R
     if guessed:
         message += f" Is it {' or '.join(guessed)}?"
     for rival in () if is_twice else islice(_rivals(key, filled[:_SAMPLE]), 1):
-        message += f' Its figures are like those of "{body.heading.texts[rival]}". Which count?'
+        message += f' Its figures are like those of "{body.heading.texts[rival]}". Which is right?'
         offers += _in_place_of(rival, body, position, filled)
     if not offers and 0 < len(lacking := sorted(set(body.lacking.values()))) <= _MOST_NAMED:
         message += f" It can be read as {', '.join(lacking)} or note."
