@@ -28,6 +28,7 @@ KILOGRAMS = {
     "lb": POUND,
     "t": Decimal(1000),
     **spelt("kgs,kilos,kilograms,κιλά,κιλα"),
+    **spelt("tonnes", 1000),
     **spelt("lbs,pounds", POUND),
     **spelt("st,stone", 14 * POUND),
 }

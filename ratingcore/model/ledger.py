@@ -80,7 +80,10 @@ class Ledger:
         columns: Sequence[ColumnReading],
         rows: Iterable[int],
     ) -> None:
-        self._tables[origin] = _Table(header_row, columns, frozenset(rows))
+        """A second table on the sheet adds to the first."""
+        first = self._tables.get(origin) or _Table(header_row, (), frozenset())
+        columns = list(dict.fromkeys((*first.columns, *columns)))
+        self._tables[origin] = _Table(first.header_row, columns, first.rows.union(rows))
 
     def set_row_aside(self, origin: Origin, row: int, why: str) -> None:
         self._rows_aside.setdefault(origin.path, {}).setdefault(row, why)
@@ -108,22 +111,24 @@ class Ledger:
         is_so_named = meaning_of(origin.sheet) == NOTE or is_note(origin.sheet)
         return self.is_answered_as_a_note(origin) or is_so_named
 
-    def expect_sheet(self, origin: Origin, message: str, *offers: Offer) -> None:
+    def expect_sheet(
+        self, origin: Origin, message: str, *offers: Offer, is_weighty: bool = False
+    ) -> None:
         """Ask about a sheet, unless it is read or set aside by the end of the call.
 
-        With `offers`, it is known to have rows of a table, and its name does not set it aside.
+        If it `is_weighty`, it could change the result, and its name does not set it aside.
         """
         key = (origin.file, origin.sheet)
-        if not offers and key in self._other_sheets:
+        if not is_weighty and key in self._other_sheets:
             return
-        if not offers and self.is_a_note(origin):
+        if self.is_answered_as_a_note(origin) or (not is_weighty and self.is_a_note(origin)):
             self._sheets_aside.setdefault(key, _A_NOTE)
             return
         if self._sheets_aside.get(key) == _A_NOTE:
             del self._sheets_aside[key]
         aside = {"columns": {origin.confined("*"): NOTE}}
         question = _question(origin.path, message, (*offers, aside), ())
-        self._other_sheets[key] = attrs.evolve(question, is_a_warning=bool(offers))
+        self._other_sheets[key] = attrs.evolve(question, is_a_warning=is_weighty)
 
     def ask(self, place: str, message: str, *offers: Offer, rows: Iterable[str] = ()) -> None:
         """`rows` are the places of the rows that it is about."""

@@ -126,6 +126,9 @@ UNTIDY = {
     },
     "a weight in the title": ({"crew": [["NB Finn is now 99 kg"], *CREW, *TERN]}, "incomplete"),
     "a weight below the table": ({"crew": [*CREW, *TERN, ["Hugo came late, 96 kg"]]}, "incomplete"),
+    "a sentence among the notes": ({"Notes": [["Finn re-weighed 99 kg"]]}, "incomplete"),
+    "a line below the sails": ({"sails": [*SAILS, [None, "All sails are stamped today"]]}, "pass"),
+    "a tab with more than her name": ({"Tern crew": [["name", "kg"], ["Wil", 90]]}, "pass"),
     "weights on a sheet of notes": ({"Notes": [CREW[0], HUGO]}, "incomplete"),
     "weights beside times": (
         {"Late": [["Boat", "Name", "Scale", "Time"], [*HUGO, "10:00"]]},
@@ -147,11 +150,11 @@ def test_an_untidy_workbook_is_a_question_and_each_answer_closes_it(book, name):
     sheets, verdict = UNTIDY[name]
     result = ratingcore.check(path := book(**sheets))
     assert verdicts(result)["Gannet"] == verdict
-    assert verdicts(ratingcore.check(path, strict=True))["Gannet"] == "incomplete"
-    (question,) = result.questions
-    for offer in question.answers:
+    assert ratingcore.check(path, strict=True).verdict != "pass"
+    (place,) = {each.place for each in result.questions}
+    for offer in (offer for question in result.questions for offer in question.answers):
         answered = ratingcore.check(path, **keywords(offer))
-        assert question.place not in [each.place for each in answered.questions], offer
+        assert place not in [each.place for each in answered.questions], offer
         assert "matches nothing" not in notices(answered)
 
 
@@ -282,6 +285,30 @@ def test_each_boat_may_have_her_name_above_a_header_of_her_own(book):
     crew = [["Gannet (INV 34)"], header, ["Over", 82], ["Bo", 70], ["Max allowed", 600]]
     result = ratingcore.check(book(crew=[*crew, ["Tern"], header, ["Tom", 80]]), strict=True)
     assert (result.verdict, crew_weights(result)) == ("pass", [152, 80])
+
+
+def test_a_heading_with_more_words_is_answered_as_a_boat(book):
+    crew = [["Gannet - max 600"], ["name", "weight"], ["A", 82], ["Tern - max 456"], ["B", 80]]
+    words = {"Gannet - max 600": "INV 34", "Tern - max 456": "Tern"}
+    result = ratingcore.check(book(crew=crew), words=words, strict=True)
+    assert (result.verdict, crew_weights(result)) == ("pass", [82, 80])
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [{"crew": with_column(CREW + TERN, "Notes", "now 99 kg")}, {"edit": comment("C2", "99")}],
+)
+def test_a_figure_in_a_remark_can_be_answered_as_the_right_one(book, sheets):
+    offer = ratingcore.check(path := book(**sheets)).questions[-1].answers[0]
+    result = ratingcore.check(path, **offer)
+    assert (crew_weights(result), result.questions) == ([602.5, 150], ())
+
+
+def test_a_second_table_below_the_first_has_its_own_header(book):
+    jibs = [["boat", "id", "kind", "HLU", "HLP"], ["Gannet", "J", "jib", 13.2, 4.3]]
+    result = ratingcore.check(book(sails=[SAILS[0], SAILS[1], SAILS[3], *jibs]))
+    assert (verdicts(result), result.questions) == ({"Gannet": "fail", "Tern": "pass"}, ())
+    assert next(each.rows for each in result.reading if each.sheet == "sails") == 3
 
 
 def test_a_new_figure_takes_the_place_of_the_old_where_it_is_given(book):

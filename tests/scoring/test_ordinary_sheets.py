@@ -321,3 +321,37 @@ def test_a_count_of_the_entries_is_no_entry(club):
         ruleset="orc",
     )
     assert points(results) == {"Auk": 1, "Brant": 3}
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Race,Boat,Elapsed\n1,Auk,3000\n,Brant,4000\n2,Auk,3000\n,Brant,3000",
+        "Race 1,\nBoat,Elapsed\nAuk,3000\nBrant,4000\nRace 2,\nBoat,Elapsed\nAuk,3000\nBrant,3000",
+    ],
+)
+def test_a_block_for_each_race(club, sheet):
+    results = club(sheet, races=[{}, {}])
+    assert [race.results[0].name for race in results.races] == ["Auk", "Brant"]
+    assert ("taken to be that of the row above" in questions(results)) == sheet.startswith("Race,")
+
+
+@pytest.mark.parametrize(
+    ("sheet", "asked"),
+    [
+        (f"Brant DSQ after protest\n{SHEET}", "stands above the header"),
+        ("Start postponed to 19:10\nBoat,Finish\nAuk,20:00:00", "has a start at 19:10"),
+        (workbook([["Boat", "Elapsed"], ["Auk", 3000]], Notes=[["Auk disqualified"]]), "and says"),
+    ],
+    ids=["a code", "a start", "a sheet of notes"],
+)
+def test_a_decision_outside_the_table_is_a_question(club, sheet, asked):
+    results = club(sheet)
+    assert asked in questions(results)
+    assert club(sheet, answers=results.questions[0].answers[-1]).questions == ()
+
+
+def test_a_remark_that_is_answered_as_a_code_outlasts_setting_its_column_aside(club):
+    sheet = "Boat,Elapsed,Jury\nAuk,2000,DSQ rule 10\nBrant,3000,"
+    results = club(sheet, columns={"Jury": "note"}, words={"DSQ rule 10": "DSQ"})
+    assert points(results) == {"Brant": 1, "Auk": 3}

@@ -9,6 +9,7 @@ from ratingcore.io.tables.headers import REMARK
 from ratingcore.io.tables.row import Row
 from ratingcore.model.ledger import Ledger
 from ratingcore.model.reading import NOTE, READ
+from ratingcore.model.rounding import plain
 from ratingcore.model.words import first_and_more
 
 ANSWER_IT = "Answer the open question."
@@ -47,11 +48,13 @@ def rival_figures(
     if not (row.heading.unread or row.comments):
         return []
     found = list(other_figures(row, own, unit, usual, reach))
-    asked = {"", *(header for header, _ in row.unread())} if found else ()
+    asked = {header for header, _ in row.unread() if header} if found else ()
     for each in found:
         if each.header not in asked:
-            message = f"{each.said} is not read. If it is the right {each.column}, correct the row."
-            offers = (row.offer(READ), row.offer_of_column(each.header, NOTE))
+            message = f"{each.said} is not read. Is it the right {each.column}?"
+            offers = [row.offer(f"{each.column}: {plain(each.value)} {unit}"), row.offer(READ)]
+            if each.header:
+                offers.append(row.offer_of_column(each.header, NOTE))
             ledger.ask(row.place, message, *offers, rows=[row.place])
     return found
 

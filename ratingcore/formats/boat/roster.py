@@ -78,7 +78,9 @@ class Roster:
     def could_be_of(self, boat: Known, row: Row) -> bool:
         """Whether a row outside the table, or its sheet, names her or else names no boat."""
         named = self.identify(row.names()._replace(name="")).boats
-        return boat in (named or self.called(row.heading.origin.sheet) or [boat])
+        sheet = row.heading.origin.sheet
+        owners = (self.called(each) for each in (sheet, *sheet.split()) if self.is_entered(each))
+        return boat in (named or next(owners, [boat]))
 
     def is_entered(self, text: str) -> bool:
         """By her name or her whole sail number, as a bare figure may be anything."""

@@ -52,6 +52,14 @@ def names_a_kind(text: str) -> bool:
     return is_sail_kind(text) or meaning_of(text) == _SPINNAKER
 
 
+def is_aboard(row: Row) -> bool | None:
+    """Of a sail or a person."""
+    meaning = meaning_of(row.text("aboard"))
+    if meaning in ("aboard", "ashore"):
+        return meaning == "aboard"
+    return row.flag("aboard")
+
+
 class SailRows:
     """One boat's sails, `by_row`. A row with `errors` gives a sail with no sizes, or none."""
 
@@ -75,7 +83,7 @@ class SailRows:
         return tuple(sail for sails in self.by_row.values() for sail in sails)
 
     def _add(self, row: Row, name: str) -> None:
-        count = 0 if row.flag("aboard") is False else _quantity(row)
+        count = 0 if is_aboard(row) is False else _quantity(row)
         sails = self.by_row.setdefault(row, [])
         for copy in range(1, count + 1):
             own = name if count == 1 else f"{name} ({copy} of {count})"

@@ -29,7 +29,7 @@ class _Block(NamedTuple):
 
 def names_boats(rows: Sequence[Row], columns: Collection[str], roster: Roster) -> bool:
     return any(row.peek(column) for row in rows for column in columns) or any(
-        row.lone_cell and roster.is_entered(row.lone_cell) for row in rows
+        row.lone_cell and roster.is_entered(row.answer or row.lone_cell) for row in rows
     )
 
 
@@ -67,7 +67,7 @@ class SortedRows:
             names, match = self._named_in(row)
             if names.label:
                 self._blocks.append(_Block(names, match, []))
-            if (match.boats or names.meant) and _only_names_a_boat(row, names):
+            if (match.boats or names.meant) and _only_names_a_boat(row):
                 self._set_aside([row], "a boat's name")
                 continue
             self._blocks[-1].rows.append(row)
@@ -230,6 +230,6 @@ def _places(rows: Sequence[Row]) -> list[str]:
     return [row.place for row in rows]
 
 
-def _only_names_a_boat(row: Row, names: BoatNames) -> bool:
+def _only_names_a_boat(row: Row) -> bool:
     others = [row.peek(column) for column in row.cells if column not in _NAMING]
-    return not any(others) or row.lone_cell == names.label
+    return not any(others) or bool(row.lone_cell)

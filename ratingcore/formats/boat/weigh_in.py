@@ -15,6 +15,7 @@ from ratingcore.formats.boat.boat_toml import Listing
 from ratingcore.formats.boat.crew_doubts import CrewDoubts, Weights, weights_of
 from ratingcore.formats.boat.crew_totals import Totals, Weighing, find_totals
 from ratingcore.formats.boat.roster import Known, Roster, doubts_of_owner
+from ratingcore.formats.boat.sail_rows import is_aboard
 from ratingcore.formats.boat.sorted_rows import SortedRows, names_boats
 from ratingcore.io.files import Files
 from ratingcore.io.tables.figures import figures_with_unit
@@ -84,6 +85,7 @@ LAYOUT = Layout(
     unshared=("weight", "pounds"),
     fits={"weight": _could_be_a_weight, "aboard": _is_a_tick},
     is_row=_is_row,
+    is_weighty=lambda text: "kg" in text.casefold() and _is_row(Row("", {"name": text})),
 )
 
 
@@ -208,7 +210,7 @@ def _weighing(row: Row, unit: str) -> Weighing:
     """A total has a weight that no person has, so it keeps that beside its error."""
     name, kg, aboard = row.peek("name"), None, None
     try:
-        aboard = row.flag("aboard")
+        aboard = is_aboard(row)
         kg = _weight(row, unit)
         if kg is None:
             raise InputError(f"{name or 'this row'} has no weight; add it")

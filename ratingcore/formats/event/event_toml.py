@@ -359,13 +359,13 @@ def _idle_keys(spec: EventFile, path: Path) -> Iterator[str]:
 
 def _shared_sheets(races: Sequence[RaceDraft | InputError], path: Path) -> Iterator[str]:
     first_rows = Counter(
-        (each.finishes[0].times.place, each.race.class_name)
+        (each.finishes[0].times.place, each.race.class_name, repr(each.finishes))
         for each in races
         if isinstance(each, RaceDraft)
         and each.finishes
         and isinstance(each.finishes[0], FinishLine)
     )
-    for (place, _), count in first_rows.items():
+    for (place, *_), count in first_rows.items():
         if count > 1:
             sheet = Path(place.rpartition(", ")[0]).name
             yield warning(f"{path}: {count} races of one series share a finish sheet ({sheet}).")

@@ -7,7 +7,13 @@ from functools import partial
 from typing import NamedTuple, get_args
 
 from ratingcore.formats.event.instructions import races_named
-from ratingcore.formats.event.remarks import CODES, as_codes, codes_by_answer, heed_remarks
+from ratingcore.formats.event.remarks import (
+    CODES,
+    as_codes,
+    codes_by_answer,
+    has_a_code,
+    heed_remarks,
+)
 from ratingcore.formats.event.times import duration, time_penalty, times_in
 from ratingcore.formats.facts import facts_in
 from ratingcore.io.files import Files
@@ -67,6 +73,7 @@ LAYOUT = Layout(
     minor=_MINOR,
     results=by_key("place"),
     worded=("code", "finish", "elapsed", "place", "redress", "class", "type", "weekday"),
+    is_weighty=has_a_code,
     spread_by="race",
     resembles=_resembles,
     fits={"elapsed": _is_a_time, "finish": _is_a_time},

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+import attrs
+
 from ratingcore.formats.event import finishes
 from ratingcore.formats.event.event_file import RaceSpec
 from ratingcore.formats.event.instructions import races_named
@@ -53,6 +55,7 @@ class RaceSheets:
             if spec.finishes == race.finishes
         }
         heading = table.rows[0].heading
+        table = table._replace(rows=self._in_blocks(table.rows))
         if any("race" in row.cells for row in table.rows):
             table = table._replace(rows=self._of_race(table.rows, name, len(sharing) > 1))
         elif name not in (tab := self._named(heading.origin.sheet)) and sharing.intersection(tab):
@@ -66,6 +69,28 @@ class RaceSheets:
             )
             self._files.ledger.confirm(heading.origin, "title", heading.origin.path, message)
         return table
+
+    def _in_blocks(self, rows: Sequence[Row]) -> Sequence[Row]:
+        """A row with only a race's name starts its block. The title may name the first."""
+        headings = [
+            row for row in rows if not row.lone_cell.isdecimal() and self._named(row.lone_cell)
+        ]
+        if not headings:
+            return rows
+        set_aside(self._files, headings, "a race's name")
+        title = rows[0].heading.title
+        race = next(
+            (name for name in self._in_order if title.casefold().endswith(name.casefold())), ""
+        )
+        found, starts = [], set(headings)
+        for row in rows:
+            if row in starts:
+                race = row.lone_cell
+            else:
+                found.append(
+                    attrs.evolve(row, cells={**row.cells, "race": row.peek("race") or race})
+                )
+        return found
 
     def _settle_laps(self, rows: Sequence[Row]) -> None:
         """Laps that are alike for every boat change nothing, whatever they are."""
@@ -110,13 +135,21 @@ class RaceSheets:
     def _of_race(self, rows: Sequence[Row], name: str, is_shared: bool) -> list[Row]:
         """A sheet of one race alone may call it anything."""
         by_text: dict[str, list[Row]] = {}
+        text, blank = "", []
         for row in rows:
-            by_text.setdefault(row.identifier("race"), []).append(row)
+            if text and not (row.peek("race") or row.heading.spread):
+                blank.append(row)
+            else:
+                text = row.identifier("race")
+            by_text.setdefault(text, []).append(row)
         is_of_races = any(self._meant(alike[0]) for text, alike in by_text.items() if text)
         if not is_shared and (len(by_text.keys() - {""}) < 2 or not is_of_races):
             return list(rows)
         if "" in by_text and not rows[0].heading.spread:
             raise InputError(f"{by_text[''][0].place}: its race is blank; give every row its race")
+        for row in blank[:1]:
+            message = "Its race is blank, and is taken to be that of the row above. Is it?"
+            self._files.ledger.confirm(row.heading.origin, "blank race", row.place, message)
         own = set()
         for text, alike in ((text, alike) for text, alike in by_text.items() if text):
             meant, origin = self._meant(alike[0]), alike[0].heading.origin

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
-from ratingcore.io.tables.headers import REMARK, RESULT
+from ratingcore.io.tables.headers import REMARK, RESULT, SET_ASIDE
 from ratingcore.io.tables.row import Row
 from ratingcore.model.draft import FinishLine
 from ratingcore.model.errors import InputError
@@ -15,7 +15,7 @@ from ratingcore.model.words import header_key, words_of
 
 CODES = (*NON_FINISHING_CODES, *FINISHING_CODES)
 _AMOUNT = re.compile(r"\d ?(%|pl|p\b|po|min|sec|s\b)")
-_LONGEST_QUOTED = 60
+_LONGEST_QUOTED, _LONGEST_CODE = 60, 4
 # A code in one of these columns would change nothing.
 _DESCRIBING = ("weekday", "type", "class", "race", "laps")
 
@@ -45,10 +45,15 @@ def _codes_in(text: str, own: Collection[str]) -> set[str]:
     return found.intersection((*CODES, *own))
 
 
+def has_a_code(text: str) -> bool:
+    words = (meaning_of(word) for word in words_of(text) if len(word) > _LONGEST_CODE)
+    return bool(_codes_in(text, ()) or set(words).intersection(CODES))
+
+
 def codes_by_answer(row: Row, ledger: Ledger, own: Collection[str]) -> set[str]:
     """The codes that the user says her remarks are."""
     answers = ledger.answers_in(row.heading.origin)
-    texts = (*(text for _, text in row.unread(REMARK, RESULT)), row.peek("points"))
+    texts = (*(text for _, text in row.unread(*SET_ASIDE)), row.peek("points"))
     return {code for text in texts for code in as_codes(answers.word(text), own)}
 
 

@@ -24,7 +24,7 @@ _CLOCK = re.compile(r"\b(12|24) ?-?h")
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _SMALLEST_BARE_PERCENT = Decimal("0.25")
 _HOUR = 3600
-_TIME_IN_TITLE = re.compile(r"([^\W\d]+(?: [^\W\d]+)?)\W*(\d\d?):(\d\d)")
+_TIME_IN_TITLE = re.compile(r"([^\W\d]+(?: [^\W\d]+){0,3})\W*(\d\d?):(\d\d)")
 
 
 def times_in(row: Row, codes: Collection[str]) -> Times:

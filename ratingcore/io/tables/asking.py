@@ -14,6 +14,7 @@ from ratingcore.model.words import words_of
 _SAMPLE = 20
 _ROWS_LISTED = 8
 _MOST_NAMED = 12
+_WORDS_OF_A_NAME = 3
 # Two words are alike if they begin alike, as Prop and propeller do.
 _SHORTEST_PART = _STEM = 4
 
@@ -72,7 +73,7 @@ def _guesses(body: Body, position: int, filled: Sequence[Row]) -> Iterator[str]:
         is_alike = any(part[:_STEM] == word[:_STEM] for part in words_of(name) for word in words)
         fits = layout.fits.get(name)
         is_fitting = fits and all(map(fits, cells)) and not layout.is_header({"boat", name})
-        if is_fitting or (is_alike and name not in layout.minor):
+        if is_fitting or (is_alike and (name not in layout.minor or name in words)):
             yield name
 
 
@@ -116,6 +117,17 @@ def _ask_of_rows(ledger: Ledger, body: Body, rows: Sequence[Row]) -> None:
         )
         offer = {"words": {origin.confined(COMMENTS): NOTE}}
         ledger.ask(_place(body, marked), message, offer, rows=_places(marked))
+    is_boat = body.layout.is_boat or (lambda _: False)
+    for row in rows if sum(column.is_read for column in body.columns) > 1 else ():
+        text = row.lone_cell
+        is_a_sentence = ":" in text or len(text.split()) > _WORDS_OF_A_NAME
+        if is_a_sentence and not (row.answer or row.meant or is_boat(text)):
+            message = (
+                f'"{text[:60]}" is read as a row. If it is a remark that counts, put it in one.'
+            )
+            owners = filter(is_boat, text.split()[:_SAMPLE])
+            meanings = (*islice(owners, 1), NOTE)
+            ledger.ask(row.place, message, *map(row.offer, meanings), rows=[row.place])
     short = set(body.short_rows())
     if marked := [row for row in rows if row.position in short and not row.answer]:
         message = "There are fewer cells than headers. Are the missing cells the last ones?"

@@ -11,12 +11,14 @@ import attrs
 from ratingcore.io.tables.grid import Lines, Sheet
 from ratingcore.io.tables.headers import (
     NEW,
+    NO_ANSWERS,
     NUMBERING,
     PERSON,
     UNUSED,
     Column,
     columns_of,
     is_unit_of_a_header,
+    known_columns,
     without_twins,
 )
 from ratingcore.io.tables.layout import Layout
@@ -39,22 +41,24 @@ _SHORTEST_NEAR_HEADER = 4
 
 
 class Body:
-    """`where` begins the place of each row. `aside` has the other lines, each with its reason."""
+    """One table under one header. `aside` has the lines that give no row, each with its reason."""
 
     def __init__(
-        self, ledger: Ledger, where: str, origin: Origin, sheet: Sheet, at: int, layout: Layout
+        self, ledger: Ledger, origin: Origin, sheet: Sheet, at: int, layout: Layout
     ) -> None:
-        self.origin, self.sheet, self.layout, self.where = origin, sheet, layout, where
+        self.origin, self.sheet, self.layout, self.where = origin, sheet, layout, origin.path
         self.answers = ledger.answers_in(origin)
         self.header_row, header = sheet.lines[at]
         self.above = sheet.lines[:at]
         self.aside: dict[int, str] = {}
+        # The sheet from the header of a second table down, if it has one.
+        self.rest: Sheet | None = None
         self._seen: Counter[str] = Counter()
         self._lines = self._lines_under(header)
         if not sheet.is_text:
             width = max((len(cells) for _, cells in self._lines), default=0)
             header = header + [""] * (width - len(header))
-        place = f"{where}, row {self.header_row}"
+        place = f"{self.where}, row {self.header_row}"
         self.columns = without_twins(
             place, origin, columns_of(header, layout, self.answers), layout
         )
@@ -80,11 +84,25 @@ class Body:
         for number, cells in self.sheet.lines_below(self.header_row, headed):
             if cells == header:
                 self.aside[number] = "the header again"
+            elif self._is_another_header(cells):
+                below = [line for line in self.sheet.lines if line[0] >= number]
+                self.rest = self.sheet._replace(lines=below)
+                break
             else:
                 lines.append((number, cells))
         while lines and _is_footer(lines[-1][1]):
             self.aside[lines.pop()[0]] = "a footer"
         return lines
+
+    def _is_another_header(self, cells: Sequence[str]) -> bool:
+        if not self.layout.is_boat or any(cell[:1].isdecimal() for cell in cells):
+            return False
+        known = known_columns(cells, self.layout, self.answers)
+        return (
+            len(known) > 1
+            and self.layout.is_header(known)
+            and 2 * len(known) > sum(map(bool, cells))
+        )
 
     def _take_row_of_units(self) -> None:
         if not self._lines or not all(map(is_unit_of_a_header, filter(None, self._lines[0][1]))):
@@ -134,7 +152,7 @@ class Body:
             unread=unread,
             near={key: name for key, name in near.items() if name},
             origin=self.origin,
-            title=" ".join(cell for _, cells in self.above for cell in cells),
+            title=" ".join(cell for _, cells in self.above for cell in cells if cell),
             answered=[key for key, column in pairs if column.answer],
             spread=self._spread,
         )
@@ -208,11 +226,11 @@ class Body:
         word = self.answers.word
         named = [row.identifier(key) for key in self._naming]
         row.meant = tuple((text, word(text)) for text in (*named, row.peek("helm")) if word(text))
-        row.answer = (
-            word(row.line) if sum(map(bool, row.cells.values())) > 1 or not row.meant else ""
-        )
+        row.answer = "" if row.lone_cell and row.meant else word(row.line)
         if row.doubt and not row.answer and (of_all := word(TOPICS[row.doubt])):
             row.answer, row.doubt = (NOTE, "") if header_key(of_all) == NOTE else ("", "")
+        if corrected := self._corrections(row.answer):
+            row.cells, row.answer = {**row.cells, **corrected}, READ
         if header_key(row.answer) in (NOTE, READ):
             row.answer = header_key(row.answer)
         if row.answer:
@@ -226,6 +244,16 @@ class Body:
             if meaning := word(without_spreadsheet_decimals(cells.get(key, ""))):
                 cells[key] = "" if header_key(meaning) == NOTE else meaning
         row.cells = cells
+
+    def _corrections(self, answer: str) -> dict[str, str]:
+        """The cells that an answer such as "weight: 99" gives a row."""
+        cells = {}
+        for header, colon, cell in (part.partition(":") for part in answer.split(";")):
+            (column,) = columns_of([header.strip()], self.layout, NO_ANSWERS)
+            if not (colon and column.is_read):
+                return {}
+            cells[column.meaning] = cell.strip()
+        return cells
 
     def _one_for_each_cell(self, row: Row, cells: list[str]) -> Iterator[Row]:
         """Several columns with one meaning: the first of each make a row, and so do the next."""

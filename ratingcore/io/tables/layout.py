@@ -28,6 +28,7 @@ class Layout(NamedTuple):
         fits: For a needed column, whether a cell could be one of its own.
         resembles: Of the columns that a table lacks, the one that a header and its cells may be.
         is_row: Whether a line outside the table looks like one of its rows.
+        is_weighty: Whether a line of free text, in a title or among notes, could change the result.
         is_boat: Whether a sheet is named for a boat, whose rows it then has. Such a table also has
             blocks, in which a row that names no boat is of the boat above it.
         is_chosen: Of several sheets that fit, whether this is the one with this name.
@@ -47,6 +48,7 @@ class Layout(NamedTuple):
     fits: Mapping[str, Callable[[str], object]] = {}
     resembles: Callable[[str, Sequence[str], Collection[str]], str] | None = None
     is_row: Callable[[Row], bool] | None = None
+    is_weighty: Callable[[str], bool] | None = None
     is_boat: Callable[[str], bool] | None = None
     is_chosen: Callable[[str], bool] | None = None
     is_of_a_program: bool = False

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ratingcore.io import limits
@@ -73,8 +73,16 @@ def origin_of(files: Files, path: Path, sheet: Sheet, job: str = "") -> Origin:
     return Origin(str(place), str(file), sheet.name, job)
 
 
-def expect_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> None:
-    """Each sheet of this file that nothing reads or sets aside will be a question."""
+def expect_sheets(
+    files: Files,
+    path: Path,
+    sheets: Sequence[Sheet],
+    is_weighty: Callable[[str], bool] | None = None,
+) -> None:
+    """Each sheet of this file that nothing reads or sets aside will be a question.
+
+    So will a sheet of notes that has a line which `is_weighty`.
+    """
     if book := _workbook_of(files, path):
         sheets = list(files.workbooks[book].values())
     for sheet in (each for each in sheets if each.name):
@@ -85,6 +93,11 @@ def expect_sheets(files: Files, path: Path, sheets: Sequence[Sheet]) -> None:
             files.ledger.set_sheet_aside(origin, "no rows")
         elif sheet.lines:
             files.ledger.expect_sheet(origin, "This sheet is not read.")
+        if is_weighty and files.ledger.is_a_note(origin):
+            lines = (" ".join(filter(None, cells)) for _, cells in sheet.lines)
+            if line := next(filter(is_weighty, lines), ""):
+                message = f'This sheet is not read, and says "{line[:80]}".'
+                files.ledger.expect_sheet(origin, message, is_weighty=True)
 
 
 def _is_only_a_header(sheet: Sheet) -> bool:

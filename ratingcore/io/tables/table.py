@@ -68,7 +68,7 @@ def find_table(
 ) -> Table:
     """A format that `takes` some unknown columns gives their keys."""
     ledger = files.ledger
-    expect_sheets(files, path, sheets)
+    expect_sheets(files, path, sheets, layout.is_weighty)
     own, others = (_with_headers(files, path, each, layout) for each in (sheets, beside))
     joining = [each for each in (*own, *others) if _joins(files, each, layout)]
     read = list(joining)
@@ -79,20 +79,27 @@ def find_table(
     bodies = []
     for each in read:
         where = each.origin.path if each in joining or (layout.is_chosen and own[1:]) else str(path)
-        body = Body(
-            ledger, where, attrs.evolve(each.origin, path=where), each.sheet, each.at or 0, layout
-        )
-        bodies.append(body)
-        found = [*_above_the_header(files, body, further), *body.rows]
-        if layout.is_boat and layout.is_boat(each.sheet.name) and each in joining:
-            found = [_of_boat(row, each.sheet.name) for row in found]
-        account_for(ledger, body, found, takes(found) if takes else ())
-        rows += found
+        owner = _owner(files, each, layout) if each in joining else ""
+        origin, sheet, at = attrs.evolve(each.origin, path=where), each.sheet, each.at or 0
+        for body in _bodies(files, origin, sheet, at, layout):
+            bodies.append(body)
+            found = [*_above_the_header(files, body, further), *body.rows]
+            if owner:
+                found = [_of_boat(row, owner) for row in found]
+            account_for(ledger, body, found, takes(found) if takes else ())
+            rows += found
     for each in (*own, *others):
         if each not in read and not ledger.is_answered_as_a_note(each.origin):
             further += _on_another_sheet(files, each, bodies, layout)
     columns = dict.fromkeys(c.meaning for body in bodies for c in body.columns if c.is_read)
     return Table(list(columns), rows, further)
+
+
+def _bodies(files: Files, origin: Origin, sheet: Sheet, at: int, layout: Layout) -> Iterator[Body]:
+    """A sheet of crews or sails may have several tables, one below another."""
+    yield (body := Body(files.ledger, origin, sheet, at, layout))
+    while body.rest:
+        yield (body := Body(files.ledger, origin, body.rest, 0, layout))
 
 
 def has_header(files: Files, path: Path, sheets: Sequence[Sheet], layout: Layout) -> bool:
@@ -118,8 +125,13 @@ def _joins(files: Files, found: _Found, layout: Layout) -> bool:
     said = files.ledger.answers_in(found.origin).word(found.sheet.name)
     if header_key(said) == layout.job:
         return True
-    is_hers = layout.is_boat is not None and layout.is_boat(found.sheet.name)
-    return is_hers and not files.ledger.is_a_note(found.origin)
+    return bool(_owner(files, found, layout)) and not files.ledger.is_a_note(found.origin)
+
+
+def _owner(files: Files, found: _Found, layout: Layout) -> str:
+    """The boat that a sheet is named for, or that the user says it is for."""
+    names = (files.ledger.answers_in(found.origin).word(found.sheet.name), found.sheet.name)
+    return next(filter(layout.is_boat, names), "") if layout.is_boat else ""
 
 
 def _first(files: Files, path: Path, sheets: Sequence[_Found], layout: Layout) -> _Found:
@@ -170,24 +182,31 @@ def _of_boat(row: Row, name: str) -> Row:
 
 def _above_the_header(files: Files, body: Body, further: list[Row]) -> Iterator[Row]:
     """Sorting can put rows above their header. They count if the user says so."""
-    is_row = body.layout.is_row
+    layout = body.layout
     for number, cells in body.above:
         row = body.row(number, cells)
         if number == body.above[-1][0] and _starts_a_block(row, body):
             yield row
             continue
-        if not (is_row and is_row(row)):
+        said = body.answers.word(row.line)
+        if layout.is_boat and layout.is_boat(said):
+            row.answer = said
+            yield row
+            continue
+        is_remark = bool(layout.is_weighty and layout.is_weighty(row.line))
+        if not (is_remark or (layout.is_row and layout.is_row(row))):
             body.aside[number] = "a title"
             continue
-        said = header_key(body.answers.word(row.line))
+        said = header_key(said)
         if said == READ:
             yield row
         elif said == NOTE:
             body.aside[number] = "a title"
         else:
             further.append(row)
-            message = f'"{row.line[:60]}" stands above the header, and is not read. Is it a row?'
-            meanings = [NOTE] if row.lone_cell and body.layout.is_boat else [READ, NOTE]
+            message = f'"{row.line[:60]}" stands above the header, and is not read.'
+            meanings = [NOTE] if row.lone_cell and layout.is_weighty else [READ, NOTE]
+            message += " Is it a row?" if READ in meanings else " If it counts, put it in a row."
             files.ledger.ask(row.place, message, *map(row.offer, meanings))
 
 
@@ -207,19 +226,25 @@ def _on_another_sheet(
     if at is not None and not layout.is_chosen:
         rows = []
         with suppress(InputError):
-            rows = Body(files.ledger, origin.path, origin, sheet, at, layout).rows
+            rows = [row for body in _bodies(files, origin, sheet, at, layout) for row in body.rows]
         if is_a_note:
             # A summary may have the same columns, with a total in each row.
             rows = list(filter(layout.is_row, rows)) if layout.is_row and layout.is_boat else []
         if rows or not is_a_note:
             message = f"This sheet is not read, and has the columns of the {layout.job}."
-            files.ledger.expect_sheet(origin, message, {"words": {sheet.name: layout.job}})
+            owners = filter(layout.is_boat, sheet.name.split()) if layout.is_boat else ()
+            offers = ({"words": {sheet.name: each}} for each in (*owners, layout.job))
+            files.ledger.expect_sheet(origin, message, *offers, is_weighty=True)
         return rows
-    if at is not None or is_a_note or not (layout.is_row and bodies):
+    if at is not None or not (layout.is_row and bodies):
         return []
+    lines = _under_no_header(sheet, layout)
+    if is_a_note:
+        texts = ((number, " ".join(filter(None, cells))) for number, cells in sheet.lines)
+        lines = [(n, [text]) for n, text in texts if layout.is_weighty and layout.is_weighty(text)]
     loose = [
         attrs.evolve(bodies[0].row(number, cells), place=f"{origin.path}, row {number}")
-        for number, cells in _under_no_header(sheet, layout)
+        for number, cells in lines
     ]
     return list(filter(layout.is_row, loose))
 
