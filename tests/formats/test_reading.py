@@ -311,6 +311,12 @@ def test_a_second_table_below_the_first_has_its_own_header(book):
     assert next(each.rows for each in result.reading if each.sheet == "sails") == 3
 
 
+def test_people_side_by_side_lose_no_one_where_the_last_pair_is_blank(write, check):
+    write("w.csv", "A,kg,B,kg 2\nAnna,82,Bo,95\nGia,86,,\n")
+    columns = {"kg": "weight", "kg 2": "weight", "A": "name", "B": "name"}
+    assert crew_weights(check(crew="w.csv", columns=columns)) == [263]
+
+
 def test_a_new_figure_takes_the_place_of_the_old_where_it_is_given(book):
     path = book(crew=with_column(CREW + TERN, "Re-weigh", 99))
     offer = ratingcore.check(path).questions[0].answers[0]

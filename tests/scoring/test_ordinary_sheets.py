@@ -280,8 +280,8 @@ def test_a_race_is_never_scored_from_another_races_tab(club):
 
 
 def test_a_column_for_each_race(club):
-    sheet = "Boat,R1,R2\nAuk,3000,DNF\nBrant,,3300"
-    results = club(sheet, races=[{}, {}], columns={"R*": "elapsed"})
+    sheet = "Boat,R1,R2\nAuk,3000,kesk\nBrant,,3300"
+    results = club(sheet, races=[{}, {}], columns={"R*": "elapsed"}, words={"kesk": "RET"})
     assert [points(results, at) for at in (0, 1)] == [
         {"Auk": 1, "Brant": 3},
         {"Auk": 3, "Brant": 1},

@@ -22,7 +22,7 @@ from ratingcore.io.tables.headers import (
     without_twins,
 )
 from ratingcore.io.tables.layout import Layout
-from ratingcore.io.tables.row import Heading, Row
+from ratingcore.io.tables.row import BLANKS, Heading, Row
 from ratingcore.io.units import SECONDS
 from ratingcore.model.answers import Origin
 from ratingcore.model.errors import InputError
@@ -194,7 +194,7 @@ class Body:
 
     def rows_of(self, number: int, cells: list[str]) -> Iterator[Row]:
         row, sheet = self.row(number, cells), self.sheet
-        if not any(map(row.peek, row.cells)) and not any(cells[len(self.keys) :]):
+        if all(cell in BLANKS for cell in cells):
             return
         if any(cells[len(self.keys) :]):
             row.fault = (
@@ -214,7 +214,8 @@ class Body:
                 unit = row.unit(key) if cell[-1].isdecimal() else ""
                 row.cells = {**row.cells, key.removeprefix(NEW): f"{cell} {unit}".strip()}
         if row.answer != NOTE:
-            yield from self._one_for_each_cell(row, cells) if self._spread else [row]
+            rows = self._one_for_each_cell(row, cells) if self._spread else [row]
+            yield from map(self._reworded, rows) if self.answers.has_words else rows
             return
         self.aside[number] = BY_ANSWER
         if self.layout.is_boat and any(map(row.peek, self._naming)):
@@ -239,11 +240,13 @@ class Body:
             row.answer = NOTE
         if row.comments and header_key(word(COMMENTS)) == NOTE:
             row.comments = ()
-        cells = dict(row.cells)
+
+    def _reworded(self, row: Row) -> Row:
+        cells, word = dict(row.cells), self.answers.word
         for key in self.layout.worded:
             if meaning := word(without_spreadsheet_decimals(cells.get(key, ""))):
                 cells[key] = "" if header_key(meaning) == NOTE else meaning
-        row.cells = cells
+        return attrs.evolve(row, cells=cells)
 
     def _corrections(self, answer: str) -> dict[str, str]:
         """The cells that an answer such as "weight: 99" gives a row."""

@@ -17,7 +17,7 @@ from ratingcore.model.spellings import flag_of
 from ratingcore.model.symbols import Quantity
 from ratingcore.model.words import header_key
 
-_BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "null", "NULL"})
+BLANKS = frozenset({"", "-", "\u2013", "\u2014", "n/a", "N/A", "#N/A", "NA", "null", "NULL"})
 _ENDS_WITH_UNIT = re.compile(r"[^\d.,]$|[a-zA-Z]2$(?<![\d.][eE]2)")
 
 
@@ -84,7 +84,7 @@ class Row:
     def peek(self, column: str) -> str:
         """A cell's text, even in a faulty row. A dash is a blank."""
         cell = self.cells.get(column, "")
-        if cell in _BLANKS:
+        if cell in BLANKS:
             return ""
         return cell
 
