@@ -369,7 +369,9 @@ def test_a_question_about_a_sheet_is_answered_with_a_button(user, write):
     user.adds(write("cup.toml", {"races": [race]}), "race.csv")
     user.sees("no header row was found")
     user.presses('Read "Sailed" as elapsed')
-    user.sees("First: Gannet, with 1 open question.", "#summary")
+    user.sees(
+        "First: Gannet. Read the warnings before you publish. 1 question is open.", "#summary"
+    )
     user.looks()
     user.presses('Set "<b>Berth" aside')
     expect(user.page.locator("#questions")).to_have_count(0)

@@ -16,7 +16,7 @@ from ratingcore.model.notices import QuestionNotice, WarningNotice, warning
 from ratingcore.reports.document import Chart, Heading
 from ratingcore.reports.folders import without_folders
 from ratingcore.reports.html import svg_of, to_fragment
-from ratingcore.reports.reading import counted, reading_blocks
+from ratingcore.reports.reading import reading_blocks
 from ratingcore.web.messages import HTML, Message, Reply, encoded, read_form, refusal
 from ratingcore.web.pages import measurer, office, sailor, scorer
 from ratingcore.web.pages.answers import button_for
@@ -117,8 +117,9 @@ def _account_for_sheets(visit: Visit, view: View) -> None:
         dict.fromkeys((*visit.questions, *visit.fleet.questions, *view.questions))
     )
     view.notices = [each for each in view.notices if not isinstance(each, QuestionNotice)]
-    if view.questions and view.summary.endswith("."):
-        view.summary = f"{view.summary[:-1]}{counted(view.questions)}."
+    if count := len(view.questions):
+        still = "1 question is" if count == 1 else f"{count} questions are"
+        view.summary = f"{view.summary} {still} open.".lstrip()
     if view.parts and (sheets := list(dict.fromkeys((*visit.fleet.reading, *view.reading)))):
         heading, *lines = reading_blocks(sheets)
         view.parts.append(Fold(cast("Heading", heading).text, lines))
