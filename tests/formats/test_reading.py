@@ -126,6 +126,10 @@ UNTIDY = {
     },
     "a weight in the title": ({"crew": [["NB Finn is now 99 kg"], *CREW, *TERN]}, "incomplete"),
     "a weight below the table": ({"crew": [*CREW, *TERN, ["Hugo came late, 96 kg"]]}, "incomplete"),
+    "a bare weight in the title": (
+        {"crew": [["Gannet also has Hugo, 96, weighed on Friday"], *CREW, *TERN]},
+        "incomplete",
+    ),
     "a sentence among the notes": ({"Notes": [["Finn re-weighed 99 kg"]]}, "incomplete"),
     "a line below the sails": ({"sails": [*SAILS, [None, "All sails are stamped today"]]}, "pass"),
     "a tab with more than her name": ({"Tern crew": [["name", "kg"], ["Wil", 90]]}, "pass"),
@@ -156,6 +160,59 @@ def test_an_untidy_workbook_is_a_question_and_each_answer_closes_it(book, name):
         answered = ratingcore.check(path, **keywords(offer))
         assert place not in [each.place for each in answered.questions], offer
         assert "matches nothing" not in notices(answered)
+
+
+@pytest.mark.parametrize("is_above", [True, False])
+@pytest.mark.parametrize(
+    ("line", "verdict"),
+    [
+        ("Late: Hugo (Gannet) 83 kg", "fail"),
+        ("Hugo (83) will also sail on Gannet", "fail"),
+        ("Gannet also has Hugo, 83, weighed on Friday", "fail"),
+        ("Gannet also has Hugo 83 kg and Ida 70 kg", "incomplete"),
+    ],
+)
+def test_a_loose_line_that_is_given_to_a_boat_is_one_of_her_crew(book, line, verdict, is_above):
+    path = book(crew=[[line], *CREW, *TERN] if is_above else [*CREW, *TERN, [line]])
+    offer = ratingcore.check(path).questions[0].answers[0]
+    assert list(offer["words"].values()) == ["Gannet"]
+    result = ratingcore.check(path, **keywords(offer))
+    assert (verdicts(result), result.questions) == ({"Gannet": verdict, "Tern": "pass"}, ())
+
+
+def test_a_loose_line_without_a_weight_is_someone_who_is_not_weighed(book):
+    line = "One more is still to be weighed"
+    result = ratingcore.check(book(crew=[*CREW, *TERN, [line]]), words={line: "Gannet"})
+    assert verdicts(result) == {"Gannet": "incomplete", "Tern": "pass"}
+
+
+def test_a_line_that_heads_her_rows_is_no_person(book):
+    people = [[None, *each] for each in WEIGHTS.items()]
+    path = book(crew=[CREW[0], ["The J/109 from Hanko"], *people, *TERN])
+    result = ratingcore.check(path, words={"The J/109 from Hanko": "Gannet"}, strict=True)
+    assert result.verdict == "pass"
+
+
+def test_a_sail_number_in_a_title_is_no_weight(book):
+    path = book(crew=[["The weigh-in for the Baltic 100, with INV 108"], *CREW, *TERN])
+    assert ratingcore.check(path, strict=True).verdict == "pass"
+
+
+def test_a_line_that_is_wider_than_the_header_below_it_is_seen_whole(book):
+    people = [["Skipper", "Hugo", 96], ["name", "weight"], *map(list, WEIGHTS.items())]
+    path = book(boats=BOATS[:2], sails=SAILS[:3], crew=people)
+    result = ratingcore.check(path)
+    assert result.verdict == "incomplete"
+    assert ratingcore.check(path, **keywords(result.questions[0].answers[0])).verdict == "fail"
+
+
+def test_a_crew_in_numbered_columns_does_not_pass_on_her_skipper_alone(book):
+    headers = ["boat", "weight", *(f"Crew {number} weight" for number in range(1, 8))]
+    path = book(crew=[headers, ["Gannet", 80, *WEIGHTS.values()], ["Tern", 80, 70]])
+    result = ratingcore.check(path)
+    assert verdicts(result)["Gannet"] == "incomplete"
+    answered = ratingcore.check(path, **keywords(result.questions[0].answers[0]))
+    assert (verdicts(answered), answered.questions) == ({"Gannet": "fail", "Tern": "pass"}, ())
 
 
 def test_a_tidy_workbook_has_no_question_and_no_notice_of_its_sheets(book):

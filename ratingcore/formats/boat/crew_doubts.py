@@ -27,6 +27,8 @@ from ratingcore.model.symbols import CREW_MEMBER
 
 Weights = tuple[Decimal, ...]
 _MOST_MISSING = 40
+# A boat with no more rows than this may have her crew in numbered columns.
+_FEWEST_ROWS = 2
 # A smaller figure beside a weight is gear or a change, and a larger one is a total.
 _LIGHTEST_FURTHER, _HEAVIEST_FURTHER = 30, 150
 
@@ -75,6 +77,9 @@ class CrewDoubts:
         row, own = person.row, person.kg or Decimal(0)
         for header, cell in row.unread(REMARK) if row.heading.unread or row.comments else ():
             is_of_people = row.heading.spread or is_numbered_twin(header, row.header("weight"))
+            if len(self._people) <= _FEWEST_ROWS and header:
+                twins = (other for other, _ in row.unread() if is_numbered_twin(header, other))
+                is_of_people = is_of_people or any(twins)
             if is_of_people and "total" not in meanings_in(header):
                 weights = figures_in(cell)
             else:

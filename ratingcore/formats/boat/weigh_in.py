@@ -34,6 +34,10 @@ from ratingcore.model.words import words_of
 
 _ADULT = re.compile(r"([5-9]|1[0-4])\d([.,]\d)? ?(kg)?")
 _ENDS_WITH_ADULT = re.compile(rf"(\D+?)\W+({_ADULT.pattern})", re.IGNORECASE)
+_FREE_STANDING = re.compile(rf"(?<![^\s(,])({_ADULT.pattern})(?![^\s),.;]|[.,]\d)", re.IGNORECASE)
+# In "Eva, 83, on Friday" the figure is set off. In "INV 108" it is part of a name.
+_SET_OFF = re.compile(rf"(?:, |\()({_ADULT.pattern})(?:, |\)|\.?$)", re.IGNORECASE)
+_WORDS_OF_A_TITLE = 4
 # Pounds and kilograms are each rounded on their own.
 _CONVERSION_ROUNDING = Decimal(1)
 
@@ -45,9 +49,36 @@ def _as_person(row: Row) -> Row:
         cells = [found[1], found[2]]
     elif len(cells) == 1 and (weights := figures_with_unit(cells[0], "kg")):
         cells = [re.sub(r"[\d.,]+ ?\w*", "", cells[0]), plain(weights[-1], 1)]
+    elif len(" ".join(cells).split()) > _WORDS_OF_A_TITLE and (
+        found := _SET_OFF.search(", ".join(cells))
+    ):
+        cells = [found.string[: found.start()], found[1]]
     if len(cells) in (2, 3) and _ADULT.fullmatch(cells[-1]):
         return attrs.evolve(row, cells={"name": " ".join(cells[:-1]), "weight": cells[-1]})
     return row
+
+
+def _with_loose_people(rows: Sequence[Row], roster: Roster) -> Iterator[Row]:
+    """A loose line that an answer gives to a boat is one of her crew, unless it heads her rows.
+
+    It is left without a weight, which is an error, if it has not exactly one that is certain.
+    """
+    for row, below in zip_longest(rows, rows[1:]):
+        text, boat = row.lone_cell, row.answer or dict(row.meant).get(row.lone_cell, "")
+        if not (text and roster.is_entered(boat)) or roster.is_entered(text):
+            yield row
+            continue
+        may_head = below and not any((below.lone_cell, *map(below.peek, ("boat", "sail_number"))))
+        figures = [found[1] for found in _FREE_STANDING.finditer(text.replace(boat, ""))]
+        weights = [f"{plain(kg, 1)} kg" for kg in figures_with_unit(text, "kg")]
+        weights = list(filter(_could_be_a_weight, weights))
+        if may_head and not (figures or weights):
+            yield row
+            continue
+        weights = weights or ([] if may_head else figures)
+        weight = weights[0] if len(weights) == 1 and not figures[1:] else ""
+        cells = {"boat": boat, "name": text, "weight": weight}
+        yield attrs.evolve(row, cells=cells, answer=READ, meant=())
 
 
 def _is_a_role(text: str) -> bool:
@@ -108,6 +139,7 @@ class WeighIn:
     ) -> None:
         """`unit` is that of a figure which names none. It never holds for a fleet's sheet."""
         self.path, self._ledger, self._roster = path, files.ledger, roster
+        table = table._replace(rows=list(_with_loose_people(table.rows, roster)))
         self.table = table = table.without(files, _statistics(table), "a figure about the rows")
         self.fleet = None
         if names_boats(table.rows, ("boat", "sail_number"), roster):

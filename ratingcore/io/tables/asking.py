@@ -1,11 +1,13 @@
 """Puts one sheet in the ledger: what was read of it, and a question about all the rest."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ratingcore.io.tables.body import COMMENTS, TOPICS, Body
 from ratingcore.io.tables.figures import figures_in, is_within_a_quarter
 from ratingcore.io.tables.headers import NEW, has_own_unit, is_numbered_twin, is_unit_of_a_header
+from ratingcore.io.tables.layout import Layout
 from ratingcore.io.tables.row import Row
 from ratingcore.model.ledger import Ledger
 from ratingcore.model.reading import NOTE, READ, ColumnReading, Offer
@@ -83,6 +85,8 @@ def _in_place_of(rival: str, body: Body, position: int, filled: Sequence[Row]) -
     theirs, own, meaning = confined(body.heading.texts[rival]), confined(header), rival
     if is_unit_of_a_header(unit := filled[0].unit(rival)) and not has_own_unit(header):
         meaning = f"{rival} ({unit})"
+    if any(not c.is_read and is_numbered_twin(header, c.header) for c in body.columns):
+        yield {"columns": {theirs: rival, confined(re.sub(r"\d+", "*", header)): meaning}}
     if rival in body.heading.spread:
         yield {"columns": {own: meaning}}
     elif is_numbered_twin(header, body.heading.texts[rival]):
@@ -125,13 +129,18 @@ def _ask_of_rows(ledger: Ledger, body: Body, rows: Sequence[Row]) -> None:
             message = (
                 f'"{text[:60]}" is read as a row. If it is a remark that counts, put it in one.'
             )
-            owners = filter(is_boat, text.split()[:_SAMPLE])
-            meanings = (*islice(owners, 1), NOTE)
+            meanings = (*owner_in(text, body.layout), NOTE)
             ledger.ask(row.place, message, *map(row.offer, meanings), rows=[row.place])
     short = set(body.short_rows())
     if marked := [row for row in rows if row.position in short and not row.answer]:
         message = "There are fewer cells than headers. Are the missing cells the last ones?"
         ledger.confirm(origin, "short rows", _place(body, marked), message, rows=_places(marked))
+
+
+def owner_in(text: str, layout: Layout) -> list[str]:
+    """The first word of a loose line that names a boat, if one does."""
+    words = (word.strip("(),:;") for word in text.split()[:_SAMPLE])
+    return list(islice(filter(layout.is_boat, words), 1)) if layout.is_boat else []
 
 
 def _places(rows: Sequence[Row]) -> list[str]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import attrs
 
 from ratingcore.io.files import Files
-from ratingcore.io.tables.asking import account_for
+from ratingcore.io.tables.asking import account_for, owner_in
 from ratingcore.io.tables.body import Body
 from ratingcore.io.tables.grid import Lines, Sheet
 from ratingcore.io.tables.headers import guesses, header_at, known_columns, likeliest_header
@@ -185,6 +185,8 @@ def _above_the_header(files: Files, body: Body, further: list[Row]) -> Iterator[
     layout = body.layout
     for number, cells in body.above:
         row = body.row(number, cells)
+        if any(cells[len(body.keys) :]):
+            row.cells = _squeezed(cells, body.keys)
         if number == body.above[-1][0] and _starts_a_block(row, body):
             yield row
             continue
@@ -207,7 +209,15 @@ def _above_the_header(files: Files, body: Body, further: list[Row]) -> Iterator[
             message = f'"{row.line[:60]}" stands above the header, and is not read.'
             meanings = [NOTE] if row.lone_cell and layout.is_weighty else [READ, NOTE]
             message += " Is it a row?" if READ in meanings else " If it counts, put it in a row."
+            meanings[:0] = owner_in(row.lone_cell, layout)
             files.ledger.ask(row.place, message, *map(row.offer, meanings))
+
+
+def _squeezed(cells: Sequence[str], keys: Sequence[str]) -> dict[str, str]:
+    """A line may be wider than the header below it. Its first cells then share one column."""
+    filled = [cell for cell in cells if cell]
+    shared = max(len(filled) - len(keys), 0) + 1
+    return dict(zip(keys, [", ".join(filled[:shared]), *filled[shared:]], strict=False))
 
 
 def _starts_a_block(title: Row, body: Body) -> bool:
