@@ -186,8 +186,9 @@ def test_a_loose_line_without_a_weight_is_someone_who_is_not_weighed(book):
     assert verdicts(result) == {"Gannet": "incomplete", "Tern": "pass"}
 
 
-def test_a_line_that_heads_her_rows_is_no_person(book):
-    people = [[None, *each] for each in WEIGHTS.items()]
+@pytest.mark.parametrize("boat", [None, "Gannet", "INV 34"])
+def test_a_line_that_heads_her_rows_is_no_person(book, boat):
+    people = [[boat, *each] for each in WEIGHTS.items()]
     path = book(crew=[CREW[0], ["The J/109 from Hanko"], *people, *TERN])
     result = ratingcore.check(path, words={"The J/109 from Hanko": "Gannet"}, strict=True)
     assert result.verdict == "pass"

@@ -49,13 +49,15 @@ def _as_person(row: Row) -> Row:
         cells = [found[1], found[2]]
     elif len(cells) == 1 and (weights := figures_with_unit(cells[0], "kg")):
         cells = [re.sub(r"[\d.,]+ ?\w*", "", cells[0]), plain(weights[-1], 1)]
-    elif len(" ".join(cells).split()) > _WORDS_OF_A_TITLE and (
-        found := _SET_OFF.search(", ".join(cells))
-    ):
+    elif found := _weight_in_a_sentence(", ".join(cells)):
         cells = [found.string[: found.start()], found[1]]
     if len(cells) in (2, 3) and _ADULT.fullmatch(cells[-1]):
         return attrs.evolve(row, cells={"name": " ".join(cells[:-1]), "weight": cells[-1]})
     return row
+
+
+def _weight_in_a_sentence(text: str) -> re.Match[str] | None:
+    return _SET_OFF.search(text) if len(text.split()) > _WORDS_OF_A_TITLE else None
 
 
 def _with_loose_people(rows: Sequence[Row], roster: Roster) -> Iterator[Row]:
@@ -68,17 +70,22 @@ def _with_loose_people(rows: Sequence[Row], roster: Roster) -> Iterator[Row]:
         if not (text and roster.is_entered(boat)) or roster.is_entered(text):
             yield row
             continue
-        may_head = below and not any((below.lone_cell, *map(below.peek, ("boat", "sail_number"))))
+        may_head = below and _could_be_hers(below, boat, roster)
         figures = [found[1] for found in _FREE_STANDING.finditer(text.replace(boat, ""))]
         weights = [f"{plain(kg, 1)} kg" for kg in figures_with_unit(text, "kg")]
         weights = list(filter(_could_be_a_weight, weights))
         if may_head and not (figures or weights):
             yield row
             continue
-        weights = weights or ([] if may_head else figures)
+        weights = weights or ([] if may_head and not _weight_in_a_sentence(text) else figures)
         weight = weights[0] if len(weights) == 1 and not figures[1:] else ""
         cells = {"boat": boat, "name": text, "weight": weight}
         yield attrs.evolve(row, cells=cells, answer=READ, meant=())
+
+
+def _could_be_hers(row: Row, boat: str, roster: Roster) -> bool:
+    named = row.identifier("boat") or row.identifier("sail_number")
+    return not row.lone_cell and (not named or roster.called(named) == roster.called(boat))
 
 
 def _is_a_role(text: str) -> bool:
