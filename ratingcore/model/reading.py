@@ -88,7 +88,11 @@ def with_reading(result: T, *sources: FromTables, more: Iterable[str] = ()) -> T
     notices += (each for each in more if each not in notices)
     for each in found.questions:
         notices.append(QuestionNotice(f"{'Warning' if each.is_a_warning else 'Question'}: {each}"))
-    changed: T = attrs.evolve(untyped, **attrs.asdict(found, recurse=False), notices=tuple(notices))
+    fields = attrs.asdict(found, recurse=False) | {"notices": tuple(notices)}
+    if all(getattr(result, name) == value for name, value in fields.items()):
+        # A copy of a fleet would have to index its boats again.
+        return result
+    changed: T = attrs.evolve(untyped, **fields)
     return changed
 
 

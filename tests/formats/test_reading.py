@@ -521,3 +521,9 @@ def test_a_fleet_that_is_read_once_keeps_its_questions(write, rules):
 @pytest.mark.parametrize("given", ["Shirt", "=note", "Shirt="])
 def test_a_flag_with_one_side_is_refused(run, given):
     assert "needs two sides" in run("check", "boats/tern.toml", "--column", given, status=2).stderr
+
+
+@pytest.mark.usefixtures("here")
+def test_a_fleet_with_nothing_new_to_tell_is_not_copied():
+    fleet = ratingcore.read_certificates("fleet.json")
+    assert ratingcore.read_certificates(fleet) is fleet
